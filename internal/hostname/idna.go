@@ -1,0 +1,102 @@
+package hostname
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/net/idna"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/urlclassifier/urlclassifier/internal/fault"
+)
+
+const (
+	acePrefix  = "xn--"
+	deviations = "ßẞς\u200c\u200d"
+
+	// maxUnicode bounds the text that IDNA is given. No name of 253 bytes
+	// takes as much to write, even fully decomposed.
+	maxUnicode = 16 * maxName
+)
+
+// browsers is IDNA as the URL Standard sets it up: underscores and hyphens in
+// any place are ordinary.
+var browsers = idna.New(idna.MapForLookup(), idna.BidiRule(), idna.Transitional(false),
+	idna.StrictDomainName(false), idna.CheckHyphens(false))
+
+// mapUnicode turns a name that is not all ASCII into ASCII.
+func mapUnicode(name string) (Host, fault.Fault) {
+	if len(name) > maxUnicode {
+		return Host{}, fault.HostTooLong
+	}
+	if !utf8.ValidString(name) {
+		return Host{}, fault.BadHostCharacter
+	}
+	var host Host
+	if strings.ContainsAny(name, deviations) {
+		host.Corners |= fault.IDNADeviation.Corner()
+		// Tables older than Unicode 15.1 map the capital to "ss"; browsers do not.
+		name = strings.ReplaceAll(name, "ẞ", "ß")
+	}
+	// Encoding takes quadratic time, so the mapped name is measured first.
+	mapped, err := browsers.ToUnicode(name)
+	if err != nil {
+		return Host{}, fault.BadIDNA
+	}
+	if utf8.RuneCountInString(mapped) > maxName+len(".") {
+		return Host{}, fault.HostTooLong
+	}
+	if host.Text, err = idna.Punycode.ToASCII(mapped); err != nil {
+		return Host{}, fault.BadIDNA
+	}
+	if mapped != name {
+		written, writtenOK := compareLabels(name, mapped, host.Text)
+		if !writtenOK {
+			return Host{}, fault.BadIDNA
+		}
+		host.Corners |= written
+	}
+	return host, fault.None
+}
+
+// compareLabels holds each label as it was written against what IDNA made of it.
+func compareLabels(name, mapped, ascii string) (found fault.Corners, ok bool) {
+	for label := range strings.SplitSeq(name, ".") {
+		var mappedLabel, asciiLabel string
+		mappedLabel, mapped, _ = strings.Cut(mapped, ".")
+		asciiLabel, ascii, _ = strings.Cut(ascii, ".")
+		label = lower(label)
+		if label == asciiLabel || label == lower(mappedLabel) {
+			continue
+		}
+		found = fault.MappedHost.Corner()
+		if strings.HasPrefix(label, acePrefix) && !isASCII(label) {
+			return found, false // the decoder takes such a label; browsers do not
+		}
+	}
+	return found, true
+}
+
+// lower removes the differences of letter case and of normal form. The dotted
+// capital I is the one letter whose lower case is two characters.
+func lower(s string) string {
+	return norm.NFC.String(strings.ToLower(strings.ReplaceAll(s, "İ", "i\u0307")))
+}
+
+// validPunycode reports whether an ASCII name is the one encoding of a valid name.
+func validPunycode(name string) bool {
+	decoded, err := browsers.ToUnicode(name)
+	if err != nil || strings.HasPrefix(decoded, acePrefix) || strings.Contains(decoded, "."+acePrefix) {
+		return false
+	}
+	again, err := idna.Punycode.ToASCII(decoded)
+	return err == nil && again == name
+}
+
+// Unicode returns a canonical name with its punycode labels decoded.
+func Unicode(name string) string {
+	if decoded, err := idna.Punycode.ToUnicode(name); err == nil {
+		return decoded
+	}
+	return name
+}

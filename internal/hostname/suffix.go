@@ -1,0 +1,49 @@
+package hostname
+
+import (
+	"strings"
+
+	"golang.org/x/net/publicsuffix"
+)
+
+// IsSuffix reports whether a bare name is on the public suffix list, as an ICANN
+// or a private entry.
+func IsSuffix(name string) bool {
+	suffix, icann := publicsuffix.PublicSuffix(name)
+	// An unlisted top-level name is reported as a suffix too.
+	return suffix == name && (icann || strings.Contains(name, "."))
+}
+
+// ICANNSuffix returns the suffix of a bare name under the ICANN part of the list,
+// or "" if its top-level name is not listed. Private entries do not count,
+// because many of them, such as s3.amazonaws.com, are working hosts themselves.
+func ICANNSuffix(name string) string {
+	for {
+		suffix, icann := publicsuffix.PublicSuffix(name)
+		if icann {
+			return suffix
+		}
+		var more bool
+		if _, name, more = strings.Cut(suffix, "."); !more {
+			return listedTop(suffix)
+		}
+	}
+}
+
+// listedTop returns top if the list names it only through a wildcard, as in "*.ck".
+func listedTop(top string) string {
+	if _, icann := publicsuffix.PublicSuffix("x." + top); icann {
+		return top
+	}
+	return ""
+}
+
+// Registrable returns the public suffix of a bare name and the label before it,
+// or "" if it has no such label.
+func Registrable(name string) string {
+	domain, err := publicsuffix.EffectiveTLDPlusOne(name)
+	if err != nil {
+		return ""
+	}
+	return domain
+}

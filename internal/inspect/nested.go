@@ -1,0 +1,33 @@
+package inspect
+
+import (
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+const maxDepth = 8
+
+// Nested parses text from within outer. The depth travels in the Value, because a
+// custom classifier can close a loop that no builder can see. Past the limit the
+// result is the zero Value.
+func Nested(outer *parsed.URL, text string) urlvalue.Value {
+	if outer.Depth >= maxDepth {
+		return urlvalue.Value{}
+	}
+	v := urlvalue.Parse(text)
+	Open(&v).Depth = outer.Depth + 1
+	return v
+}
+
+// Classify asks a classifier that may be anyone's. It cannot make a malformed URL
+// match, and an answer that is none of the three is INVALID.
+func Classify(c verdict.Classifier, v urlvalue.Value) verdict.Classification {
+	if c == nil || Open(&v).Scheme == nil {
+		return verdict.Invalid
+	}
+	if class := c.Classify(v); class <= verdict.Match {
+		return class
+	}
+	return verdict.Invalid
+}

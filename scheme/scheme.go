@@ -1,0 +1,125 @@
+// Package scheme says what the URLs of each scheme are made of.
+//
+// The built-in schemes are variables of this package. [New] describes any
+// other, such as ssh or an app's deep links.
+package scheme
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Part is a set of the parts that a URL can have. A fragment is not among
+// them, because every URL may have one.
+type Part uint8
+
+// The parts of a URL.
+const (
+	Authority Part = 1 << iota // a host, with an optional user name and port
+	Path                       // segments between slashes
+	Query                      // what follows "?"
+	Content                    // data that the URL itself holds
+)
+
+// A Scheme describes the URLs that start with one name. It is immutable.
+// The zero Scheme and nil have no name and no parts, and never match.
+type Scheme struct {
+	name        string
+	defaultPort int
+	parts       Part
+}
+
+const hierarchical = Authority | Path | Query
+
+// The built-in schemes. A blob: URL has the authority and the default port of
+// its origin. A file: URL may carry a host, though it needs none.
+var (
+	About      = &Scheme{"about", 0, Content | Query}
+	Blob       = &Scheme{"blob", 0, Authority | Content}
+	CID        = &Scheme{"cid", 0, Content}
+	Data       = &Scheme{"data", 0, Content}
+	File       = &Scheme{"file", 0, Path | Query}
+	FTP        = &Scheme{"ftp", 21, hierarchical}
+	HTTP       = &Scheme{"http", 80, hierarchical}
+	HTTPS      = &Scheme{"https", 443, hierarchical}
+	JavaScript = &Scheme{"javascript", 0, Content}
+	Mailto     = &Scheme{"mailto", 0, Content | Query}
+	MID        = &Scheme{"mid", 0, Content}
+	Tel        = &Scheme{"tel", 0, Content}
+	WS         = &Scheme{"ws", 80, hierarchical}
+	WSS        = &Scheme{"wss", 443, hierarchical}
+)
+
+// Unknown stands for every scheme that is neither built in nor given to the
+// parser. Its name is empty, and its URLs never match.
+var Unknown = &Scheme{}
+
+var builtIn = [...]*Scheme{HTTPS, HTTP, Mailto, Data, Tel, JavaScript, FTP, File, WS, WSS, About, Blob, CID, MID}
+
+// New describes a custom scheme. A defaultPort of 0 means that it has none.
+//
+// Content takes the place of an authority and a path, so it combines only with
+// Query. The name of a built-in scheme cannot be given a new meaning.
+func New(name string, defaultPort int, parts Part) (*Scheme, error) {
+	_, taken := Lookup(name)
+	var problem string
+	switch {
+	case !validName(name):
+		problem = `a name is a letter, then letters, digits, "+", "-" or "."; write it without ":" or "//"`
+	case taken:
+		problem = "this scheme is built in; use scheme.Lookup or its variable"
+	case defaultPort < 0 || defaultPort > 65535:
+		problem = fmt.Sprintf("%d is not a port; give 1 to 65535, or 0 for none", defaultPort)
+	case parts&^(hierarchical|Content) != 0:
+		problem = "unknown parts; combine Authority, Path, Query and Content"
+	case parts&Content != 0 && parts&(Authority|Path) != 0:
+		problem = "Content takes the place of Authority and Path; give one or the other"
+	default:
+		return &Scheme{strings.ToLower(name), defaultPort, parts}, nil
+	}
+	return nil, fmt.Errorf("scheme: New(%q): %s", name, problem)
+}
+
+func validName(name string) bool {
+	for i, c := range []byte(name) {
+		letter := 'a' <= c|0x20 && c|0x20 <= 'z'
+		later := '0' <= c && c <= '9' || c == '+' || c == '-' || c == '.'
+		if !letter && (i == 0 || !later) {
+			return false
+		}
+	}
+	return name != ""
+}
+
+// Lookup finds a built-in scheme by its name, in any letter case.
+// If there is none it returns [Unknown] and false.
+func Lookup(name string) (*Scheme, bool) {
+	for _, s := range builtIn {
+		// Equal lengths keep out the non-ASCII letters that fold to "s" and "k".
+		if len(name) == len(s.name) && strings.EqualFold(name, s.name) {
+			return s, true
+		}
+	}
+	return Unknown, false
+}
+
+// Name returns the name in lower case, without the colon.
+func (s *Scheme) Name() string {
+	if s == nil {
+		return ""
+	}
+	return s.name
+}
+
+// DefaultPort returns the port of a URL that names none, or 0.
+func (s *Scheme) DefaultPort() int {
+	if s == nil {
+		return 0
+	}
+	return s.defaultPort
+}
+
+// Has reports whether the scheme's URLs naturally have all of the given parts.
+func (s *Scheme) Has(p Part) bool {
+	return s != nil && p != 0 && s.parts&p == p
+}

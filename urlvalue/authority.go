@@ -1,0 +1,78 @@
+package urlvalue
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// splitAuthority finds the user name, host and port in u.Text[start:end].
+func splitAuthority(u *parsed.URL, start, end int) (found marks, f fault.Fault) {
+	host := u.Text[start:end]
+	if i := strings.LastIndexByte(host, '@'); i >= 0 {
+		user := host[:i]
+		switch {
+		case strings.Contains(user, ":"):
+			return found, fault.Password
+		case strings.Contains(user, "@"):
+			return found, fault.MultipleAt
+		}
+		u.Flags |= parsed.HasUser
+		found.user = marksOf(user)
+		host, start = host[i+1:], start+i+1
+	}
+	if i := strings.LastIndexByte(host, ':'); i > strings.LastIndexByte(host, ']') {
+		if strings.HasPrefix(host, "[") && !strings.Contains(host, "]") {
+			return found, fault.BadIPv6
+		}
+		if f = readPort(u, host[i+1:]); f != fault.None {
+			return found, f
+		}
+		host = host[:i]
+	}
+	u.HostStart, u.HostEnd = uint32(start), uint32(start+len(host))
+	if host != "" {
+		found.host = unusual | marksOf(host)
+	}
+	return found, fault.None
+}
+
+func readPort(u *parsed.URL, digits string) fault.Fault {
+	if digits != "" {
+		port, err := strconv.ParseUint(digits, 10, 16)
+		if err != nil || port == 0 {
+			return fault.BadPort
+		}
+		if uint16(port) != u.Port {
+			u.Port = uint16(port)
+			u.Flags |= parsed.OwnPort
+		}
+	}
+	if !u.Is(parsed.OwnPort) || digits[0] == '0' {
+		u.Flags |= parsed.Untidy
+	}
+	return fault.None
+}
+
+// checkHostless checks a URL that names no host, or that needs none.
+func checkHostless(u *parsed.URL) fault.Fault {
+	userOrPort := u.Is(parsed.HasUser) || u.PathStart > u.HostEnd
+	switch {
+	case u.Is(parsed.Inherited):
+		return fault.None
+	case u.Scheme == scheme.File:
+		// Browsers resolve "file:a" against a file: page, and others do not.
+		if userOrPort || !u.Is(parsed.Slashes) && !strings.HasPrefix(u.WrittenPath(), "/") {
+			return fault.BadFile
+		}
+		if !u.Is(parsed.Slashes) {
+			u.Flags |= parsed.Slashes | parsed.Untidy
+		}
+	case userOrPort || u.Scheme.Has(scheme.Authority):
+		return fault.MissingHost
+	}
+	return fault.None
+}

@@ -1,0 +1,79 @@
+package urlvalue
+
+import (
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// inheritScheme returns the scheme of a reference that names none, and checks
+// that the reference can be resolved.
+func (c *Context) inheritScheme(u *parsed.URL, text string) (*scheme.Scheme, fault.Fault) {
+	if i := strings.IndexAny(text, ":/?#"); i >= 0 && text[i] == ':' {
+		return nil, fault.BadScheme
+	}
+	u.Flags |= parsed.Relative
+	if !strings.HasPrefix(text, "//") {
+		u.Flags |= parsed.Inherited
+	}
+	base := c.Base.open()
+	if base.Fault() == fault.NoURL {
+		u.Flags |= parsed.Assumed
+		if u.Is(parsed.Inherited) {
+			u.Flags |= parsed.Placeholder
+		}
+		return scheme.HTTPS, fault.None
+	}
+	hierarchical := !base.Is(parsed.Opaque) && (base.Is(parsed.Slashes) || strings.HasPrefix(base.Path(), "/"))
+	if !base.Valid() || !hierarchical && !strings.HasPrefix(text, "#") {
+		return nil, fault.BadBase
+	}
+	u.Flags |= base.Flags & parsed.Assumed
+	return base.Scheme, fault.None
+}
+
+// resolve fills in what a relative reference leaves to its base, by RFC 3986
+// section 5.2.2. Dot segments are left for the caller.
+func (c *Context) resolve(u *parsed.URL, p *parsed.Parts) {
+	base := c.Base.open()
+	if !u.Is(parsed.Inherited) {
+		u.Flags |= parsed.Untidy
+		if u.Scheme == scheme.Unknown {
+			p.Scheme = base.Parts().Scheme
+		}
+		return
+	}
+	if base.Scheme == nil {
+		bareFragment := p.Path == "" && p.Query == "" && p.Fragment != ""
+		if !bareFragment && !strings.HasPrefix(p.Path, "/") {
+			p.Path = "/" + p.Path
+		}
+		return
+	}
+
+	const handedOn = parsed.Opaque | parsed.Slashes | parsed.HasUser | parsed.Address |
+		parsed.OwnPort | parsed.Placeholder | parsed.Untidy
+	from := base.Parts()
+	u.Flags |= base.Flags & handedOn
+	u.Port = base.Port
+	p.Scheme, p.User, p.Host = from.Scheme, from.User, from.Host
+	if strings.HasPrefix(p.Path, "/") {
+		return
+	}
+	if !base.Is(parsed.Opaque) {
+		u.Flags |= base.Flags & parsed.OddPath
+	}
+	if p.Path != "" {
+		directory := base.RootedPath()
+		p.Path = directory[:strings.LastIndexByte(directory, '/')+1] + p.Path
+		return
+	}
+	if p.Path = from.Path; base.Is(parsed.Placeholder) {
+		p.Path = base.Path()
+	}
+	if p.Query == "" {
+		p.Query = from.Query
+	}
+}

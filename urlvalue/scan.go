@@ -1,0 +1,175 @@
+package urlvalue
+
+import (
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// A class is a set of facts about a byte, or about any byte of a part.
+type class uint8
+
+const (
+	slashOrDot class = 1 << iota // as a mark: one of them starts a path segment
+	slash                        // the next bit up, so that one shift lines the two up
+	escape                       // "%"
+	semicolon
+	foreign  // not in the grammar at this place
+	endsPath // "?" or "#"
+	inScheme
+	unusual // as a mark: the host is more than a plain name
+)
+
+var classes = func() (t [256]class) {
+	for c := range t {
+		if !percent.Allowed(byte(c)) {
+			t[c] = foreign
+		}
+	}
+	for _, c := range []byte(percent.Unreserved + "+") {
+		if c != '_' && c != '~' {
+			t[c] = inScheme
+		}
+	}
+	t['/'] = slash | slashOrDot
+	t['.'] |= slashOrDot
+	t['%'] = escape
+	t[';'] = semicolon
+	t['?'] = endsPath
+	t['#'] |= endsPath
+	return t
+}()
+
+// marks say which parts hold more than plain bytes, and what.
+type marks struct {
+	user, host, path class
+	tail             class // the query and the fragment
+}
+
+func (m marks) all() class { return m.user | m.host | m.path | m.tail }
+
+// scan finds the parts of text in one pass, and records their places in u.
+func (c *Context) scan(u *parsed.URL, text string) (found marks, f fault.Fault) {
+	u.Text = text
+	s, at := c.cutScheme(text)
+	switch {
+	case at == 0:
+		if s, f = c.inheritScheme(u, text); f != fault.None {
+			return found, f
+		}
+	case s.Has(scheme.Content):
+		return scanOpaque(u, s, at)
+	case !strings.HasPrefix(text, s.Name()) || s == scheme.Unknown:
+		u.Flags |= parsed.Untidy
+	}
+	u.Scheme, u.Port = s, uint16(s.DefaultPort())
+	if isWeb(s) {
+		u.Flags |= parsed.Web
+	}
+
+	u.HostStart, u.HostEnd = uint32(at), uint32(at)
+	if strings.HasPrefix(text[at:], "//") {
+		if at, found, f = scanAuthority(u, at+len("//")); f != fault.None {
+			return found, f
+		}
+	}
+	n, path := scanPath(text[at:])
+	found.path = path
+	u.PathStart, u.PathEnd, u.QueryEnd = uint32(at), uint32(at+n), uint32(at+n)
+	if at+n < len(text) {
+		found.tail = scanTail(u)
+	}
+	if n == 0 && u.Is(parsed.Slashes) {
+		u.Flags |= parsed.Untidy
+	}
+	if s == scheme.File || !u.HasHost() {
+		f = checkHostless(u)
+	}
+	return found, f
+}
+
+func isWeb(s *scheme.Scheme) bool {
+	return s == scheme.HTTPS || s == scheme.HTTP || s == scheme.WSS || s == scheme.WS || s == scheme.FTP
+}
+
+// cutScheme returns the scheme of text and the place after its colon, or 0 if
+// text names none.
+func (c *Context) cutScheme(text string) (*scheme.Scheme, int) {
+	switch {
+	case strings.HasPrefix(text, "https:"):
+		return scheme.HTTPS, len("https:")
+	case strings.HasPrefix(text, "http:"):
+		return scheme.HTTP, len("http:")
+	}
+	n := 0
+	for n < len(text) && classes[text[n]]&inScheme != 0 {
+		n++
+	}
+	if n == 0 || n == len(text) || text[n] != ':' || text[0] < 'A' {
+		return nil, 0
+	}
+	s, builtIn := scheme.Lookup(text[:n])
+	if !builtIn {
+		for _, custom := range c.Schemes {
+			if strings.EqualFold(custom.Name(), text[:n]) {
+				return custom, n + 1
+			}
+		}
+	}
+	return s, n + 1
+}
+
+// scanAuthority reads the authority that starts at the given place, and returns
+// where it ends.
+func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) {
+	u.Flags |= parsed.Slashes
+	n, plain := hostname.Scan(u.Text[at:])
+	end = at + n
+	if plain && (end == len(u.Text) || classes[u.Text[end]]&(slash|endsPath) != 0) {
+		u.HostStart, u.HostEnd = uint32(at), uint32(end)
+		return end, found, fault.None
+	}
+	for end < len(u.Text) && classes[u.Text[end]]&(slash|endsPath) == 0 {
+		end++
+	}
+	found, f = splitAuthority(u, at, end)
+	return end, found, f
+}
+
+// scanPath returns the length and the marks of the path that starts text.
+func scanPath(text string) (n int, found class) {
+	var starts class
+	previous := class(0)
+	if text != "" && text[0] == '.' {
+		previous = slash // the first segment of a relative path
+	}
+	for ; n < len(text); n++ {
+		c := classes[text[n]]
+		if c&endsPath != 0 {
+			break
+		}
+		found |= c
+		starts |= c & (previous >> 1)
+		previous = c
+	}
+	return n, found&(escape|semicolon|foreign) | starts&slashOrDot
+}
+
+// scanTail splits what follows the path into query and fragment.
+func scanTail(u *parsed.URL) class {
+	query, fragment, _ := strings.Cut(u.Text[u.PathEnd:], "#")
+	u.QueryEnd = u.PathEnd + uint32(len(query))
+	return marksOf(query) | marksOf(fragment)
+}
+
+// marksOf returns the marks of a part that has no structure of its own.
+func marksOf(part string) (found class) {
+	for i := range len(part) {
+		found |= classes[part[i]]
+	}
+	return found & (escape | foreign)
+}

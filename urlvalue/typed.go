@@ -1,0 +1,56 @@
+package urlvalue
+
+import (
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// completeTyped turns what a person typed into what a coder would have written.
+func (c *Context) completeTyped(text string) string {
+	text = norm.NFC.String(strings.TrimFunc(text, func(r rune) bool {
+		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b'
+	}))
+	if s, at := c.cutScheme(text); at > 0 && s != scheme.Unknown {
+		return text
+	}
+	authority, rest := text, ""
+	if i := strings.IndexAny(text, `/\?#`); i >= 0 {
+		authority, rest = text[:i], text[i:]
+	}
+	at := strings.LastIndexByte(authority, '@')
+	user, host, port := authority[:max(at, 0)], authority[at+1:], ""
+	if i := strings.LastIndexByte(host, ':'); i > strings.LastIndexByte(host, ']') {
+		host, port = host[:i], host[i:]
+	}
+	switch {
+	case strings.Contains(user, ":"), // "sip:ann@example.com" has a scheme
+		port == ":" && strings.HasPrefix(rest, "/"), // and so has "com.example.app://open"
+		strings.Trim(port, ":0123456789") != "",
+		!namesHost(host):
+		return text
+	case user != "" && port == "" && (rest == "" || rest[0] == '?'):
+		return "mailto:" + text
+	}
+	return "https://" + text
+}
+
+// namesHost reports whether a person means a host by text, rather than a file.
+func namesHost(text string) bool {
+	host, f := hostname.Parse(text)
+	if f != fault.None {
+		return false
+	}
+	if host.Address {
+		// A browser can read "2024" as an address, but nobody means one by it.
+		return !host.Corners.Has(fault.AmbiguousIPv4) || strings.Contains(text, ".")
+	}
+	name := hostname.Bare(host.Text)
+	return name == "localhost" || strings.HasSuffix(name, ".localhost") ||
+		strings.Contains(name, ".") && hostname.ICANNSuffix(name) != ""
+}
