@@ -1,6 +1,8 @@
 package inspect
 
 import (
+	"reflect"
+
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -30,4 +32,10 @@ func Classify(c verdict.Classifier, v urlvalue.Value) verdict.Classification {
 		return class
 	}
 	return verdict.Invalid
+}
+
+// IsNil reports whether c is nil, or holds a nil pointer or function.
+func IsNil(c verdict.Classifier) bool {
+	v := reflect.ValueOf(c)
+	return c == nil || (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil()
 }

@@ -2,6 +2,7 @@ package parsed
 
 import (
 	"encoding/base64"
+	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/mediatype"
@@ -38,6 +39,12 @@ func (u *URL) MediaType() (mediatype.Type, bool) {
 	header, _, _ := strings.Cut(u.WrittenPath(), ",")
 	t, _, ok := DataHeader(header)
 	return t, ok
+}
+
+// HasMediaType reports whether u is a data: URL with a type in one of the ranges.
+func (u *URL) HasMediaType(ranges []mediatype.Range) bool {
+	t, ok := u.MediaType()
+	return ok && slices.ContainsFunc(ranges, func(r mediatype.Range) bool { return r.Contains(t) })
 }
 
 // body returns the content, still escaped.

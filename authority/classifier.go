@@ -1,0 +1,76 @@
+// Package authority classifies URLs by their host, port and user name.
+package authority
+
+import (
+	"github.com/urlclassifier/urlclassifier/internal/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// A Classifier decides by the authority alone. It is immutable and safe for
+// concurrent use. A URL with no authority, such as "javascript:x", does not match.
+type Classifier struct {
+	built bool
+
+	hosts, notHosts       hostindex.Globs
+	notGlobs              map[hostindex.Glob]string // the vetoes as they were written
+	prefixes, notPrefixes prefixSet
+	publicOnly            bool
+
+	ports       choice[int]
+	defaultPort bool
+	usernames   choice[string]
+}
+
+// Classify decides about v.
+func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return c.Explain(v).Class }
+
+// Explain decides about v and says why.
+func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
+	u := inspect.Open(&v)
+	admitted := inspect.Admit(u, c != nil && c.built)
+	switch {
+	case admitted.Class == verdict.Invalid:
+		return admitted
+	case u.Is(parsed.HasUser) && !c.usernames.given:
+		return inspect.Invalid(verdict.Username, "")
+	case admitted.Class != verdict.Match:
+		return admitted
+	case u.Is(parsed.HasUser) && !c.usernames.allows(percent.Decode(u.User())):
+		return inspect.Refused(verdict.UsernameNotAllowed, "")
+	}
+	if e := c.explainHost(u); e.Class != verdict.Match {
+		return e
+	}
+	if c.ports.given && (!c.defaultPort || u.Is(parsed.OwnPort)) && !c.ports.allows(int(u.Port)) {
+		return inspect.Refused(verdict.PortNotAllowed, "")
+	}
+	return inspect.Matched()
+}
+
+func (c *Classifier) explainHost(u *parsed.URL) verdict.Explanation {
+	addr := u.Addr().WithZone("") // a Prefix holds no address that has a zone
+	_, inRange := c.prefixes.find(addr)
+	if !u.HasHost() && !u.Is(parsed.Placeholder) || !inRange && !c.hosts.Match(u) {
+		return inspect.Refused(verdict.HostNotAllowed, "")
+	}
+	if len(c.notGlobs) > 0 {
+		if g, ok := c.notHosts.Find(u); ok {
+			rule, exact := c.notGlobs[g]
+			if g.Scope = hostindex.Subtree; !exact {
+				rule = c.notGlobs[g]
+			}
+			return inspect.Refused(verdict.HostDenied, rule)
+		}
+	}
+	if rule, ok := c.notPrefixes.findAnyForm(addr); ok {
+		return inspect.Refused(verdict.HostDenied, rule)
+	}
+	if c.publicOnly && !IsPublic(u.Addr()) && (addr.IsValid() || !isPublicName(u.HostKey())) {
+		return inspect.Refused(verdict.HostNotPublic, "")
+	}
+	return inspect.Matched()
+}

@@ -1,0 +1,78 @@
+package authority
+
+import (
+	"net/netip"
+
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
+)
+
+// ranges restates the IANA special-purpose address registries. The first range
+// that holds an address decides, so exceptions stand before their blocks.
+var ranges = []struct {
+	prefix netip.Prefix
+	public bool
+}{
+	{netip.MustParsePrefix("0.0.0.0/8"), false},       // this network
+	{netip.MustParsePrefix("10.0.0.0/8"), false},      // private
+	{netip.MustParsePrefix("100.64.0.0/10"), false},   // carrier-grade NAT
+	{netip.MustParsePrefix("127.0.0.0/8"), false},     // loopback
+	{netip.MustParsePrefix("169.254.0.0/16"), false},  // link-local, and cloud metadata
+	{netip.MustParsePrefix("172.16.0.0/12"), false},   // private
+	{netip.MustParsePrefix("192.0.0.9/32"), true},     // PCP anycast
+	{netip.MustParsePrefix("192.0.0.10/32"), true},    // TURN anycast
+	{netip.MustParsePrefix("192.0.0.0/24"), false},    // protocol assignments
+	{netip.MustParsePrefix("192.0.2.0/24"), false},    // documentation
+	{netip.MustParsePrefix("192.88.99.0/24"), false},  // former 6to4 relays
+	{netip.MustParsePrefix("192.168.0.0/16"), false},  // private
+	{netip.MustParsePrefix("198.18.0.0/15"), false},   // benchmarking
+	{netip.MustParsePrefix("198.51.100.0/24"), false}, // documentation
+	{netip.MustParsePrefix("203.0.113.0/24"), false},  // documentation
+	{netip.MustParsePrefix("224.0.0.0/3"), false},     // multicast, reserved and broadcast
+	{netip.MustParsePrefix("0.0.0.0/0"), true},
+
+	{netip.MustParsePrefix("2001:1::1/128"), true},   // PCP anycast
+	{netip.MustParsePrefix("2001:1::2/128"), true},   // TURN anycast
+	{netip.MustParsePrefix("2001:1::3/128"), true},   // DNS-SD registration anycast
+	{netip.MustParsePrefix("2001:3::/32"), true},     // AMT
+	{netip.MustParsePrefix("2001:4:112::/48"), true}, // AS112
+	{netip.MustParsePrefix("2001:20::/28"), true},    // ORCHIDv2
+	{netip.MustParsePrefix("2001:30::/28"), true},    // drone entity tags
+	{netip.MustParsePrefix("2001::/23"), false},      // protocol assignments, Teredo among them
+	{netip.MustParsePrefix("2001:db8::/32"), false},  // documentation
+	{netip.MustParsePrefix("2002::/16"), false},      // 6to4
+	{netip.MustParsePrefix("3fff::/20"), false},      // documentation
+	{netip.MustParsePrefix("2000::/3"), true},        // all global unicast is in here
+}
+
+var nat64 = netip.MustParsePrefix("64:ff9b::/96")
+
+// IsPublic reports whether addr is a unicast address that the IANA special-purpose
+// registries leave globally reachable. For an IPv4-mapped or NAT64 address it
+// judges the IPv4 address inside. The zero Addr and an address with a zone are not
+// public.
+func IsPublic(addr netip.Addr) bool {
+	if addr.Zone() != "" {
+		return false
+	}
+	addr = reached(addr)
+	for _, r := range ranges {
+		if r.prefix.Contains(addr) {
+			return r.public
+		}
+	}
+	return false
+}
+
+// reached returns the address at which a connection to addr arrives.
+func reached(addr netip.Addr) netip.Addr {
+	if nat64.Contains(addr) {
+		octets := addr.As16()
+		return netip.AddrFrom4([4]byte(octets[12:]))
+	}
+	return addr.Unmap()
+}
+
+func isPublicName(name string) bool {
+	suffix := hostname.ICANNSuffix(name)
+	return suffix != "" && suffix != name
+}

@@ -1,0 +1,158 @@
+// Package urlclassifier decides about untrusted URLs: a redirect target, a link in
+// user content, an address to fetch.
+//
+// A [Builder] makes a [Policy], and [Policy.Check] returns the text that is safe to
+// use. A URL that matches goes where the policy thinks it goes: text that browsers,
+// servers and libraries read in different ways is INVALID, with a reason.
+//
+// Classification touches no network, DNS or file. Package guard applies a policy to
+// net/http, and package urlvalue says how text is read.
+package urlclassifier
+
+import (
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/content"
+	"github.com/urlclassifier/urlclassifier/fragment"
+	"github.com/urlclassifier/urlclassifier/internal/inspect"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+type (
+	// Classification is the answer for one URL.
+	Classification = verdict.Classification
+	// Classifier decides about URLs.
+	Classifier = verdict.Classifier
+	// Explanation is a classification and its cause.
+	Explanation = verdict.Explanation
+)
+
+// The three answers. Only Match means that a URL may be used.
+const (
+	Invalid   = verdict.Invalid
+	NotAMatch = verdict.NotAMatch
+	Match     = verdict.Match
+)
+
+// Func makes a classifier of a function. A Value with an error is INVALID, and the
+// function never sees it.
+type Func func(urlvalue.Value) Classification
+
+// Classify decides about u.
+func (f Func) Classify(u urlvalue.Value) Classification { return f.Explain(u).Class }
+
+// Explain decides about u and says why.
+func (f Func) Explain(u urlvalue.Value) Explanation {
+	if e := inspect.Admit(inspect.Open(&u), f != nil); e.Class != Match {
+		return e
+	}
+	return unexplained(f(u))
+}
+
+// Or returns a classifier that answers MATCH if any of cs does, else INVALID if any
+// does, else NOT_A_MATCH. With no classifiers it matches nothing.
+func Or(cs ...Classifier) Classifier { return &combination{slices.Clone(cs), Match} }
+
+// And returns a classifier that answers INVALID if any of cs does, else NOT_A_MATCH
+// if any does, else MATCH. With no classifiers it matches nothing.
+func And(cs ...Classifier) Classifier { return &combination{slices.Clone(cs), Invalid} }
+
+type combination struct {
+	members []Classifier
+	final   Classification // the answer that no further member can change
+}
+
+func (c *combination) Classify(u urlvalue.Value) Classification {
+	return c.evaluate(u, classOnly).Class
+}
+
+func (c *combination) Explain(u urlvalue.Value) Explanation { return c.evaluate(u, everything) }
+
+func (c *combination) evaluate(v urlvalue.Value, d detail) Explanation {
+	result := inspect.Refused(verdict.NoRuleMatches, "")
+	if u := inspect.Open(&v); !u.Valid() {
+		result = inspect.Faulty(u)
+	}
+	for i, member := range c.members {
+		if e := evaluate(member, v, d); c.final == Match || i == 0 {
+			result = either(result, e, i)
+		} else {
+			result = worse(result, e)
+		}
+		if result.Class == c.final {
+			break
+		}
+	}
+	return result
+}
+
+// either is one step of an OR: the result so far, and the answer of member i.
+func either(result, next Explanation, i int) Explanation {
+	if i == 0 || result.Class == NotAMatch && next.Class != NotAMatch || next.Class == Match {
+		return next
+	}
+	return result
+}
+
+// worse is one step of an AND. Among equals, the earlier gives the reason.
+func worse(result, next Explanation) Explanation {
+	if next.Class < result.Class {
+		return next
+	}
+	return result
+}
+
+// Explain decides about u and says why, for any classifier.
+func Explain(c Classifier, u urlvalue.Value) Explanation { return evaluate(c, u, everything) }
+
+// detail says for which answers a caller needs the cause.
+type detail uint8
+
+const (
+	classOnly detail = iota
+	refusals
+	everything
+)
+
+// evaluate asks any classifier. It goes by concrete types, because a caller's type
+// that embeds one of ours and overrides Classify inherits an Explain that knows
+// nothing of the override.
+func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
+	switch own := c.(type) {
+	case *Policy:
+		return own.evaluate(&v)
+	case *combination:
+		return own.evaluate(v, d)
+	case Func, *authority.Classifier, *query.Classifier, *fragment.Classifier, *content.Classifier:
+		return own.(verdict.Explainer).Explain(v)
+	}
+	u := inspect.Open(&v)
+	if u.Scheme == nil || inspect.IsNil(c) {
+		return inspect.Admit(u, false)
+	}
+	class := inspect.Classify(c, v)
+	if explainer, ok := c.(verdict.Explainer); ok && (d == everything || d == refusals && class != Match) {
+		if e := explainer.Explain(v); e.Class == class {
+			return e
+		}
+	}
+	if class == Invalid && !u.Valid() {
+		return inspect.Faulty(u)
+	}
+	return unexplained(class)
+}
+
+// unexplained gives a reason to the answer of a classifier that has none.
+func unexplained(class Classification) Explanation {
+	switch class {
+	case Match:
+		return inspect.Matched()
+	case NotAMatch:
+		return inspect.Refused(verdict.CustomNotAllowed, "")
+	default:
+		return inspect.Invalid(verdict.CustomInvalid, "")
+	}
+}

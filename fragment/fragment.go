@@ -1,0 +1,112 @@
+// Package fragment classifies URLs by what follows their "#".
+package fragment
+
+import (
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/internal/builder"
+	"github.com/urlclassifier/urlclassifier/internal/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// A Builder collects the rules of a [Classifier]. Any one of them is enough.
+type Builder struct{ rules rules }
+
+type rules struct {
+	predicates []func(fragment string, present bool) bool
+	routes     []verdict.Classifier
+}
+
+// NewBuilder returns a builder with no rules, which allows any fragment.
+func NewBuilder() *Builder { return &Builder{} }
+
+// Matches allows the fragments that ok accepts. It is given the fragment escaped
+// and without the "#". Present tells an empty fragment from none.
+func (b *Builder) Matches(ok func(fragment string, present bool) bool) *Builder {
+	b.rules.predicates = append(b.rules.predicates, ok)
+	return b
+}
+
+// AsRelativeURL allows a fragment that is a relative URL that c matches, such as
+// the route of a single-page app. It is read with no base. A missing fragment does
+// not match, nor does one that names its own scheme or host. If the nested URL is
+// INVALID and no other rule matches, the outer one is INVALID.
+func (b *Builder) AsRelativeURL(c verdict.Classifier) *Builder {
+	b.rules.routes = append(b.rules.routes, c)
+	return b
+}
+
+// Build returns the classifier, or an error that lists every mistake.
+func (b *Builder) Build() (*Classifier, error) {
+	m := &builder.Mistakes{Package: "fragment"}
+	if slices.ContainsFunc(b.rules.predicates, func(f func(string, bool) bool) bool { return f == nil }) {
+		m.Nil("Matches")
+	}
+	if slices.ContainsFunc(b.rules.routes, inspect.IsNil) {
+		m.Nil("AsRelativeURL")
+	}
+	if err := m.Err(); err != nil {
+		return nil, err
+	}
+	return &Classifier{rules{slices.Clone(b.rules.predicates), slices.Clone(b.rules.routes)}, true}, nil
+}
+
+// MustBuild is Build for rules that are written in the program. It panics on a mistake.
+func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
+
+// A Classifier decides by the fragment alone. It is immutable and safe for
+// concurrent use.
+type Classifier struct {
+	rules rules
+	built bool
+}
+
+// Classify decides about v.
+func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return c.Explain(v).Class }
+
+// Explain decides about v and says why.
+func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
+	u := inspect.Open(&v)
+	admitted := inspect.Admit(u, c != nil && c.built)
+	if admitted.Class != verdict.Match || len(c.rules.predicates)+len(c.rules.routes) == 0 {
+		return admitted
+	}
+	fragment, present := v.Fragment()
+	for _, ok := range c.rules.predicates {
+		if ok(fragment, present) {
+			return inspect.Matched()
+		}
+	}
+	class := verdict.NotAMatch
+	if present && len(c.rules.routes) > 0 {
+		class = c.classifyRoute(u, fragment)
+		// A script sees "#/\host" as it was written, where the canonical text has "%5C".
+		if written, _ := u.WrittenFragment(); written != fragment && c.classifyRoute(u, written) != class {
+			class = verdict.Invalid
+		}
+	}
+	switch class {
+	case verdict.Match:
+		return inspect.Matched()
+	case verdict.NotAMatch:
+		return inspect.Refused(verdict.FragmentNotAllowed, "")
+	default:
+		return inspect.Invalid(verdict.NestedURLInvalid, "")
+	}
+}
+
+func (c *Classifier) classifyRoute(outer *parsed.URL, fragment string) verdict.Classification {
+	route := inspect.Nested(outer, fragment)
+	result := verdict.NotAMatch
+	for _, rule := range c.rules.routes {
+		switch class := inspect.Classify(rule, route); {
+		case class == verdict.Match && route.UsesPlaceholder():
+			return verdict.Match
+		case class == verdict.Invalid:
+			result = verdict.Invalid
+		}
+	}
+	return result
+}

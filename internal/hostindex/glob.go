@@ -1,0 +1,126 @@
+package hostindex
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+)
+
+// A Scope is a set of depths below a key.
+type Scope uint8
+
+// The scopes. Each rule format spells them in its own way.
+const (
+	Self   Scope = 1 << iota // the key itself
+	Child                    // one label more
+	Deeper                   // two labels or more
+
+	Subtree = Self | Child | Deeper
+)
+
+// Covers reports whether the scope holds a host with so many labels before the key.
+func (s Scope) Covers(below int) bool { return s>>min(below, 2)&1 != 0 }
+
+// A Glob is a host glob of the builders.
+type Glob struct {
+	Key       string
+	Scope     Scope
+	AnySuffix bool // a public suffix follows the key
+}
+
+// ParseHost reads a host as the glob that matches it alone.
+func ParseHost(text string) (Glob, error) {
+	if strings.Contains(text, "*") && !strings.Contains(text, "/") {
+		return Glob{}, errors.New("this is a glob, not a host; give it to HostGlobs")
+	}
+	key, err := hostname.ParseRule(text)
+	return Glob{Key: key, Scope: Self}, err
+}
+
+// ParseGlob reads a host glob.
+func ParseGlob(text string) (Glob, error) {
+	switch text {
+	case "**":
+		return Glob{Scope: Subtree}, nil
+	case "*":
+		return Glob{}, &hostname.Mistake{Problem: `a lone "*" is not a glob, and any host is "**"`, Mend: "**"}
+	}
+	g, name, prefix, suffix := Glob{Scope: Self}, text, "", ""
+	if rest, ok := strings.CutPrefix(name, "**."); ok {
+		g.Scope, name, prefix = Subtree, rest, "**."
+	} else if rest, ok := strings.CutPrefix(name, "*."); ok {
+		g.Scope, name, prefix = Child, rest, "*."
+	} else if rest, ok := strings.CutPrefix(name, "."); ok && rest != "" {
+		return g, &hostname.Mistake{Problem: "a leading dot does not mean subdomains", Mend: "**." + rest}
+	}
+	if rest, ok := strings.CutSuffix(name, ".*"); ok {
+		// A label in the place of the suffix keeps "163.*" from being an address.
+		g.AnySuffix, name, suffix = true, rest+".x", ".x"
+	}
+	if strings.Contains(name, "*") && !strings.Contains(name, "/") {
+		return g, errors.New(`a star may stand only as a leading "*." or "**.", or a final ".*", beside a name; write it like "**.example.com"`)
+	}
+	key, err := hostname.ParseRuleAfter(prefix, name)
+	g.Key = strings.TrimSuffix(key, suffix)
+	return g, err
+}
+
+// Globs is a set of globs. The zero Globs is empty.
+type Globs struct {
+	names, stems Index // the values are scopes
+	anyHost      bool
+}
+
+// Add adds a glob.
+func (s *Globs) Add(g Glob) {
+	index := &s.names
+	switch {
+	case g.Key == "":
+		s.anyHost = true
+		return
+	case g.AnySuffix:
+		index = &s.stems
+	}
+	index.Update(g.Key, func(scopes uint32, _ bool) uint32 { return scopes | uint32(g.Scope) })
+}
+
+// Match reports whether a glob matches the host of u, or its placeholder.
+func (s *Globs) Match(u *parsed.URL) bool {
+	return s.anyHost || s.find(u, func(Hit, bool) {})
+}
+
+// Find is Match, and also returns the key of a glob that matches and the one
+// depth at which it does.
+func (s *Globs) Find(u *parsed.URL) (g Glob, ok bool) {
+	ok = s.find(u, func(hit Hit, anySuffix bool) { g = Glob{hit.Key, 1 << min(hit.Below, 2), anySuffix} })
+	if !ok && s.anyHost {
+		return Glob{Scope: Subtree}, true
+	}
+	return g, ok
+}
+
+func (s *Globs) find(u *parsed.URL, found func(hit Hit, anySuffix bool)) bool {
+	host, suffix := u.HostKey(), ""
+	covers := func(hit Hit) bool {
+		// The public suffix list is slow, so it is asked last.
+		ok := Scope(hit.Value).Covers(hit.Below) && (suffix == "" || hostname.IsSuffix(suffix))
+		if ok {
+			found(hit, suffix != "")
+		}
+		return ok
+	}
+	if s.names.Find(host, u.Is(parsed.Address), covers) {
+		return true
+	}
+	if s.stems.Empty() || u.Is(parsed.Address) {
+		return false
+	}
+	for suffix = Parent(host); suffix != ""; suffix = Parent(suffix) {
+		if s.stems.Find(host[:len(host)-len(suffix)-len(".")], false, covers) {
+			return true
+		}
+	}
+	return false
+}

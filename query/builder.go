@@ -1,0 +1,135 @@
+package query
+
+import (
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/internal/builder"
+	"github.com/urlclassifier/urlclassifier/internal/inspect"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// A Builder collects the rules of a [Classifier]. All of them must hold. Keys and
+// values are compared decoded.
+type Builder struct {
+	may       builder.List[string]
+	mayFuncs  []func(string) bool
+	must      []string
+	once      []string
+	onceFuncs []func(string) bool
+	values    []valueRule
+}
+
+// A valueRule has either a predicate or a classifier.
+type valueRule struct {
+	key   string
+	ok    func(value string, present bool) bool
+	url   verdict.Classifier
+	asURL bool
+}
+
+// NewBuilder returns a builder with no rules, which allows any query.
+func NewBuilder() *Builder { return &Builder{} }
+
+// MayHaveKeys allows keys, and so refuses those that no call allows. Keys named to
+// MustHaveKeys or MayNotRepeatKeys are allowed too.
+func (b *Builder) MayHaveKeys(keys ...string) *Builder {
+	b.may.Add(keys...)
+	return b
+}
+
+// MayHaveKeysFunc is MayHaveKeys for the keys that ok accepts.
+func (b *Builder) MayHaveKeysFunc(ok func(string) bool) *Builder {
+	b.may.Add()
+	b.mayFuncs = append(b.mayFuncs, ok)
+	return b
+}
+
+// MustHaveKeys demands each of the keys, in any order.
+func (b *Builder) MustHaveKeys(keys ...string) *Builder {
+	b.must = append(b.must, keys...)
+	return b
+}
+
+// MayNotRepeatKeys lets each of the keys stand at most once.
+func (b *Builder) MayNotRepeatKeys(keys ...string) *Builder {
+	b.once = append(b.once, keys...)
+	return b
+}
+
+// MayNotRepeatKeysFunc lets each key that once accepts stand at most once.
+func (b *Builder) MayNotRepeatKeysFunc(once func(string) bool) *Builder {
+	b.onceFuncs = append(b.onceFuncs, once)
+	return b
+}
+
+// ValueMustMatch demands that ok accepts each value of key. For "?key" with no "=",
+// present is false. It neither demands the key nor allows it.
+func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool) bool) *Builder {
+	b.values = append(b.values, valueRule{key: key, ok: ok})
+	return b
+}
+
+// ValueAsURL demands that each value of key is a URL that c matches, read in Coder
+// mode with no base. If that URL is INVALID, so is the outer one. A key with no "="
+// does not match.
+func (b *Builder) ValueAsURL(key string, c verdict.Classifier) *Builder {
+	b.values = append(b.values, valueRule{key: key, url: c, asURL: true})
+	return b
+}
+
+// Build returns the classifier, or an error that lists every mistake.
+func (b *Builder) Build() (*Classifier, error) {
+	m := &builder.Mistakes{Package: "query"}
+	builder.Predicates(m, "MayHaveKeysFunc", b.mayFuncs)
+	builder.Predicates(m, "MayNotRepeatKeysFunc", b.onceFuncs)
+	c := &Classifier{
+		keys:      map[string]*keyRules{},
+		closed:    b.may.Given,
+		mayFuncs:  slices.Clone(b.mayFuncs),
+		onceFuncs: slices.Clone(b.onceFuncs),
+	}
+	for _, key := range b.may.Items {
+		c.rulesOf(key).allowed = true
+	}
+	for _, key := range b.must {
+		c.must = append(c.must, c.count(key))
+	}
+	for _, key := range b.once {
+		c.count(key).once = true
+	}
+	for _, rule := range b.values {
+		switch {
+		case rule.asURL && inspect.IsNil(rule.url):
+			m.Add("ValueAsURL(%q, nil): the classifier is nil; give a built one", rule.key)
+		case !rule.asURL && rule.ok == nil:
+			m.Add("ValueMustMatch(%q, nil): the predicate is nil; give a function", rule.key)
+		}
+		rules := c.rulesOf(rule.key)
+		rules.values = append(rules.values, rule)
+		c.nests = c.nests || rule.asURL
+	}
+	if err := m.Err(); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// MustBuild is Build for rules that are written in the program. It panics on a mistake.
+func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
+
+func (c *Classifier) rulesOf(key string) *keyRules {
+	if c.keys[key] == nil {
+		c.keys[key] = &keyRules{key: key}
+	}
+	return c.keys[key]
+}
+
+// count allows a key, and has Explain note whether it was seen.
+func (c *Classifier) count(key string) *keyRules {
+	rules := c.rulesOf(key)
+	if !rules.counted {
+		rules.allowed, rules.counted, rules.index = true, true, c.counted
+		c.counted++
+	}
+	return rules
+}
