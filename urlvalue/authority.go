@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
@@ -24,14 +25,14 @@ func splitAuthority(u *parsed.URL, start, end int) (found marks, f fault.Fault) 
 		found.user = marksOf(user)
 		host, start = host[i+1:], start+i+1
 	}
-	if i := strings.LastIndexByte(host, ':'); i > strings.LastIndexByte(host, ']') {
-		if strings.HasPrefix(host, "[") && !strings.Contains(host, "]") {
-			return found, fault.BadIPv6
-		}
-		if f = readPort(u, host[i+1:]); f != fault.None {
+	if strings.HasPrefix(host, "[") && !strings.Contains(host, "]") {
+		return found, fault.BadIPv6
+	}
+	host, port := hostname.SplitPort(host)
+	if port != "" {
+		if f = readPort(u, port[len(":"):]); f != fault.None {
 			return found, f
 		}
-		host = host[:i]
 	}
 	u.HostStart, u.HostEnd = uint32(start), uint32(start+len(host))
 	if host != "" {

@@ -24,10 +24,8 @@ func (c *Context) completeTyped(text string) string {
 		authority, rest = text[:i], text[i:]
 	}
 	at := strings.LastIndexByte(authority, '@')
-	user, host, port := authority[:max(at, 0)], authority[at+1:], ""
-	if i := strings.LastIndexByte(host, ':'); i > strings.LastIndexByte(host, ']') {
-		host, port = host[:i], host[i:]
-	}
+	user := authority[:max(at, 0)]
+	host, port := hostname.SplitPort(authority[at+1:])
 	switch {
 	case strings.Contains(user, ":"), // "sip:ann@example.com" has a scheme
 		port == ":" && strings.HasPrefix(rest, "/"), // and so has "com.example.app://open"

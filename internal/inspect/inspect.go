@@ -43,3 +43,17 @@ func Admit(u *parsed.URL, built bool) verdict.Explanation {
 	}
 	return Matched()
 }
+
+// AdmitAbsolute is Admit for the rule formats, to which a user name is INVALID and
+// a relative URL without a base is no match.
+func AdmitAbsolute(u *parsed.URL, built bool) verdict.Explanation {
+	switch {
+	case u.Valid() && u.Is(parsed.HasUser):
+		return Invalid(verdict.Username, "")
+	case u.Valid() && built && u.Is(parsed.Assumed):
+		return Refused(verdict.RelativeURL, "")
+	case u.Valid() && built && u.Is(parsed.Opaque):
+		return Refused(verdict.SchemeNotAllowed, "")
+	}
+	return Admit(u, built)
+}

@@ -43,6 +43,9 @@ func nfc(s string) string {
 
 // Encode writes a decoded path or pattern as a rule would, with "*" for star.Any.
 func Encode(decoded string) string {
+	if !strings.ContainsFunc(decoded, func(r rune) bool { return r > '~' || r < '+' || r == '?' }) {
+		return decoded
+	}
 	var b strings.Builder
 	for len(decoded) > 0 {
 		r, n := utf8.DecodeRuneInString(decoded)
@@ -52,7 +55,7 @@ func Encode(decoded string) string {
 			char = "*"
 		case char == Slash:
 			char = "%2F"
-		case strings.Contains("%*?# ", char) || !unicode.IsPrint(r):
+		case strings.Contains(`%*?#\ `, char) || !unicode.IsPrint(r):
 			char = percent.EscapeFunc(char, func(byte) bool { return true })
 		}
 		b.WriteString(char)

@@ -14,10 +14,10 @@ package star
 import "strings"
 
 // Any is the star in a pattern that is kept as a string. UTF-8 never uses it.
-// Two never stand side by side.
 const Any = "\xff"
 
-// Join puts a star between pieces.
+// Join puts a star between pieces, and merges stars that stand side by side, as a
+// [Set] needs.
 func Join(pieces []string) string {
 	pattern := strings.Join(pieces, Any)
 	for strings.Contains(pattern, Any+Any) {
@@ -41,4 +41,18 @@ func Match(pattern, text string) bool {
 		_, text, ok = strings.Cut(text, piece)
 	}
 	return false
+}
+
+// AppendSpans appends what each star takes of a text that pattern matches.
+func AppendSpans(spans []Span, pattern, text string) []Span {
+	piece, pattern, starred := strings.Cut(pattern, Any)
+	for from := len(piece); starred; {
+		piece, pattern, starred = strings.Cut(pattern, Any)
+		end := len(text) - len(piece)
+		if starred {
+			end = from + strings.Index(text[from:], piece)
+		}
+		spans, from = append(spans, Span{from, end}), end+len(piece)
+	}
+	return spans
 }

@@ -1,0 +1,127 @@
+package camo
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/redact"
+	"github.com/urlclassifier/urlclassifier/internal/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/textfile"
+)
+
+const example = `"deny|s|example.com|i|/some/path/*"`
+
+// Parse reads a filter file. If a line is not understood, the error lists the first
+// 20 such lines and no Ruleset is returned.
+func Parse(r io.Reader) (*Ruleset, error) {
+	var b ruletable.Builder[kind]
+	s := &Ruleset{built: true}
+	err := textfile.ReadRules(r, "camo", func(number int, text string) error {
+		host, path, rule, err := parseRule(text)
+		if err == nil {
+			rule.Line = uint32(number)
+			s.hasAllow = s.hasAllow || !rule.Data.deny
+			b.Add(host, path, rule)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.table = b.Build(ruletable.SkipRepeats)
+	return s, nil
+}
+
+func parseRule(text string) (host, path string, rule ruletable.Rule[kind], err error) {
+	var fields [5]string
+	n := 0
+	for more := true; more; n++ {
+		if n == len(fields) {
+			return "", "", rule, errors.New(`the rule has more than five fields; write %7C for a "|" in a path`)
+		}
+		fields[n], text, more = strings.Cut(text, "|")
+		fields[n] = textfile.Trim(fields[n])
+	}
+	action, hostFlag, pathFlag := fields[0], fields[1], fields[3]
+	rule.Data.deny, rule.Fold = strings.EqualFold(action, "deny"), pathFlag != ""
+	switch {
+	case n < 3:
+		err = errors.New("the rule has too few fields; write it like " + example)
+	case !rule.Data.deny && !strings.EqualFold(action, "allow"):
+		err = fmt.Errorf(`%s is not a type of rule; write "allow" or "deny"`, redact.Quote(action))
+	case hostFlag != "" && hostFlag != "s" && hostFlag != "S":
+		err = fmt.Errorf(`%s is not a domain flag; write "s" or nothing, like %s`, redact.Quote(hostFlag), example)
+	case pathFlag != "" && pathFlag != "i" && pathFlag != "I":
+		err = fmt.Errorf(`%s is not a path flag; write "i" or nothing, like %s`, redact.Quote(pathFlag), example)
+	default:
+		if host, rule.Data.scope, err = parseHost(fields[2], hostFlag != ""); err == nil {
+			path, err = parsePath(fields[4], rule.Fold)
+		}
+	}
+	return host, path, rule, err
+}
+
+func parseHost(text string, subdomains bool) (host string, scope hostindex.Scope, err error) {
+	if text == "*" {
+		return "", hostindex.Subtree, nil
+	}
+	name, starred := strings.CutPrefix(text, "*.")
+	switch {
+	case strings.Contains(name, "*"):
+		err = errors.New(`a star must be the whole first label; write it like "*.example.com"`)
+	case starred:
+		scope = hostindex.Child | hostindex.Deeper
+		host, err = hostname.ParseRuleAfter("*.", name)
+	default:
+		scope = hostindex.Self
+		host, err = hostname.ParseRule(name)
+	}
+	if err != nil {
+		return "", 0, fmt.Errorf("domain %s: %w", redact.Quote(text), err)
+	}
+	if subdomains {
+		scope = hostindex.Subtree
+	}
+	return host, scope, nil
+}
+
+func parsePath(text string, fold bool) (string, error) {
+	if text != "" && text[0] != '/' && text[0] != '*' {
+		return "", fmt.Errorf(`path %s can never match; start it with "/" or "*"`, redact.Quote(text))
+	}
+	path, err := pathform.Pattern(text)
+	if err != nil {
+		return "", fmt.Errorf("path %s: %w", redact.Quote(text), err)
+	}
+	if fold {
+		path = pathform.Fold(path)
+	}
+	return path, nil
+}
+
+// describe writes a rule as its line, in canonical spelling.
+func (s *Ruleset) describe(host string, id ruletable.ID) string {
+	rule := s.table.Rule(id)
+	action, hostFlag, pathFlag := "allow", "", ""
+	if rule.Data.deny {
+		action = "deny"
+	}
+	switch host = hostname.Bracket(host); {
+	case host == "":
+		host = "*"
+	case rule.Data.scope == hostindex.Subtree:
+		hostFlag = "s"
+	case rule.Data.scope != hostindex.Self:
+		host = "*." + host
+	}
+	if rule.Fold {
+		pathFlag = "i"
+	}
+	path := strings.ReplaceAll(pathform.Encode(s.table.Path(id)), "|", "%7C")
+	return fmt.Sprintf("line %d: %s|%s|%s|%s|%s", rule.Line, action, hostFlag, host, pathFlag, path)
+}

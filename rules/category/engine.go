@@ -1,0 +1,161 @@
+package category
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// An Action is what a rule does with a URL.
+type Action uint8
+
+// The actions. The zero Action blocks.
+const (
+	Block Action = iota
+	Allow
+)
+
+// String returns "block" or "allow".
+func (a Action) String() string {
+	switch a {
+	case Block:
+		return "block"
+	case Allow:
+		return "allow"
+	}
+	return fmt.Sprintf("Action(%d)", uint8(a))
+}
+
+// A Rule allows or blocks a category for some groups of users.
+type Rule struct {
+	Priority int // the lowest runs first; equals run in their order
+	Category string
+	Action   Action
+	Groups   []string // case-sensitive; none means everyone
+}
+
+// An Engine applies rules to the categories of a table. It is immutable and safe for
+// concurrent use; the zero Engine and nil answer INVALID.
+type Engine struct {
+	table      *Table
+	otherwise  Action
+	rules      []Rule   // in the order in which they run
+	texts      []string // of each rule, for explanations
+	byCategory [][]int  // places in rules, ascending
+}
+
+// NewEngine builds an engine that takes the action otherwise where no rule applies.
+// A rule on a category that the table lacks is an error.
+func NewEngine(t *Table, otherwise Action, rules ...Rule) (*Engine, error) {
+	if t == nil || t.ids == nil {
+		return nil, errors.New("category: NewEngine: the table is nil or zero; build one with New or Parse")
+	}
+	if otherwise > Allow {
+		return nil, fmt.Errorf("category: NewEngine: %v is no action; give Block or Allow", otherwise)
+	}
+	bad := textfile.BadRules{Format: "category"}
+	for i, rule := range rules {
+		bad.Add("rule", i+1, t.checkRule(rule))
+	}
+	if err := bad.Err(); err != nil {
+		return nil, err
+	}
+	e := &Engine{table: t, otherwise: otherwise, rules: slices.Clone(rules), byCategory: make([][]int, len(t.names))}
+	slices.SortStableFunc(e.rules, func(a, b Rule) int { return cmp.Compare(a.Priority, b.Priority) })
+	for i, rule := range e.rules {
+		e.rules[i].Groups = slices.Clone(rule.Groups)
+		text := fmt.Sprintf("priority %d: %v %s", rule.Priority, rule.Action, rule.Category)
+		if len(rule.Groups) > 0 {
+			text += " for " + strings.Join(rule.Groups, ", ")
+		}
+		id := t.ids[rule.Category]
+		e.texts, e.byCategory[id] = append(e.texts, text), append(e.byCategory[id], i)
+	}
+	return e, nil
+}
+
+func (t *Table) checkRule(rule Rule) error {
+	if rule.Action > Allow {
+		return fmt.Errorf("%v is no action; give Block or Allow", rule.Action)
+	}
+	if _, ok := t.ids[rule.Category]; ok {
+		return nil
+	}
+	if i := slices.IndexFunc(t.names, func(name string) bool { return strings.EqualFold(name, rule.Category) }); i >= 0 {
+		return fmt.Errorf("the category %q does not exist, and letter case counts; write %q", rule.Category, t.names[i])
+	}
+	return fmt.Errorf("the category %q does not exist; mend its name, or add a pattern to it", rule.Category)
+}
+
+// Decide decides about u for a user in the given groups. MATCH means allowed. The
+// explanation's Rule is the rule that won, like "priority 10: block Social", or empty
+// if none applied. A URL with no host is never allowed.
+func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation {
+	url := inspect.Open(&u)
+	if admitted := admit(url, e != nil && e.table != nil); admitted.Class != verdict.Match {
+		return admitted
+	}
+	var few, fewMore [8]categoryID
+	strict := e.categories(few[:0], url, url.DecodedPath())
+	winner := e.first(strict, strict, groups)
+	if url.Is(parsed.OddPath) && e.action(winner) == Allow {
+		url.AnyPathReading(func(path string) bool {
+			rule := e.first(e.categories(fewMore[:0], url, path), strict, groups)
+			if rule < len(e.rules) && e.action(rule) == Block {
+				winner = rule
+			}
+			return e.action(winner) == Block
+		})
+	}
+	switch {
+	case winner < len(e.rules) && e.action(winner) == Allow:
+		return verdict.Explanation{Class: verdict.Match, Rule: e.texts[winner]}
+	case winner < len(e.rules):
+		return inspect.Refused(verdict.RuleDenied, e.texts[winner])
+	case e.otherwise == Allow:
+		return inspect.Matched()
+	}
+	return inspect.Refused(verdict.NoRuleMatches, "")
+}
+
+func (e *Engine) categories(list []categoryID, u *parsed.URL, path string) []categoryID {
+	e.table.find(u.HostKey(), u.Is(parsed.Address), path, func(id ruletable.ID) { list = append(list, e.table.category(id)) })
+	return list
+}
+
+// first returns the place of the first rule that applies to one of the categories, or
+// len(e.rules). An allow rule counts only if its category is among the certain ones.
+func (e *Engine) first(categories, certain []categoryID, groups []string) int {
+	first := len(e.rules)
+	for _, id := range categories {
+		for _, i := range e.byCategory[id] {
+			if i >= first {
+				break
+			}
+			if rule := &e.rules[i]; rule.holdsFor(groups) && (rule.Action == Block || slices.Contains(certain, id)) {
+				first = i
+			}
+		}
+	}
+	return first
+}
+
+func (e *Engine) action(rule int) Action {
+	if rule == len(e.rules) {
+		return e.otherwise
+	}
+	return e.rules[rule].Action
+}
+
+func (r *Rule) holdsFor(groups []string) bool {
+	return len(r.Groups) == 0 || slices.ContainsFunc(groups, func(g string) bool { return slices.Contains(r.Groups, g) })
+}

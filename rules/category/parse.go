@@ -1,0 +1,151 @@
+package category
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/redact"
+	"github.com/urlclassifier/urlclassifier/internal/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/star"
+	"github.com/urlclassifier/urlclassifier/internal/textfile"
+)
+
+var (
+	categoryColumn = textfile.Column{Names: []string{"category"}}
+
+	tableLayout = textfile.Layout{
+		Columns: []textfile.Column{{Names: []string{"pattern", "url", "domain"}}, categoryColumn},
+		IsRule: func(cell string) bool {
+			host, _, _ := strings.Cut(strings.Replace(cell, "://", "", 1), "/")
+			return strings.Contains(host, ".") && !strings.ContainsAny(host, " \t,;")
+		},
+	}
+	rulesLayout = textfile.Layout{
+		Columns: []textfile.Column{
+			{Names: []string{"priority"}}, categoryColumn, {Names: []string{"action"}},
+			{Names: []string{"groups", "group"}, Optional: true},
+		},
+		IsRule: func(cell string) bool { _, err := strconv.Atoi(cell); return err == nil },
+	}
+)
+
+// New builds a table. The error lists the first 20 bad entries.
+func New(entries ...Entry) (*Table, error) {
+	b := newTableBuilder()
+	bad := textfile.BadRules{Format: "category"}
+	for i, entry := range entries {
+		bad.Add("entry", i+1, b.add(i+1, entry))
+	}
+	return b.build(bad.Err())
+}
+
+// Parse reads a CSV file with the columns pattern (or url, or domain) and category.
+// If a line is not understood, the error lists the first 20 such lines and no Table
+// is returned.
+func Parse(r io.Reader) (*Table, error) {
+	b := newTableBuilder()
+	return b.build(textfile.ReadCSV(r, "category", tableLayout, func(number int, cells []string) error {
+		return b.add(number, Entry{cells[0], cells[1]})
+	}))
+}
+
+type tableBuilder struct {
+	table    Table
+	patterns ruletable.Builder[categoryID]
+}
+
+func newTableBuilder() *tableBuilder {
+	return &tableBuilder{table: Table{ids: map[string]categoryID{}}}
+}
+
+func (b *tableBuilder) add(line int, entry Entry) error {
+	host, path, err := parsePattern(entry.Pattern)
+	switch {
+	case err != nil:
+		return fmt.Errorf("pattern %s: %w", redact.Quote(entry.Pattern), err)
+	case entry.Category == "":
+		return fmt.Errorf("pattern %s has no category; name one", redact.Quote(entry.Pattern))
+	case path != "":
+		path += star.Any
+	}
+	t := &b.table
+	id, known := t.ids[entry.Category]
+	if !known {
+		id = categoryID(len(t.names))
+		t.names = append(t.names, strings.Clone(entry.Category))
+		t.ids[t.names[id]] = id
+	}
+	b.patterns.Add(host, path, ruletable.Rule[categoryID]{Line: uint32(line), Data: id})
+	return nil
+}
+
+func (b *tableBuilder) build(err error) (*Table, error) {
+	if err != nil {
+		return nil, err
+	}
+	t := b.table
+	t.patterns = b.patterns.Build(ruletable.SkipRepeats)
+	return &t, nil
+}
+
+// parsePattern returns the host, and the decoded path without a trailing slash.
+func parsePattern(text string) (host, path string, err error) {
+	text = textfile.Trim(text)
+	if name, rest, ok := strings.Cut(text, "://"); ok && (strings.EqualFold(name, "https") || strings.EqualFold(name, "http")) {
+		text = rest
+	} else if ok && !strings.Contains(name, "/") {
+		return "", "", errors.New("a pattern holds for every scheme; write it without one")
+	}
+	text = strings.TrimPrefix(text, "*.")
+	if strings.Contains(text, "*") {
+		return "", "", errors.New(`a pattern already covers its subdomains and all below its path; remove the star, or write %2A for a literal one`)
+	}
+	host, _, _ = strings.Cut(text, "/")
+	if path, err = pathform.Literal(text[len(host):]); err == nil {
+		host, err = hostname.ParseRule(host)
+	}
+	return host, strings.TrimRight(path, "/"), err
+}
+
+// ParseRules reads a CSV file with the columns priority, category, action and groups.
+// An action is "allow" or "block". Groups are separated by ",", ";" or "|"; none
+// means everyone.
+func ParseRules(r io.Reader) ([]Rule, error) {
+	var rules []Rule
+	err := textfile.ReadCSV(r, "category", rulesLayout, func(_ int, cells []string) error {
+		rule, err := parseRule(cells)
+		rules = append(rules, rule)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return rules, nil
+}
+
+func parseRule(cells []string) (rule Rule, err error) {
+	priority, action, groups := cells[0], cells[2], cells[3]
+	rule.Category = strings.Clone(cells[1])
+	if rule.Priority, err = strconv.Atoi(priority); err != nil {
+		return rule, fmt.Errorf("the priority %s is not a whole number; write digits alone, like 10", redact.Quote(priority))
+	}
+	if strings.EqualFold(action, Allow.String()) {
+		rule.Action = Allow
+	} else if !strings.EqualFold(action, Block.String()) {
+		return rule, fmt.Errorf(`%s is not an action; write "allow" or "block"`, redact.Quote(action))
+	}
+	for group := range strings.FieldsFuncSeq(groups, func(r rune) bool { return r == ',' || r == ';' || r == '|' }) {
+		if group = textfile.Trim(group); group != "" {
+			rule.Groups = append(rule.Groups, strings.Clone(group))
+		}
+	}
+	if groups != "" && rule.Groups == nil {
+		return rule, fmt.Errorf("%s names no group; name one, or leave the cell empty for everyone", redact.Quote(groups))
+	}
+	return rule, nil
+}
