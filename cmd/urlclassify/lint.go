@@ -1,0 +1,83 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"flag"
+	"fmt"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/lint"
+	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/rules/camo"
+	"github.com/urlclassifier/urlclassifier/rules/category"
+	"github.com/urlclassifier/urlclassifier/rules/haketilo"
+	"github.com/urlclassifier/urlclassifier/rules/wildcard"
+)
+
+func setupLint(flags *flag.FlagSet) action {
+	format := onceFlag(flags, "format", "the `FORMAT` of the file: camo, haketilo, category or wildcard")
+	engine := declareEngine(flags)
+	return func(c console, files []string) (bool, error) {
+		if len(files) != 1 {
+			return false, errors.New("lint takes exactly one FILE")
+		}
+		findings, err := lintFile(c, strings.ToLower(*format), files[0], engine)
+		var lines []string
+		for _, finding := range findings {
+			lines = append(lines, finding.String())
+		}
+		if bad, ok := errors.AsType[*textfile.BadRules](err); ok {
+			lines = errorLines(bad, err, files[0])
+		} else if err != nil {
+			return false, err
+		}
+		out := bufio.NewWriter(c.out)
+		for _, line := range lines {
+			_, _ = fmt.Fprintln(out, printable(line)) // Flush reports it
+		}
+		return len(lines) == 0, out.Flush()
+	}
+}
+
+// errorLines lists bad rules as findings are listed. Those of a policy name their file.
+func errorLines(bad *textfile.BadRules, err error, linted string) (lines []string) {
+	prefix := ""
+	if file, ok := errors.AsType[*fileError](err); ok && file.name != linted {
+		prefix = file.name + ": "
+	}
+	for _, line := range bad.Listed {
+		lines = append(lines, prefix+line)
+	}
+	if bad.More {
+		lines = append(lines, prefix+"and more")
+	}
+	return lines
+}
+
+func lintFile(c console, format, name string, f engineFlags) (findings []lint.Finding, err error) {
+	if format != "category" && *f.policy+*f.otherwise != "" {
+		return nil, errors.New("--policy and --otherwise go with --format category")
+	}
+	switch format {
+	case "camo":
+		rules, err := load(c, name, camo.Parse)
+		return rules.Lint(), err
+	case "haketilo":
+		_, err = load(c, name, haketilo.Parse)
+	case "wildcard":
+		_, err = load(c, name, wildcard.ParseRedirects)
+	case "category":
+		table, err := load(c, name, category.Parse)
+		if err != nil {
+			return nil, err
+		}
+		if engine, err := f.engine(c, table); engine != nil || err != nil {
+			return engine.Lint(), err
+		}
+		return table.Lint(), nil
+	default:
+		err = errors.New("name the format with --format camo, haketilo, category or wildcard")
+	}
+	return nil, err
+}

@@ -1,0 +1,159 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+// policyFlags are the flags from which check and explain build a policy.
+type policyFlags struct {
+	commonFlags
+	schemes                                      []*scheme.Scheme
+	hosts, notHosts, paths, notPaths, keys, data []string
+	ports                                        []int
+	tolerated                                    []urlvalue.CornerCase
+	publicOnly, relative                         bool
+	base                                         *string
+}
+
+func declarePolicy(flags *flag.FlagSet) *policyFlags {
+	f := &policyFlags{}
+	f.declare(flags)
+	listFlag(flags, &f.schemes, "scheme", "allow this `NAME` instead of http and https; NAME:// declares a custom one", parseScheme)
+	listFlag(flags, &f.hosts, "host", "allow a host or a host `GLOB`, such as '**.example.com'", verbatim)
+	listFlag(flags, &f.notHosts, "not-host", "deny a host or a host `GLOB`", verbatim)
+	listFlag(flags, &f.ports, "port", "allow the port `N`", parsePort)
+	listFlag(flags, &f.paths, "path", "allow a path `GLOB`, such as '/docs/**'", verbatim)
+	listFlag(flags, &f.notPaths, "not-path", "deny a path `GLOB`", verbatim)
+	listFlag(flags, &f.keys, "query-key", "allow this `KEY` in the query, and so no other", verbatim)
+	listFlag(flags, &f.data, "data", "allow data: URLs of a media `TYPE`, such as image/png", verbatim)
+	listFlag(flags, &f.tolerated, "tolerate", "accept the corner case with this `REASON`, such as backslash", parseCornerCase)
+	flags.BoolVar(&f.publicOnly, "public-only", false, "deny private addresses and local names")
+	flags.BoolVar(&f.relative, "relative", false, "allow references that stay on this site")
+	f.base = onceFlag(flags, "base", "resolve relative references against this `URL`")
+	return f
+}
+
+func parseScheme(text string) (*scheme.Scheme, error) {
+	name, custom := strings.CutSuffix(text, "://")
+	if s, ok := scheme.Lookup(strings.TrimSuffix(name, ":")); ok {
+		return s, nil
+	}
+	if !custom {
+		return nil, errors.New("this scheme is not built in; give one scheme a flag, and write NAME:// for a custom one")
+	}
+	return scheme.New(name, 0, scheme.Authority|scheme.Path|scheme.Query)
+}
+
+func parsePort(text string) (int, error) {
+	port, err := strconv.ParseUint(text, 10, 16)
+	if err != nil || port == 0 {
+		return 0, errors.New("a port is a number from 1 to 65535")
+	}
+	return int(port), nil
+}
+
+func parseCornerCase(text string) (urlvalue.CornerCase, error) {
+	c := urlvalue.CornerCase(fault.ByCode(strings.ToLower(text)).Corner())
+	if c == 0 {
+		all := urlvalue.CornerCase(fault.AllCorners).String()
+		return 0, fmt.Errorf("the corner cases are %s", strings.ReplaceAll(all, "|", ", "))
+	}
+	return c, nil
+}
+
+// build returns the policy, and completes the context.
+func (f *policyFlags) build() (*urlclassifier.Policy, error) {
+	if f.schemes == nil {
+		f.schemes = []*scheme.Scheme{scheme.HTTP, scheme.HTTPS}
+	}
+	f.context.Schemes = f.schemes
+	if *f.base != "" {
+		f.context.Base = f.context.Parse(*f.base).Tolerate(f.tolerated...)
+		if err := f.context.Base.Err(); err != nil {
+			return nil, fmt.Errorf("--base: %w", err)
+		}
+	}
+	if f.data == nil && slices.Contains(f.schemes, scheme.Data) {
+		return nil, errors.New("--scheme data needs its media types; add a flag like --data image/png")
+	}
+	b := urlclassifier.NewBuilder().Schemes(f.schemes...).Tolerate(f.tolerated...).NotPathGlobs(f.notPaths...)
+	if f.relative {
+		b.Relative()
+	}
+	if f.data != nil {
+		b.Data(f.data...)
+	}
+	if f.paths != nil {
+		b.PathGlobs(f.paths...)
+	}
+	if f.keys != nil {
+		b.Query(query.NewBuilder().MayHaveKeys(f.keys...).MustBuild())
+	}
+	hosts, hostsErr := f.authority()
+	if hosts != nil {
+		b.Authority(hosts)
+	}
+	policy, err := b.Build()
+	return policy, inFlagTerms(errors.Join(hostsErr, err))
+}
+
+// authority returns the rule on hosts and ports, or nil if the flags give none.
+func (f *policyFlags) authority() (*authority.Classifier, error) {
+	if f.hosts == nil {
+		switch {
+		case f.notHosts == nil && f.ports == nil && !f.publicOnly:
+			return nil, nil
+		case f.relative:
+			return nil, errors.New("--relative alone allows no host for --not-host, --port or --public-only to narrow; add --host '**' for any host")
+		}
+		f.hosts = []string{"**"}
+	}
+	b := authority.NewBuilder().HostGlobs(f.hosts...).NotHostGlobs(f.notHosts...)
+	if f.ports != nil {
+		b.Ports(f.ports...)
+	}
+	if f.publicOnly {
+		b.PublicOnly()
+	}
+	return b.Build()
+}
+
+var flagTerms = strings.NewReplacer("urlclassifier: ", "", "authority: ", "", `")`, `"`,
+	"NotHostGlobs(", "--not-host ", "HostGlobs(", "--host ", "NotPathGlobs(", "--not-path ", "PathGlobs(", "--path ", "Data(", "--data ")
+
+// inFlagTerms makes a build error name the flags rather than the builder's methods.
+func inFlagTerms(err error) error {
+	if err == nil {
+		return nil
+	}
+	return errors.New(flagTerms.Replace(err.Error()))
+}
+
+func setupCheck(flags *flag.FlagSet) action {
+	f := declarePolicy(flags)
+	return func(c console, urls []string) (bool, error) {
+		policy, err := f.build()
+		if err != nil {
+			return false, err
+		}
+		return f.stream(c, urls, func(u urlvalue.Value) result {
+			safe, err := urlclassifier.Check(policy, u)
+			if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
+				return result{Explanation: refusal.Explanation}
+			}
+			return result{Explanation: urlclassifier.Explanation{Class: urlclassifier.Match}, url: safe}
+		})
+	}
+}

@@ -1,0 +1,159 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/rules/camo"
+	"github.com/urlclassifier/urlclassifier/rules/category"
+	"github.com/urlclassifier/urlclassifier/rules/haketilo"
+	"github.com/urlclassifier/urlclassifier/rules/wildcard"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// A fileError is a failure to parse a rule file.
+type fileError struct {
+	name string
+	err  error
+}
+
+func (e *fileError) Error() string {
+	return e.name + ": " + strings.ReplaceAll(e.err.Error(), "\n", "\n"+e.name+": ")
+}
+
+func (e *fileError) Unwrap() error { return e.err }
+
+// load parses a rule file.
+func load[T any](c console, name string, parse func(io.Reader) (T, error)) (rules T, err error) {
+	file, err := os.Open(name) //nolint:gosec // the user names the file
+	if err != nil {
+		return rules, err
+	}
+	defer file.Close() //nolint:errcheck // it was only read
+	meter := newMeter(c.err, true)
+	defer meter.clear()
+	if rules, err = parse(&meteredFile{File: file, meter: meter}); err != nil {
+		return rules, &fileError{name, err}
+	}
+	return rules, nil
+}
+
+// ruleCommand declares the flags that the commands on rule files share. Prepare is given
+// the parsed rules.
+func ruleCommand[T any](flags *flag.FlagSet, parse func(io.Reader) (T, error), prepare func(console, T) (decider, error)) action {
+	var f commonFlags
+	f.declare(flags)
+	name := onceFlag(flags, "rules", "read the rules from `FILE`")
+	return func(c console, urls []string) (bool, error) {
+		if *name == "" {
+			return false, errors.New("name the rule file with --rules FILE")
+		}
+		rules, err := load(c, *name, parse)
+		if err != nil {
+			return false, err
+		}
+		decide, err := prepare(c, rules)
+		if err != nil {
+			return false, err
+		}
+		return f.stream(c, urls, func(u urlvalue.Value) result {
+			r := decide(u).matching(u)
+			r.withRule = true
+			return r
+		})
+	}
+}
+
+func setupFilter(flags *flag.FlagSet) action {
+	return ruleCommand(flags, camo.Parse, func(_ console, rules *camo.Ruleset) (decider, error) {
+		return func(u urlvalue.Value) result { return result{Explanation: rules.Explain(u), answer: "allowed"} }, nil
+	})
+}
+
+func setupPatterns(flags *flag.FlagSet) action {
+	all := flags.Bool("all", false, "list every matching pattern, the most specific first")
+	return ruleCommand(flags, haketilo.Parse, func(_ console, set *haketilo.Set[string]) (decider, error) {
+		return func(u urlvalue.Value) result {
+			best, _ := set.Lookup(u)
+			r := result{Explanation: set.Explain(u), answer: best.Value, details: details{Pattern: best.Pattern, Value: best.Value}}
+			if *all {
+				for entry := range set.All(u) {
+					r.details.All = append(r.details.All, patternEntry(entry))
+				}
+			}
+			return r
+		}, nil
+	})
+}
+
+func setupRewrite(flags *flag.FlagSet) action {
+	return ruleCommand(flags, wildcard.ParseRedirects, func(_ console, redirects *wildcard.Redirects) (decider, error) {
+		return func(u urlvalue.Value) result {
+			target, status, _ := redirects.Rewrite(u)
+			return result{
+				Explanation: redirects.Explain(u),
+				answer:      fmt.Sprintf("%d %s", status, target),
+				details:     details{Target: target, Status: status},
+			}
+		}, nil
+	})
+}
+
+// engineFlags are the flags that put rules on a table of categories.
+type engineFlags struct{ policy, otherwise *string }
+
+func declareEngine(flags *flag.FlagSet) engineFlags {
+	return engineFlags{
+		onceFlag(flags, "policy", "decide by the category rules in `FILE`"),
+		onceFlag(flags, "otherwise", "with --policy, the `ACTION` where no rule applies: block (the default) or allow"),
+	}
+}
+
+// engine returns nil if no policy is named.
+func (f engineFlags) engine(c console, table *category.Table) (*category.Engine, error) {
+	otherwise := category.Block
+	switch action := strings.ToLower(*f.otherwise); {
+	case *f.policy == "" && action != "":
+		return nil, errors.New("--otherwise needs --policy FILE")
+	case *f.policy == "":
+		return nil, nil
+	case action == category.Allow.String():
+		otherwise = category.Allow
+	case action != "" && action != category.Block.String():
+		return nil, fmt.Errorf("--otherwise %q: the actions are block and allow", *f.otherwise)
+	}
+	return load(c, *f.policy, func(r io.Reader) (*category.Engine, error) {
+		rules, err := category.ParseRules(r)
+		if err != nil {
+			return nil, err
+		}
+		return category.NewEngine(table, otherwise, rules...)
+	})
+}
+
+func setupCategories(flags *flag.FlagSet) action {
+	f := declareEngine(flags)
+	var groups []string
+	listFlag(flags, &groups, "group", "with --policy, decide for a user in the group `NAME`", verbatim)
+	return ruleCommand(flags, category.Parse, func(c console, table *category.Table) (decider, error) {
+		if groups != nil && *f.policy == "" {
+			return nil, errors.New("--group needs --policy FILE")
+		}
+		engine, err := f.engine(c, table)
+		return func(u urlvalue.Value) result {
+			var e verdict.Explanation
+			if engine != nil {
+				e = engine.Decide(u, groups...)
+			} else {
+				e = table.Explain(u)
+			}
+			names, _ := table.Categories(u)
+			return result{Explanation: e, answer: strings.Join(names, ", "), details: details{Categories: names}}
+		}, err
+	})
+}

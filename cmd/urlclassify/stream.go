@@ -1,0 +1,119 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/redact"
+	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// maxLine is the parser's own limit.
+const maxLine = 2 << 20
+
+// A decider is what a command does with one URL.
+type decider func(urlvalue.Value) result
+
+// A batch is one pass over URLs.
+type batch struct {
+	*commonFlags
+	decide   decider
+	out      *bufio.Writer
+	count    int
+	refusals int
+}
+
+// stream prints the result for each URL, or for each line of the input if there is
+// none, and reports whether all match.
+func (f *commonFlags) stream(c console, urls []string, decide decider) (bool, error) {
+	b := &batch{commonFlags: f, decide: decide, out: bufio.NewWriterSize(c.out, 64<<10)}
+	for _, url := range urls {
+		if err := b.print(url, decide(f.context.Parse(url))); err != nil {
+			return false, err
+		}
+	}
+	if len(urls) == 0 {
+		if err := b.readList(c); err != nil {
+			return false, err
+		}
+	}
+	return b.refusals == 0, b.out.Flush()
+}
+
+func (b *batch) readList(c console) error {
+	// Results on the same terminal are progress enough.
+	meter := newMeter(c.err, !isTerminal(c.in) && (b.quiet || !isTerminal(c.out)))
+	defer meter.clear()
+	lines := textfile.NewScanner(readerFunc(func(p []byte) (int, error) {
+		meter.show("%d URLs checked", b.count)
+		// The input may wait for these results before it sends more.
+		if err := b.out.Flush(); err != nil {
+			return 0, err
+		}
+		return c.in.Read(p)
+	}), maxLine)
+	for lines.Scan() {
+		line := lines.Line()
+		text := textfile.Trim(line.Text)
+		var r result
+		switch {
+		case line.TooLong:
+			text, r = redact.Malformed(text), b.unreadable(verdict.TooLong, line.Number, "the line is over 2 MiB")
+		case text == "":
+			continue
+		default:
+			r = b.decide(b.context.Parse(text))
+			// A raw NUL is the parser's to report, and the caller's to tolerate.
+			if err := textfile.CheckEncoding(strings.ReplaceAll(text, "\x00", "")); err != nil {
+				r = b.unreadable(verdict.InvalidUTF8, line.Number, err.Error())
+				if err := b.warn(c, meter, r.Rule); err != nil {
+					return err
+				}
+			}
+		}
+		if err := b.print(text, r); err != nil {
+			return err
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return fmt.Errorf("reading the list: %w", err)
+	}
+	return nil
+}
+
+// unreadable returns the result for a line that never became a URL.
+func (b *batch) unreadable(reason verdict.Reason, number int, problem string) result {
+	r := b.decide(urlvalue.Value{}) // for the command's own columns
+	r.Explanation = inspect.Invalid(reason, fmt.Sprintf("line %d: %s", number, problem))
+	return r
+}
+
+func (b *batch) warn(c console, m *meter, message string) error {
+	if b.quiet {
+		return nil
+	}
+	m.clear()
+	_, err := fmt.Fprintln(c.err, "urlclassify:", message)
+	return err
+}
+
+func (b *batch) print(input string, r result) error {
+	if b.count++; r.Class != verdict.Match {
+		b.refusals++
+	}
+	switch {
+	case b.quiet:
+		return nil
+	case b.json:
+		return writeJSON(b.out, r.record(input))
+	}
+	return r.writeText(b.out, input)
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
