@@ -13,7 +13,8 @@ import (
 const maxZone = 64
 
 // endsInNumber reports whether a browser takes a lower-case name for an IPv4
-// address: its last label is decimal digits, or "0x" and hex digits.
+// address: its last label is decimal digits, or "0x" and hex digits. A minus sign
+// counts too, because some libraries take "192.0.2.-1" for an address.
 func endsInNumber(name string) bool {
 	name = strings.TrimSuffix(name, ".")
 	i := len(name)
@@ -26,7 +27,8 @@ func endsInNumber(name string) bool {
 	if digits, hex := strings.CutPrefix(name[i:], "0x"); hex {
 		return strings.Trim(digits, "0123456789abcdef") == ""
 	}
-	return i < len(name) && name[i] <= '9' && strings.Trim(name[i:], "0123456789") == ""
+	digits := strings.TrimPrefix(name[i:], "-")
+	return digits != "" && digits[0] <= '9' && strings.Trim(digits, "0123456789") == ""
 }
 
 // parseIPv4 reads an address as browsers do, and returns it in dotted decimal.

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/builder"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/rules/camo"
+	"github.com/urlclassifier/urlclassifier/rules/category"
+	"github.com/urlclassifier/urlclassifier/rules/haketilo"
+	"github.com/urlclassifier/urlclassifier/rules/wildcard"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+const million = 1_000_000
+
+func loadURLs() (urls []string, source string, err error) {
+	if folder := os.Getenv(urltest.CorpusVariable); folder != "" {
+		data, err := os.ReadFile(filepath.Join(folder, "real-urls.txt")) //nolint:gosec // the user names the folder
+		return strings.Split(strings.Trim(string(data), "\ufeff\n"), "\n"), "real URLs", err
+	}
+	r := urltest.Seeded(1)
+	for range 48_000 {
+		urls = append(urls, fmt.Sprintf("https://%ssite%d.%s/%s", urltest.Pick(r, "www.", "www.", "", "blog."), r.IntN(30_000),
+			urltest.Pick(r, "com", "com", "org", "co.uk", "de"), urltest.Several(r, 4, "docs/", "2024/", "index.html", "about-us/")))
+	}
+	return urls, "generated URLs (" + urltest.CorpusVariable + " is not set)", nil
+}
+
+// domains returns n distinct domains in a mixed order, with about half of those of the
+// URLs among them, so that lookups both hit and miss.
+func domains(urls []string, n int) []string {
+	r, seen := urltest.Seeded(2), map[string]bool{"": true}
+	var list []string
+	for _, text := range urls {
+		if domain := urlvalue.Parse(text).RegistrableDomain(); !seen[domain] {
+			if seen[domain] = true; r.IntN(2) == 0 && len(list) < n {
+				list = append(list, domain)
+			}
+		}
+	}
+	for len(list) < n {
+		list = append(list, fmt.Sprintf("%s%d.%s", urltest.Pick(r, "ads", "tracker-", "cdn.metrics", "x"), len(list), urltest.Pick(r, "com", "net", "info", "co.uk")))
+	}
+	r.Shuffle(n, func(i, j int) { list[i], list[j] = list[j], list[i] })
+	return list
+}
+
+// lines writes a line for each item, by formats taken in turn.
+func lines[T any](items []T, formats ...string) string {
+	var b strings.Builder
+	for i, item := range items {
+		fmt.Fprintf(&b, formats[i%len(formats)]+"\n", item)
+	}
+	return b.String()
+}
+
+func numbers(n int) []int {
+	list := make([]int, n)
+	for i := range list {
+		list[i] = i
+	}
+	return list
+}
+
+func camoFile(urls []string) string {
+	return lines(domains(urls, million), "deny|s|%s||", "deny|s|%s||", "deny|s|%s||", "deny|s|%s|i|/images/*")
+}
+
+func categoryFile(urls []string) string {
+	return lines(domains(urls, million), "%s,Ads", "%s,News", "%s,Shops", "%s/forum,Social")
+}
+
+func haketiloFile(urls []string) string {
+	return lines(domains(urls, 100_000), "https://***.%s/*** all", "http*://*.%s/** deep", "https://***.%s/***", "https://***.%s/docs/* docs")
+}
+
+var camoPaths = []string{"deny||example.com||/dir%d/*", "deny||example.com||*/file%d.png", "deny||example.com||*/part%d/*"}
+
+const redirectRule = "https://example.com/old%[1]d/* https://example.com/new%[1]d/${1}"
+
+func parse[T any](read func(io.Reader) (T, error), file string) T {
+	return builder.Must(read(strings.NewReader(file)))
+}
+
+// A format is a rule file whose memory is measured.
+type format struct {
+	name string
+	file func(urls []string) string
+	keep func(file string) (release func())
+}
+
+func keeper[T any](read func(io.Reader) (T, error)) func(string) func() {
+	return func(file string) func() {
+		rules := parse(read, file)
+		return func() { runtime.KeepAlive(rules) }
+	}
+}
+
+var formats = []format{
+	{"1,000,000 camo rules", camoFile, keeper(camo.Parse)},
+	{"10,000 camo path rules on one host", func([]string) string { return lines(numbers(10_000), camoPaths...) }, keeper(camo.Parse)},
+	{"1,000,000 category patterns", categoryFile, keeper(category.Parse)},
+	{"100,000 Haketilo patterns", haketiloFile, keeper(haketilo.Parse)},
+	{"10,000 redirects", func([]string) string { return lines(numbers(10_000), redirectRule) }, keeper(wildcard.ParseRedirects)},
+}
+
+func (f format) bytesPerRule(urls []string) float64 {
+	heap := func() float64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc)
+	}
+	file := f.file(urls)
+	before := heap()
+	release := f.keep(file)
+	after := heap()
+	release()
+	runtime.KeepAlive(urls)
+	return (after - before) / float64(strings.Count(file, "\n"))
+}
