@@ -196,9 +196,10 @@ func (b *Builder) Build() (*Policy, error) {
 	}
 	p.hasParts = p.queries.given() || p.fragments.given() || p.contents.given() || len(p.required) > 0
 	b.buildSchemes(m, p)
-	allow := func(_ string, g hostindex.Glob) { p.hosts.Add(g) }
-	builder.Parse(m, "Hosts", b.hosts.Items, hostindex.ParseHost, allow)
-	builder.Parse(m, "HostGlobs", b.hostGlobs.Items, hostindex.ParseGlob, allow)
+	var hosts hostindex.GlobsBuilder
+	builder.Parse(m, "Hosts", b.hosts.Items, hostindex.ParseHost, hosts.Allow)
+	builder.Parse(m, "HostGlobs", b.hostGlobs.Items, hostindex.ParseGlob, hosts.Allow)
+	p.hosts = hosts.Build()
 	p.paths = newGlobSet(m, "PathGlobs", b.paths)
 	p.notPaths = newGlobSet(m, "NotPathGlobs", b.notPaths)
 	b.checkArguments(m)

@@ -123,7 +123,7 @@ const (
 func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
 	switch own := c.(type) {
 	case *Policy:
-		return own.evaluate(&v)
+		return own.Explain(v)
 	case *combination:
 		return own.evaluate(v, d)
 	case Func, *authority.Classifier, *query.Classifier, *fragment.Classifier, *content.Classifier:

@@ -133,11 +133,13 @@ func newGlobSet(m *builder.Mistakes, method string, texts builder.List[string]) 
 	return s
 }
 
-// find returns a glob that matches a decoded path.
-func (s *globSet) find(path string) (text string, ok bool) {
-	ok = s.outlines.Find(path, func(id uint32) bool {
-		text = s.globs[id].text
-		return s.globs[id].match(path)
+// find returns a glob that matches a decoded path, or "".
+func (s *globSet) find(path string) (text string) {
+	s.outlines.Find(path, func(id uint32) bool {
+		if s.globs[id].match(path) {
+			text = s.globs[id].text
+		}
+		return text != ""
 	})
-	return text, ok
+	return text
 }

@@ -43,51 +43,69 @@ type Policy struct {
 }
 
 // Classify decides about u.
-func (p *Policy) Classify(u urlvalue.Value) Classification { return p.evaluate(&u).Class }
+func (p *Policy) Classify(u urlvalue.Value) Classification {
+	class, _, _ := p.evaluate(&u)
+	return class
+}
 
 // Explain decides about u and says why.
-func (p *Policy) Explain(u urlvalue.Value) Explanation { return p.evaluate(&u) }
+func (p *Policy) Explain(u urlvalue.Value) (e Explanation) {
+	e.Class, e.Reason, e.Rule = p.evaluate(&u)
+	return e
+}
 
 // Check parses text in Coder mode, knowing the policy's own schemes. On a match it
 // returns the canonical text: use that, never the original. Otherwise it returns ""
 // and an [*Error].
 func (p *Policy) Check(text string) (string, error) {
+	var v urlvalue.Value
 	if p == nil || len(p.customs) == 0 {
-		return Check(p, urlvalue.Parse(text))
+		v = urlvalue.Parse(text)
+	} else {
+		v = urlvalue.Context{Schemes: p.customs}.Parse(text)
 	}
-	return Check(p, urlvalue.Context{Schemes: p.customs}.Parse(text))
+	class, reason, rule := p.evaluate(&v)
+	if class != Match {
+		return "", &Error{Explanation{Class: class, Reason: reason, Rule: rule}, v}
+	}
+	return inspect.Open(&v).String(), nil
 }
 
-// evaluate decides about v, which it changes to the policy's reading of it.
-func (p *Policy) evaluate(v *urlvalue.Value) Explanation {
+// evaluate decides about v, which it changes to the policy's reading of it. It returns the
+// fields of an Explanation, because those stay in registers and the struct does not.
+func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdict.Reason, rule string) {
 	u := inspect.Open(v)
 	if p == nil || !p.built {
-		return inspect.Admit(u, false)
+		return Invalid, inspect.Admit(u, false).Reason, ""
 	}
 	if u.Corners != 0 || u.Depth != 0 {
 		p.adopt(v)
 	}
 	if !u.Valid() {
-		return inspect.Faulty(u)
+		return Invalid, inspect.Faulty(u).Reason, ""
 	}
-	result := p.explainAuthority(v)
-	switch {
-	case result.Class == Invalid:
-		return result
-	case !p.allowsScheme(u):
-		result = inspect.Refused(verdict.SchemeNotAllowed, "")
-	case result.Class != Match:
-	case u.Is(parsed.Opaque):
-		if u.Scheme == scheme.Data && !u.HasMediaType(p.mediaTypes) {
-			result = inspect.Refused(verdict.MediaTypeNotAllowed, "")
+	if !p.allowsHost(u) {
+		if reason, rule = p.askAuthorities(v); reason == verdict.Username {
+			return Invalid, reason, ""
 		}
-	default:
-		result = p.explainPath(u)
+	}
+	switch {
+	case !p.allowsScheme(u):
+		reason, rule = verdict.SchemeNotAllowed, ""
+	case reason != "":
+	case !u.Is(parsed.Opaque):
+		reason, rule = p.refusePath(u)
+	case u.Scheme == scheme.Data && !u.HasMediaType(p.mediaTypes):
+		reason = verdict.MediaTypeNotAllowed
+	}
+	if class = Match; reason != "" {
+		class = NotAMatch
 	}
 	if p.hasParts {
-		return p.explainParts(v, result)
+		e := p.explainParts(v, Explanation{Class: class, Reason: reason, Rule: rule})
+		return e.Class, e.Reason, e.Rule
 	}
-	return result
+	return class, reason, rule
 }
 
 // adopt applies what the policy tolerates.
@@ -121,46 +139,42 @@ func (p *Policy) allowsScheme(u *parsed.URL) bool {
 		slices.ContainsFunc(p.customs, func(s *scheme.Scheme) bool { return *s == *u.Scheme })
 }
 
-func (p *Policy) explainAuthority(v *urlvalue.Value) Explanation {
-	u := inspect.Open(v)
-	result := inspect.Refused(verdict.HostNotAllowed, "")
-	switch {
-	case u.Is(parsed.HasUser):
-		result = inspect.Invalid(verdict.Username, "")
-	case p.anyHost, p.relative && u.Is(parsed.Inherited), !u.HasHost() && !u.Is(parsed.Placeholder), p.hosts.Match(u):
-		return inspect.Matched()
+// allowsHost reports whether the authority passes without the authority classifiers.
+func (p *Policy) allowsHost(u *parsed.URL) bool {
+	untested := !u.HasHost() && !u.Is(parsed.Placeholder)
+	return !u.Is(parsed.HasUser) && (p.anyHost || untested || p.relative && u.Is(parsed.Inherited) || p.hosts.Match(u))
+}
+
+// askAuthorities returns no reason if one of them matches.
+func (p *Policy) askAuthorities(v *urlvalue.Value) (reason verdict.Reason, rule string) {
+	if reason = verdict.HostNotAllowed; inspect.Open(v).Is(parsed.HasUser) {
+		reason = verdict.Username
 	}
 	for _, c := range p.authorities {
 		switch e := c.Explain(*v); {
 		case e.Class == Match:
-			return e
+			return "", ""
 		case e.Reason == verdict.Username: // it leaves user names to the others
-		case result.Reason == verdict.Username, result.Reason == verdict.HostNotAllowed:
-			result = e // a veto or a port tells more than a host that is not listed
+		case reason == verdict.Username, reason == verdict.HostNotAllowed:
+			reason, rule = e.Reason, e.Rule // a veto or a port tells more than a host that is not listed
 		}
 	}
-	return result
+	return reason, rule
 }
 
-func (p *Policy) explainPath(u *parsed.URL) Explanation {
-	if p.dots == DoNotMatch && u.Corners.Has(fault.EncodedDots) {
-		return inspect.Refused(verdict.EncodedDots, "")
+// refusePath returns no reason if the path passes.
+func (p *Policy) refusePath(u *parsed.URL) (reason verdict.Reason, rule string) {
+	switch {
+	case p.dots == DoNotMatch && u.Corners.Has(fault.EncodedDots):
+		return verdict.EncodedDots, ""
+	case u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path):
+		return "", ""
+	case p.notPaths.given && u.AnyPathReading(func(path string) bool { rule = p.notPaths.find(path); return rule != "" }):
+		return verdict.PathDenied, rule
+	case p.paths.given && p.paths.find(u.DecodedPath()) == "":
+		return verdict.PathNotAllowed, ""
 	}
-	if u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path) {
-		return inspect.Matched()
-	}
-	if p.notPaths.given {
-		var rule string
-		if u.AnyPathReading(func(path string) (ok bool) { rule, ok = p.notPaths.find(path); return ok }) {
-			return inspect.Refused(verdict.PathDenied, rule)
-		}
-	}
-	if p.paths.given {
-		if _, ok := p.paths.find(u.DecodedPath()); !ok {
-			return inspect.Refused(verdict.PathNotAllowed, "")
-		}
-	}
-	return inspect.Matched()
+	return "", ""
 }
 
 // explainParts goes on from the result so far. Queries, fragments and required

@@ -122,19 +122,16 @@ func (b *Builder) Build() (*Classifier, error) {
 		built:       true,
 		prefixes:    newPrefixSet(m, "Prefixes", b.prefixes.Items),
 		notPrefixes: newPrefixSet(m, "NotPrefixes", b.notPrefixes),
-		notGlobs:    map[hostindex.Glob]string{},
 		publicOnly:  b.publicOnly,
 		ports:       newChoice(b.ports, b.portFuncs),
 		defaultPort: b.defaultPort,
 		usernames:   newChoice(b.usernames, b.usernameFuncs),
 	}
-	allow := func(_ string, g hostindex.Glob) { c.hosts.Add(g) }
-	builder.Parse(m, "Hosts", b.hosts.Items, hostindex.ParseHost, allow)
-	builder.Parse(m, "HostGlobs", b.globs.Items, hostindex.ParseGlob, allow)
-	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostindex.ParseGlob, func(text string, g hostindex.Glob) {
-		c.notHosts.Add(g)
-		c.notGlobs[g] = text
-	})
+	var hosts, notHosts hostindex.GlobsBuilder
+	builder.Parse(m, "Hosts", b.hosts.Items, hostindex.ParseHost, hosts.Allow)
+	builder.Parse(m, "HostGlobs", b.globs.Items, hostindex.ParseGlob, hosts.Allow)
+	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostindex.ParseGlob, notHosts.Add)
+	c.hosts, c.notHosts = hosts.Build(), notHosts.Build()
 	for _, port := range b.ports.Items {
 		if port < 1 || port > 65535 {
 			m.Add("Ports(%d): this is not a port; give 1 to 65535", port)

@@ -16,7 +16,6 @@ type Classifier struct {
 	built bool
 
 	hosts, notHosts       hostindex.Globs
-	notGlobs              map[hostindex.Glob]string // the vetoes as they were written
 	prefixes, notPrefixes prefixSet
 	publicOnly            bool
 
@@ -57,14 +56,8 @@ func (c *Classifier) explainHost(u *parsed.URL) verdict.Explanation {
 	if !u.HasHost() && !u.Is(parsed.Placeholder) || !inRange && !c.hosts.Match(u) {
 		return inspect.Refused(verdict.HostNotAllowed, "")
 	}
-	if len(c.notGlobs) > 0 {
-		if g, ok := c.notHosts.Find(u); ok {
-			rule, exact := c.notGlobs[g]
-			if g.Scope = hostindex.Subtree; !exact {
-				rule = c.notGlobs[g]
-			}
-			return inspect.Refused(verdict.HostDenied, rule)
-		}
+	if rule, ok := c.notHosts.Find(u); ok {
+		return inspect.Refused(verdict.HostDenied, rule)
 	}
 	if rule, ok := c.notPrefixes.findAnyForm(addr); ok {
 		return inspect.Refused(verdict.HostDenied, rule)

@@ -8,7 +8,7 @@ require (
 	github.com/microcosm-cc/bluemonday v1.0.27
 	github.com/nlnwa/whatwg-url v0.6.2
 	github.com/urlclassifier/urlclassifier v0.0.0
-	github.com/valyala/fasthttp v1.81.0
+	github.com/valyala/fasthttp v1.80.0
 )
 
 require (

@@ -7,6 +7,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/internal/word"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -77,13 +78,15 @@ func (c *Context) scan(u *parsed.URL, text string) (found marks, f fault.Fault) 
 			return found, f
 		}
 	}
-	n, path := scanPath(text[at:])
-	found.path = path
-	u.PathStart, u.PathEnd, u.QueryEnd = uint32(at), uint32(at+n), uint32(at+n)
-	if at+n < len(text) {
+	end := skipPlainPath(text, at)
+	if end < len(text) {
+		end, found.path = scanPath(text, at, end)
+	}
+	u.PathStart, u.PathEnd, u.QueryEnd = uint32(at), uint32(end), uint32(end)
+	if end < len(text) {
 		found.tail = scanTail(u)
 	}
-	if n == 0 && u.Is(parsed.Slashes) {
+	if end == at && u.Is(parsed.Slashes) {
 		u.Flags |= parsed.Untidy
 	}
 	if s == scheme.File || !u.HasHost() {
@@ -127,8 +130,7 @@ func (c *Context) cutScheme(text string) (*scheme.Scheme, int) {
 // where it ends.
 func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) {
 	u.Flags |= parsed.Slashes
-	n, plain := hostname.Scan(u.Text[at:])
-	end = at + n
+	end, plain := hostname.Scan(u.Text, at)
 	if plain && (end == len(u.Text) || classes[u.Text[end]]&(slash|endsPath) != 0) {
 		u.HostStart, u.HostEnd = uint32(at), uint32(end)
 		return end, found, fault.None
@@ -140,15 +142,34 @@ func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) 
 	return end, found, f
 }
 
-// scanPath returns the length and the marks of the path that starts text.
-func scanPath(text string) (n int, found class) {
-	var starts class
-	previous := class(0)
-	if text != "" && text[0] == '.' {
+// skipPlainPath passes over the commonest bytes of a path, eight at a time. It stops at
+// the first byte that could end the path or earn it a mark.
+func skipPlainPath(text string, at int) int {
+	var earlier word.Mask
+	if strings.HasPrefix(text[at:], ".") {
+		return at
+	}
+	for padded := word.Pad(text); ; at += word.Size {
+		w := word.At(padded, at)
+		letters, slashes := (w|word.Repeat('a'-'A')).Between('a', 'z'), w.Between('/', '/')
+		plain := letters | w.Between('&', ':') | w.Between('_', '_') | w.Between('~', '~')
+		if stops := plain.Not() | w.Between('.', '/')&slashes.After(earlier); stops != 0 {
+			return at + stops.First()
+		}
+		earlier = slashes
+	}
+}
+
+// scanPath reads on from at in the path that begins at start, and returns its end and its marks.
+func scanPath(text string, start, at int) (end int, found class) {
+	var starts, previous class
+	if at > start {
+		previous = classes[text[at-1]]
+	} else if text[at] == '.' {
 		previous = slash // the first segment of a relative path
 	}
-	for ; n < len(text); n++ {
-		c := classes[text[n]]
+	for ; at < len(text); at++ {
+		c := classes[text[at]]
 		if c&endsPath != 0 {
 			break
 		}
@@ -156,7 +177,7 @@ func scanPath(text string) (n int, found class) {
 		starts |= c & (previous >> 1)
 		previous = c
 	}
-	return n, found&(escape|semicolon|foreign) | starts&slashOrDot
+	return at, found&(escape|semicolon|foreign) | starts&slashOrDot
 }
 
 // scanTail splits what follows the path into query and fragment.

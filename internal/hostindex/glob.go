@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
 )
 
 // A Scope is a set of depths below a key.
@@ -65,62 +64,4 @@ func ParseGlob(text string) (Glob, error) {
 	key, err := hostname.ParseRuleAfter(prefix, name)
 	g.Key = strings.TrimSuffix(key, suffix)
 	return g, err
-}
-
-// Globs is a set of globs. The zero Globs is empty.
-type Globs struct {
-	names, stems Index // the values are scopes
-	anyHost      bool
-}
-
-// Add adds a glob.
-func (s *Globs) Add(g Glob) {
-	index := &s.names
-	switch {
-	case g.Key == "":
-		s.anyHost = true
-		return
-	case g.AnySuffix:
-		index = &s.stems
-	}
-	index.Update(g.Key, func(scopes uint32, _ bool) uint32 { return scopes | uint32(g.Scope) })
-}
-
-// Match reports whether a glob matches the host of u, or its placeholder.
-func (s *Globs) Match(u *parsed.URL) bool {
-	return s.anyHost || s.find(u, func(Hit, bool) {})
-}
-
-// Find is Match, and also returns the key of a glob that matches and the one
-// depth at which it does.
-func (s *Globs) Find(u *parsed.URL) (g Glob, ok bool) {
-	ok = s.find(u, func(hit Hit, anySuffix bool) { g = Glob{hit.Key, 1 << min(hit.Below, 2), anySuffix} })
-	if !ok && s.anyHost {
-		return Glob{Scope: Subtree}, true
-	}
-	return g, ok
-}
-
-func (s *Globs) find(u *parsed.URL, found func(hit Hit, anySuffix bool)) bool {
-	host, suffix := u.HostKey(), ""
-	covers := func(hit Hit) bool {
-		// The public suffix list is slow, so it is asked last.
-		ok := Scope(hit.Value).Covers(hit.Below) && (suffix == "" || hostname.IsSuffix(suffix))
-		if ok {
-			found(hit, suffix != "")
-		}
-		return ok
-	}
-	if s.names.Find(host, u.Is(parsed.Address), covers) {
-		return true
-	}
-	if s.stems.Empty() || u.Is(parsed.Address) {
-		return false
-	}
-	for suffix = Parent(host); suffix != ""; suffix = Parent(suffix) {
-		if s.stems.Find(host[:len(host)-len(suffix)-len(".")], false, covers) {
-			return true
-		}
-	}
-	return false
 }

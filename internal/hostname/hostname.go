@@ -7,6 +7,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/fault"
 	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/internal/word"
 )
 
 // The limits of DNS, in bytes.
@@ -22,43 +23,28 @@ type Host struct {
 	Corners fault.Corners
 }
 
-// The classes of the bytes in a name. Dot and hyphen have a bit of their own so
-// that ANDing neighbours finds ".." and the "--" of punycode.
-const (
-	dot uint8 = 1 << iota
-	hyphen
-	nameByte
-)
-
-var classes = func() (t [256]uint8) {
-	for _, c := range []byte("abcdefghijklmnopqrstuvwxyz0123456789_-.") {
-		t[c] = nameByte
-	}
-	t['.'] |= dot
-	t['-'] |= hyphen
-	return t
-}()
-
-// Scan returns the length of the run of lower-case name bytes that starts text.
-// If plain is true, that run is a valid name in canonical form; if it is false,
-// only [Parse] can tell.
-func Scan(text string) (n int, plain bool) {
-	var doubled uint8
-	previous := dot
-	for ; n < len(text); n++ {
-		class := classes[text[n]]
-		if class == 0 {
+// Scan returns where the run of lower-case name bytes from text[start] ends. If plain is
+// true, that run is a valid name in canonical form; if it is false, only [Parse] can tell.
+func Scan(text string, start int) (end int, plain bool) {
+	// Two of "." and "-" side by side may be an empty label, or punycode.
+	var doubled word.Mask
+	earlier, padded := word.Last, word.Pad(text)
+	for end = start; ; end += word.Size {
+		w := word.At(padded, end)
+		marks := w.Between('-', '.')
+		others := (marks | w.Between('a', 'z') | w.Between('0', '9') | w.Between('_', '_')).Not()
+		doubled |= marks & marks.After(earlier) & (others - 1) &^ others // up to the first other byte
+		if earlier = marks; others != 0 {
+			end += others.First()
 			break
 		}
-		doubled |= class & previous
-		previous = class
 	}
-	return n, n > 0 && n <= maxLabel && doubled&(dot|hyphen) == 0 && !endsInNumber(text[:n])
+	return end, end > start && end-start <= maxLabel && doubled == 0 && !endsInNumber(text[start:end])
 }
 
 // Parse reads the host of a URL, which may hold escapes.
 func Parse(text string) (Host, fault.Fault) {
-	if n, plain := Scan(text); plain && n == len(text) {
+	if n, plain := Scan(text, 0); plain && n == len(text) {
 		return Host{Text: text}, fault.None
 	}
 	if strings.HasPrefix(text, "[") {
@@ -94,7 +80,7 @@ func Parse(text string) (Host, fault.Fault) {
 // checkName checks a name in ASCII. It runs on the output of IDNA too, which can
 // hold slashes, spaces and empty labels.
 func checkName(name string) fault.Fault {
-	if n, _ := Scan(name); n < len(name) {
+	if n, _ := Scan(name, 0); n < len(name) {
 		return fault.BadHostCharacter
 	}
 	bare := strings.TrimSuffix(name, ".")

@@ -44,9 +44,15 @@ func Admit(u *parsed.URL, built bool) verdict.Explanation {
 	return Matched()
 }
 
-// AdmitAbsolute is Admit for the rule formats, to which a user name is INVALID and
-// a relative URL without a base is no match.
-func AdmitAbsolute(u *parsed.URL, built bool) verdict.Explanation {
+// Absolute reports whether the rule formats can match u: it is valid, has a known scheme
+// and a path, and has no user name.
+func Absolute(u *parsed.URL) bool {
+	return u.Valid() && !u.Is(parsed.HasUser|parsed.Assumed|parsed.Opaque) && u.Scheme != scheme.Unknown
+}
+
+// NotAbsolute explains the answer of a rule format if u is not [Absolute], or if the rules
+// are nil or zero.
+func NotAbsolute(u *parsed.URL, built bool) verdict.Explanation {
 	switch {
 	case u.Valid() && u.Is(parsed.HasUser):
 		return Invalid(verdict.Username, "")

@@ -1,120 +1,119 @@
 // Package ruletable holds rules that name a host and a path, by the million.
 //
-// The host index leads to a host's rules, which are linked in a ring. Most hosts
-// have one or two, and their paths are tried in turn. A host with many gets a
-// star.Set of its paths instead. Rules and paths lie in two flat arrays, so a rule
-// costs some 20 bytes beside its text.
+// A host's rules are its value in the host index, so the read that finds the host brings
+// them too, and a rule costs some 13 bytes beside its text. Most hosts have one or two,
+// and their paths are tried in turn. A host with many gets a star.Set of its paths.
 package ruletable
 
 import (
+	"encoding/binary"
 	"iter"
-	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/star"
+	"github.com/urlclassifier/urlclassifier/internal/word"
 )
 
 const (
-	// crowd is the number of rules from which a host gets a star.Set.
-	crowd = 8
-	// inCrowd marks a value of the host index as a place in crowds.
-	inCrowd = 1 << 31
+	// crowdSize is the size of a host's rules, in bytes, from which it gets a star.Set.
+	crowdSize = 256
+	// foldBit is where the stored number keeps Rule.Fold.
+	foldBit = 1 << 31
 )
 
-// An ID is a rule's place in the order in which rules were added, from 0.
-type ID = uint32
+// A Rule is one rule without its host.
+type Rule struct {
+	Path   string // a star pattern on decoded paths; "" is any path
+	Number uint32 // unique, and ascending in the order of adding
+	Data   uint32 // the format's own
+	Fold   bool   // Path is in lower case, and matches in any
+}
 
-// A Rule is what a table holds for each rule, beside its host and path.
-type Rule[R comparable] struct {
-	next    ID     // on the same host; the last leads back to the first
-	pathEnd uint32 // its path starts where that of the rule before it ends
-	Line    uint32
-	Data    R
-	Fold    bool // the path is in lower case, and matches in any
+// A ruleList is the rules of one host, in the order in which they were added.
+type ruleList string
+
+func (r Rule) appendTo(b []byte) []byte {
+	if r.Fold {
+		r.Number |= foldBit
+	}
+	return hostindex.AppendField(binary.LittleEndian.AppendUint64(b, uint64(r.Data)<<32|uint64(r.Number)), r.Path)
+}
+
+func (rs ruleList) cut() (Rule, ruleList) {
+	numbers := word.Load(string(rs))
+	path, rest := hostindex.CutField(string(rs[word.Size:]))
+	return Rule{path, uint32(numbers) &^ foldBit, uint32(numbers >> 32), numbers&foldBit != 0}, ruleList(rest)
+}
+
+// all yields each rule with its place, in bytes.
+func (rs ruleList) all() iter.Seq2[int, Rule] {
+	return func(yield func(int, Rule) bool) {
+		for rest := rs; rest != ""; {
+			rule, after := rest.cut()
+			if !yield(len(rs)-len(rest), rule) {
+				return
+			}
+			rest = after
+		}
+	}
 }
 
 // A Table finds rules by host and path. The zero Table is empty.
-type Table[R comparable] struct {
-	hosts  hostindex.Index // to each host's last rule, or to its crowd
-	rules  []Rule[R]
-	paths  string
-	crowds []crowded
+type Table struct {
+	hosts  hostindex.Index
+	crowds map[string]*crowd
+	count  int
 }
 
-type crowded struct {
-	last          ID
-	exact, folded star.Set
-}
+// A crowd knows each rule by its place.
+type crowd struct{ exact, folded star.Set }
 
 // A Builder fills a Table.
-type Builder[R comparable] struct {
-	table  Table[R]
-	paths  []byte
-	counts []uint8  // for each rule, how many its host had with it, up to crowd
-	busy   []string // the hosts that have a crowd
+type Builder struct {
+	hosts hostindex.Builder
+	count int
 }
 
-// Add adds a rule. The path is a star pattern on decoded paths; "" is any path.
-func (b *Builder[R]) Add(host, path string, rule Rule[R]) {
-	t := &b.table
-	id, count := ID(len(t.rules)), uint8(1)
-	b.paths = append(b.paths, path...)
-	rule.next, rule.pathEnd = id, uint32(len(b.paths))
-	t.hosts.Update(host, func(last ID, found bool) ID {
-		if found {
-			rule.next, t.rules[last].next = t.rules[last].next, id
-			if count = min(b.counts[last]+1, crowd); count == crowd && b.counts[last] < crowd {
-				b.busy = append(b.busy, strings.Clone(host))
-			}
-		}
-		return id
-	})
-	t.rules, b.counts = append(t.rules, rule), append(b.counts, count)
+// Add adds a rule.
+func (b *Builder) Add(host string, rule Rule) {
+	var buffer [128]byte
+	b.hosts.Add(host, rule.appendTo(buffer[:0]))
+	b.count++
 }
 
-// Repeats says what becomes of a rule that repeats another in all but its line.
+// Repeats says what becomes of a rule that repeats another in all but its number.
 type Repeats bool
 
-// With SkipRepeats, Find may leave repeats out, so that they cannot slow it down.
+// With SkipRepeats, FindRule may leave repeats out, so that they cannot slow it down.
 const (
 	KeepRepeats Repeats = false
 	SkipRepeats Repeats = true
 )
 
-// Build returns the table. The builder must not be used again.
-func (b *Builder[R]) Build(repeats Repeats) Table[R] {
-	t := &b.table
-	t.hosts.Clip()
-	t.rules, t.paths = append(make([]Rule[R], 0, len(t.rules)), t.rules...), string(b.paths)
-	t.crowds = make([]crowded, 0, len(b.busy))
-	for _, host := range b.busy {
-		t.hosts.Update(host, func(last ID, _ bool) uint32 {
-			t.crowds = append(t.crowds, t.newCrowd(last, repeats))
-			return inCrowd | uint32(len(t.crowds)-1)
-		})
+// Build returns the table.
+func (b *Builder) Build(repeats Repeats) Table {
+	t := Table{b.hosts.Build(func(rules []byte) []byte { return rules }), map[string]*crowd{}, b.count}
+	for host, rules := range t.hosts.All() {
+		if len(rules) >= crowdSize {
+			t.crowds[host] = newCrowd(ruleList(rules), repeats)
+		}
 	}
-	return *t
+	return t
 }
 
-func (t *Table[R]) newCrowd(last ID, repeats Repeats) crowded {
-	type identity struct {
-		path string
-		data R
-		fold bool
-	}
-	seen := map[identity]struct{}{}
+func newCrowd(rules ruleList, repeats Repeats) *crowd {
+	seen := map[Rule]bool{}
 	var exact, folded []star.Item
-	for id := range t.ring(last) {
-		rule, item := &t.rules[id], star.Item{Pattern: t.Path(id), ID: id}
+	for place, rule := range rules.all() {
+		if rule.Number = 0; seen[rule] {
+			continue
+		} else if repeats == SkipRepeats {
+			seen[rule] = true
+		}
+		item := star.Item{Pattern: rule.Path, ID: uint32(place)}
 		if item.Pattern == "" {
 			item.Pattern = star.Any
-		}
-		if repeats == SkipRepeats {
-			before := len(seen)
-			if seen[identity{item.Pattern, rule.Data, rule.Fold}] = struct{}{}; len(seen) == before {
-				continue
-			}
 		}
 		if rule.Fold {
 			folded = append(folded, item)
@@ -122,32 +121,18 @@ func (t *Table[R]) newCrowd(last ID, repeats Repeats) crowded {
 			exact = append(exact, item)
 		}
 	}
-	return crowded{last, star.NewSet(exact), star.NewSet(folded)}
+	return &crowd{star.NewSet(exact), star.NewSet(folded)}
 }
 
 // Len returns the number of rules.
-func (t *Table[R]) Len() int { return len(t.rules) }
+func (t *Table) Len() int { return t.count }
 
-// Rule returns a rule, which the caller must not change.
-func (t *Table[R]) Rule(id ID) *Rule[R] { return &t.rules[id] }
-
-// Path returns the path pattern of a rule.
-func (t *Table[R]) Path(id ID) string {
-	if id == 0 {
-		return t.paths[:t.rules[0].pathEnd]
-	}
-	return t.paths[t.rules[id-1].pathEnd:t.rules[id].pathEnd]
-}
-
-// All yields every rule with its host, host by host.
-func (t *Table[R]) All() iter.Seq2[string, ID] {
-	return func(yield func(string, ID) bool) {
-		for host, last := range t.hosts.All() {
-			if last&inCrowd != 0 {
-				last = t.crowds[last&^inCrowd].last
-			}
-			for id := range t.ring(last) {
-				if !yield(host, id) {
+// All yields every rule with its host. The hosts come in no fixed order.
+func (t *Table) All() iter.Seq2[string, Rule] {
+	return func(yield func(string, Rule) bool) {
+		for host, rules := range t.hosts.All() {
+			for _, rule := range ruleList(rules).all() {
+				if !yield(host, rule) {
 					return
 				}
 			}
@@ -155,38 +140,35 @@ func (t *Table[R]) All() iter.Seq2[string, ID] {
 	}
 }
 
-func (t *Table[R]) ring(last ID) iter.Seq[ID] {
-	return func(yield func(ID) bool) {
-		for id := t.rules[last].next; yield(id) && id != last; {
-			id = t.rules[id].next
-		}
-	}
-}
-
 // FindHost is [hostindex.Index.Find] on the hosts that have rules.
-func (t *Table[R]) FindHost(host string, address bool, found func(hostindex.Hit) bool) bool {
+func (t *Table) FindHost(host string, address bool, found func(key, rules string, below int) bool) bool {
 	return t.hosts.Find(host, address, found)
 }
 
-// FindRule calls found with each rule of a host whose pattern matches a decoded path,
-// until it returns true, and reports whether it did.
-func (t *Table[R]) FindRule(host hostindex.Hit, path string, found func(ID) bool) bool {
-	if host.Value&inCrowd != 0 {
-		c := &t.crowds[host.Value&^inCrowd]
-		return c.exact.Find(path, found) || !c.folded.Empty() && c.folded.Find(pathform.Fold(path), found)
-	}
-	folded := ""
-	for id := range t.ring(host.Value) {
-		pattern, text := t.Path(id), path
-		if pattern != "" && t.rules[id].Fold {
-			if folded == "" {
-				folded = pathform.Fold(path)
-			}
-			text = folded
+// FindRule calls found with each rule, among those that FindHost gave for a key, whose
+// pattern matches a decoded path, until it returns true. It reports whether it did.
+func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
+	if len(rules) >= crowdSize {
+		c := t.crowds[key]
+		at := func(place uint32) bool {
+			rule, _ := ruleList(rules[place:]).cut()
+			return found(rule)
 		}
-		if (pattern == "" || star.Match(pattern, text)) && found(id) {
+		return c.exact.Find(path, at) || !c.folded.Empty() && c.folded.Find(pathform.Fold(path), at)
+	}
+	for rest := ruleList(rules); rest != ""; {
+		var rule Rule
+		if rule, rest = rest.cut(); (rule.Path == "" || rule.Matches(path)) && found(rule) {
 			return true
 		}
 	}
 	return false
+}
+
+// Matches reports whether the rule's pattern, which is not "", matches a decoded path.
+func (r Rule) Matches(path string) bool {
+	if r.Fold {
+		path = pathform.Fold(path)
+	}
+	return star.Match(r.Path, path)
 }

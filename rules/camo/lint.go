@@ -7,7 +7,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/lint"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/star"
 )
@@ -23,19 +22,17 @@ func (s *Ruleset) Lint() []Finding {
 		return nil
 	}
 	var findings lint.Findings
-	for host, id := range s.table.All() {
-		rule := s.table.Rule(id)
-		same, opposite := s.covering(host, id)
-		switch {
-		case opposite.found:
-			findings.Add(rule.Line, "this allow rule is cancelled whole by %s; remove it, or narrow the deny rule", s.describe(opposite.host, opposite.id))
-		case same.found && same.host == host && s.covers(id, same.id, 0):
-			findings.Add(rule.Line, "this is a duplicate of %s; remove it", s.describe(same.host, same.id))
-		case same.found:
-			findings.Add(rule.Line, "this rule is covered by the broader %s; remove it", s.describe(same.host, same.id))
+	for host, rule := range s.table.All() {
+		switch same, opposite := s.covering(host, rule); {
+		case opposite.found():
+			findings.Add(rule.Number, "this allow rule is cancelled whole by %v; remove it, or narrow the deny rule", opposite)
+		case same.found() && same.host == host && covers(rule, same.rule, 0):
+			findings.Add(rule.Number, "this is a duplicate of %v; remove it", same)
+		case same.found():
+			findings.Add(rule.Number, "this rule is covered by the broader %v; remove it", same)
 		}
-		if !rule.Data.deny && rule.Data.scope != hostindex.Self && host != "" && hostname.IsSuffix(host) {
-			findings.Add(rule.Line, "this allows all of the public suffix %q, under which anyone can register; name the domains that you mean", host)
+		if !denies(rule) && scopeOf(rule) != hostindex.Self && host != "" && hostname.IsSuffix(host) {
+			findings.Add(rule.Number, "this allows all of the public suffix %q, under which anyone can register; name the domains that you mean", host)
 		}
 	}
 	return findings.Sorted()
@@ -43,46 +40,43 @@ func (s *Ruleset) Lint() []Finding {
 
 // covering looks a rule up as if it were a URL, which finds the rules that match all
 // that it does: one of the same type, and for an allow rule a deny rule.
-func (s *Ruleset) covering(host string, id ruletable.ID) (same, opposite witness) {
-	deny := s.table.Rule(id).Data.deny
-	s.table.FindHost(host, hostname.IsAddress(host), func(above hostindex.Hit) bool {
-		return s.table.FindRule(above, s.subject(id), func(other ruletable.ID) bool {
-			switch otherDeny := s.table.Rule(other).Data.deny; {
-			case other == id || !s.covers(other, id, above.Below):
-			case otherDeny && !deny:
-				opposite = witness{true, other, above.Key}
-			case otherDeny != deny || same.found:
-			case other < id || above.Below > 0 || !s.covers(id, other, 0): // of equals, the first stays
-				same = witness{true, other, above.Key}
+func (s *Ruleset) covering(host string, rule ruletable.Rule) (same, opposite line) {
+	s.table.FindHost(host, hostname.IsAddress(host), func(above, rules string, below int) bool {
+		return s.table.FindRule(above, rules, subject(rule), func(other ruletable.Rule) bool {
+			switch {
+			case other == rule || !covers(other, rule, below):
+			case denies(other) && !denies(rule):
+				opposite = line{above, other}
+			case denies(other) != denies(rule) || same.found():
+			case other.Number < rule.Number || above != host || !covers(rule, other, 0): // of equals, the first stays
+				same = line{above, other}
 			}
-			return opposite.found || deny && same.found
+			return opposite.found() || denies(rule) && same.found()
 		})
 	})
 	return same, opposite
 }
 
+const anyPath = "/" + star.Any
+
 // subject returns a rule's path as text for other patterns to match.
-func (s *Ruleset) subject(id ruletable.ID) string {
-	if path := s.table.Path(id); path != "" && path != star.Any {
-		return path
+func subject(rule ruletable.Rule) string {
+	if rule.Path == "" || rule.Path == star.Any {
+		return anyPath
 	}
-	return "/" + star.Any
+	return rule.Path
 }
 
-// covers reports whether rule a matches all that rule b does, whose host is so many
-// labels below a's.
-func (s *Ruleset) covers(a, b ruletable.ID, below int) bool {
-	wide, narrow := s.table.Rule(a), s.table.Rule(b)
+// covers reports whether one rule matches all that another does, whose host is so many
+// labels below its own.
+func covers(wide, narrow ruletable.Rule, below int) bool {
 	for depth := range 3 {
-		if narrow.Data.scope.Covers(depth) && !wide.Data.scope.Covers(below+depth) {
+		if scopeOf(narrow).Covers(depth) && !scopeOf(wide).Covers(below+depth) {
 			return false
 		}
 	}
-	pattern, text := s.subject(a), s.subject(b)
-	if wide.Fold {
-		text = pathform.Fold(text)
-	} else if narrow.Fold && strings.ContainsFunc(pattern, unicode.IsLetter) {
+	if narrow.Fold && !wide.Fold && strings.ContainsFunc(wide.Path, unicode.IsLetter) {
 		return false
 	}
-	return pattern == "/"+star.Any || star.Match(pattern, text)
+	return subject(wide) == anyPath || wide.Matches(subject(narrow))
 }

@@ -19,14 +19,14 @@ const example = `"deny|s|example.com|i|/some/path/*"`
 // Parse reads a filter file. If a line is not understood, the error lists the first
 // 20 such lines and no Ruleset is returned.
 func Parse(r io.Reader) (*Ruleset, error) {
-	var b ruletable.Builder[kind]
+	var b ruletable.Builder
 	s := &Ruleset{built: true}
 	err := textfile.ReadRules(r, "camo", func(number int, text string) error {
-		host, path, rule, err := parseRule(text)
+		host, rule, err := parseRule(text)
 		if err == nil {
-			rule.Line = uint32(number)
-			s.hasAllow = s.hasAllow || !rule.Data.deny
-			b.Add(host, path, rule)
+			rule.Number = uint32(number)
+			s.hasAllow = s.hasAllow || !denies(rule)
+			b.Add(host, rule)
 		}
 		return err
 	})
@@ -37,33 +37,37 @@ func Parse(r io.Reader) (*Ruleset, error) {
 	return s, nil
 }
 
-func parseRule(text string) (host, path string, rule ruletable.Rule[kind], err error) {
+func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 	var fields [5]string
 	n := 0
 	for more := true; more; n++ {
 		if n == len(fields) {
-			return "", "", rule, errors.New(`the rule has more than five fields; write %7C for a "|" in a path`)
+			return "", rule, errors.New(`the rule has more than five fields; write %7C for a "|" in a path`)
 		}
 		fields[n], text, more = strings.Cut(text, "|")
 		fields[n] = textfile.Trim(fields[n])
 	}
 	action, hostFlag, pathFlag := fields[0], fields[1], fields[3]
-	rule.Data.deny, rule.Fold = strings.EqualFold(action, "deny"), pathFlag != ""
+	if rule.Fold = pathFlag != ""; strings.EqualFold(action, "deny") {
+		rule.Data = denyBit
+	}
 	switch {
 	case n < 3:
 		err = errors.New("the rule has too few fields; write it like " + example)
-	case !rule.Data.deny && !strings.EqualFold(action, "allow"):
+	case !denies(rule) && !strings.EqualFold(action, "allow"):
 		err = fmt.Errorf(`%s is not a type of rule; write "allow" or "deny"`, redact.Quote(action))
 	case hostFlag != "" && hostFlag != "s" && hostFlag != "S":
 		err = fmt.Errorf(`%s is not a domain flag; write "s" or nothing, like %s`, redact.Quote(hostFlag), example)
 	case pathFlag != "" && pathFlag != "i" && pathFlag != "I":
 		err = fmt.Errorf(`%s is not a path flag; write "i" or nothing, like %s`, redact.Quote(pathFlag), example)
 	default:
-		if host, rule.Data.scope, err = parseHost(fields[2], hostFlag != ""); err == nil {
-			path, err = parsePath(fields[4], rule.Fold)
+		var scope hostindex.Scope
+		if host, scope, err = parseHost(fields[2], hostFlag != ""); err == nil {
+			rule.Data |= uint32(scope)
+			rule.Path, err = parsePath(fields[4], rule.Fold)
 		}
 	}
-	return host, path, rule, err
+	return host, rule, err
 }
 
 func parseHost(text string, subdomains bool) (host string, scope hostindex.Scope, err error) {
@@ -104,24 +108,24 @@ func parsePath(text string, fold bool) (string, error) {
 	return path, nil
 }
 
-// describe writes a rule as its line, in canonical spelling.
-func (s *Ruleset) describe(host string, id ruletable.ID) string {
-	rule := s.table.Rule(id)
+// String writes a rule as its line, in canonical spelling.
+func (l line) String() string {
+	host, rule := l.host, l.rule
 	action, hostFlag, pathFlag := "allow", "", ""
-	if rule.Data.deny {
+	if denies(rule) {
 		action = "deny"
 	}
 	switch host = hostname.Bracket(host); {
 	case host == "":
 		host = "*"
-	case rule.Data.scope == hostindex.Subtree:
+	case scopeOf(rule) == hostindex.Subtree:
 		hostFlag = "s"
-	case rule.Data.scope != hostindex.Self:
+	case scopeOf(rule) != hostindex.Self:
 		host = "*." + host
 	}
 	if rule.Fold {
 		pathFlag = "i"
 	}
-	path := strings.ReplaceAll(pathform.Encode(s.table.Path(id)), "|", "%7C")
-	return fmt.Sprintf("line %d: %s|%s|%s|%s|%s", rule.Line, action, hostFlag, host, pathFlag, path)
+	path := strings.ReplaceAll(pathform.Encode(rule.Path), "|", "%7C")
+	return fmt.Sprintf("line %d: %s|%s|%s|%s|%s", rule.Number, action, hostFlag, host, pathFlag, path)
 }

@@ -24,21 +24,23 @@ import (
 // match. It is immutable and safe for concurrent use; the zero Ruleset and nil
 // answer INVALID.
 type Ruleset struct {
-	table           ruletable.Table[kind]
+	table           ruletable.Table
 	built, hasAllow bool
 }
 
-type kind struct {
-	deny  bool
-	scope hostindex.Scope
+// The data of a rule is its host's scope, and this bit.
+const denyBit = 1 << 8
+
+func denies(r ruletable.Rule) bool             { return r.Data&denyBit != 0 }
+func scopeOf(r ruletable.Rule) hostindex.Scope { return hostindex.Scope(r.Data) }
+
+// A line is a rule with its host. The zero line is no rule.
+type line struct {
+	host string
+	rule ruletable.Rule
 }
 
-// A witness is the rule that decided, if one did.
-type witness struct {
-	found bool
-	id    ruletable.ID
-	host  string
-}
+func (l *line) found() bool { return l.rule.Number != 0 }
 
 // Len returns the number of rules.
 func (s *Ruleset) Len() int {
@@ -50,50 +52,50 @@ func (s *Ruleset) Len() int {
 
 // Classify decides about v.
 func (s *Ruleset) Classify(v urlvalue.Value) verdict.Classification {
-	e, _ := s.decide(inspect.Open(&v))
-	return e.Class
+	var by line
+	class, _ := s.decide(inspect.Open(&v), &by)
+	return class
 }
 
 // Explain decides about v and says why. The explanation's Rule is the line that
 // decided, like "line 3: deny|s|example.com||".
-func (s *Ruleset) Explain(v urlvalue.Value) verdict.Explanation {
-	e, by := s.decide(inspect.Open(&v))
-	if by.found {
-		e.Rule = s.describe(by.host, by.id)
+func (s *Ruleset) Explain(v urlvalue.Value) (e verdict.Explanation) {
+	var by line
+	if e.Class, e.Reason = s.decide(inspect.Open(&v), &by); by.found() {
+		e.Rule = by.String()
 	}
 	return e
 }
 
-func (s *Ruleset) decide(u *parsed.URL) (verdict.Explanation, witness) {
-	if e := inspect.AdmitAbsolute(u, s != nil && s.built); e.Class != verdict.Match {
-		return e, witness{}
+// decide sets by to the rule that decided, if one did.
+func (s *Ruleset) decide(u *parsed.URL, by *line) (verdict.Classification, verdict.Reason) {
+	if built := s != nil && s.built; !built || !inspect.Absolute(u) {
+		e := inspect.NotAbsolute(u, built)
+		return e.Class, e.Reason
 	}
 	if u.Scheme != scheme.HTTPS && u.Scheme != scheme.HTTP {
-		return inspect.Refused(verdict.SchemeNotAllowed, ""), witness{}
+		return verdict.NotAMatch, verdict.SchemeNotAllowed
 	}
-	var allow, deny witness
-	s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host hostindex.Hit) bool {
-		lenient := false // the first reading is the strict one, and alone can allow
+	denied := s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, below int) bool {
+		readings := 0 // the first is the strict one, and alone can allow
 		return u.AnyPathReading(func(path string) bool {
-			s.table.FindRule(host, path, func(id ruletable.ID) bool {
-				switch rule := s.table.Rule(id).Data; {
-				case !rule.scope.Covers(host.Below):
-				case rule.deny:
-					deny = witness{true, id, host.Key}
-				case !lenient && !allow.found:
-					allow = witness{true, id, host.Key}
+			readings++
+			return s.table.FindRule(host, rules, path, func(rule ruletable.Rule) bool {
+				if !scopeOf(rule).Covers(below) {
+					return false
 				}
-				return deny.found
+				if denies(rule) || readings == 1 && !by.found() {
+					by.host, by.rule = host, rule
+				}
+				return denies(rule)
 			})
-			lenient = true
-			return deny.found
 		})
 	})
 	switch {
-	case deny.found:
-		return inspect.Refused(verdict.RuleDenied, ""), deny
-	case s.hasAllow && !allow.found:
-		return inspect.Refused(verdict.NoRuleMatches, ""), witness{}
+	case denied:
+		return verdict.NotAMatch, verdict.RuleDenied
+	case s.hasAllow && !by.found():
+		return verdict.NotAMatch, verdict.NoRuleMatches
 	}
-	return inspect.Matched(), allow
+	return verdict.Match, ""
 }

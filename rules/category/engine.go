@@ -56,7 +56,7 @@ type Engine struct {
 // NewEngine builds an engine that takes the action otherwise where no rule applies.
 // A rule on a category that the table lacks is an error.
 func NewEngine(t *Table, otherwise Action, rules ...Rule) (*Engine, error) {
-	if t == nil || t.ids == nil {
+	if !t.built() {
 		return nil, errors.New("category: NewEngine: the table is nil or zero; build one with New or Parse")
 	}
 	if otherwise > Allow {
@@ -101,8 +101,11 @@ func (t *Table) checkRule(rule Rule) error {
 // if none applied. A URL with no host is never allowed.
 func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation {
 	url := inspect.Open(&u)
-	if admitted := admit(url, e != nil && e.table != nil); admitted.Class != verdict.Match {
-		return admitted
+	if e == nil {
+		e = &Engine{}
+	}
+	if !e.table.admits(url) {
+		return e.table.notAdmitted(url)
 	}
 	var few, fewMore [8]categoryID
 	strict := e.categories(few[:0], url, url.DecodedPath())
@@ -128,7 +131,7 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 }
 
 func (e *Engine) categories(list []categoryID, u *parsed.URL, path string) []categoryID {
-	e.table.find(u.HostKey(), u.Is(parsed.Address), path, func(id ruletable.ID) { list = append(list, e.table.category(id)) })
+	e.table.find(u.HostKey(), u.Is(parsed.Address), path, func(p ruletable.Rule) { list = append(list, categoryOf(p)) })
 	return list
 }
 

@@ -1,7 +1,6 @@
 package category
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -33,7 +32,7 @@ func (e *Engine) Lint() []Finding {
 		return nil
 	}
 	findings := e.table.lint(e.lostRule)
-	for id, line := range e.table.firstLines() {
+	for id, line := range e.table.lines {
 		places := e.byCategory[id]
 		if i := slices.IndexFunc(places, func(i int) bool { return len(e.rules[i].Groups) == 0 }); i >= 0 {
 			for _, later := range places[i+1:] {
@@ -60,14 +59,6 @@ func (e *Engine) lostRule(own []categoryID, hidden categoryID) (effect string, m
 	return "", false
 }
 
-func (t *Table) firstLines() []uint32 {
-	lines := make([]uint32, len(t.names))
-	for id := ruletable.ID(t.patterns.Len()); id > 0; id-- {
-		lines[t.category(id-1)] = t.patterns.Rule(id - 1).Line
-	}
-	return lines
-}
-
 // A judge says whether it matters that a URL in the own categories is not in the
 // hidden one, and with what effect.
 type judge func(own []categoryID, hidden categoryID) (effect string, matters bool)
@@ -77,88 +68,86 @@ type linter struct {
 	judge    judge
 	findings lint.Findings
 	// For each host, its patterns with a path, sorted so that those below a path follow it.
-	withPaths map[string][]ruletable.ID
+	withPaths map[string][]ruletable.Rule
 }
 
 func (t *Table) lint(j judge) lint.Findings {
-	l := linter{Table: t, judge: j, withPaths: map[string][]ruletable.ID{}}
-	for host, id := range t.patterns.All() {
-		if t.path(id) != "" {
-			l.withPaths[host] = append(l.withPaths[host], id)
+	l := linter{Table: t, judge: j, withPaths: map[string][]ruletable.Rule{}}
+	for host, p := range t.patterns.All() {
+		if p.Path != "" {
+			l.withPaths[host] = append(l.withPaths[host], p)
 		}
 	}
-	for _, ids := range l.withPaths {
-		slices.SortFunc(ids, func(a, b ruletable.ID) int { return cmp.Or(strings.Compare(t.path(a), t.path(b)), cmp.Compare(a, b)) })
+	for _, patterns := range l.withPaths {
+		slices.SortStableFunc(patterns, func(a, b ruletable.Rule) int { return strings.Compare(pathOf(a), pathOf(b)) })
 	}
-	for host, id := range t.patterns.All() {
-		l.check(host, id)
+	for host, p := range t.patterns.All() {
+		siblings, _ := t.counting(host, pathOf(p)+"/")
+		if !l.repeats(host, p, siblings) && !hostname.IsAddress(host) {
+			l.checkParents(host, p, siblings)
+		}
 	}
 	spellings := map[string]string{}
-	for id, line := range t.firstLines() {
-		name := t.names[id]
+	for id, name := range t.names {
 		if other, ok := spellings[strings.ToLower(name)]; ok {
-			l.findings.Add(line, "%q and %q are two categories, because letter case counts; spell them alike", name, other)
+			l.findings.Add(t.lines[id], "%q and %q are two categories, because letter case counts; spell them alike", name, other)
 		}
 		spellings[strings.ToLower(name)] = name
 	}
 	return l.findings
 }
 
-func (l *linter) describe(host string, id ruletable.ID) string {
-	entry := l.entry(host, id)
-	return fmt.Sprintf("%s in %q (line %d)", entry.Pattern, entry.Category, l.patterns.Rule(id).Line)
+func (l *linter) describe(host string, p ruletable.Rule) string {
+	entry := l.entry(host, p)
+	return fmt.Sprintf("%s in %q (line %d)", entry.Pattern, entry.Category, p.Number)
 }
 
-// counting returns the patterns that count for a host and a path, and their domain.
-func (l *linter) counting(host, path string) (ids []ruletable.ID, domain string) {
-	domain = l.find(host, hostname.IsAddress(host), path+"/", func(id ruletable.ID) { ids = append(ids, id) })
-	return ids, domain
-}
-
-func (l *linter) check(host string, id ruletable.ID) {
-	line, path, pattern := l.patterns.Rule(id).Line, l.path(id), l.entry(host, id).Pattern
-	siblings, _ := l.counting(host, path)
-	var own []categoryID
+// repeats reports a pattern that adds nothing to another on its host.
+func (l *linter) repeats(host string, p ruletable.Rule, siblings []ruletable.Rule) bool {
 	for _, other := range siblings {
-		own = append(own, l.category(other))
-		switch {
-		case l.category(other) != l.category(id):
-		case l.path(other) != path:
-			l.findings.Add(line, "%s is redundant beside %s; remove it", pattern, l.describe(host, other))
-			return
-		case other < id:
-			l.findings.Add(line, "%s is a duplicate of %s; remove it", pattern, l.describe(host, other))
-			return
+		if other.Data == p.Data && (other.Path != p.Path || other.Number < p.Number) {
+			relation := "redundant beside"
+			if other.Path == p.Path {
+				relation = "a duplicate of"
+			}
+			l.findings.Add(p.Number, "%s is %s %s; remove it", l.entry(host, p).Pattern, relation, l.describe(host, other))
+			return true
 		}
 	}
-	if hostname.IsAddress(host) {
-		return
+	return false
+}
+
+// inCategoryOf returns the place of a pattern in the same category as p, or -1.
+func inCategoryOf(p ruletable.Rule, patterns []ruletable.Rule) int {
+	return slices.IndexFunc(patterns, func(other ruletable.Rule) bool { return other.Data == p.Data })
+}
+
+// checkParents holds a pattern against those that would count without its host.
+func (l *linter) checkParents(host string, p ruletable.Rule, siblings []ruletable.Rule) {
+	var own []categoryID
+	for _, sibling := range siblings {
+		own = append(own, categoryOf(sibling))
 	}
-	general, domain := l.counting(hostindex.Parent(host), path)
-	hides := func(domain string, other ruletable.ID) bool {
-		if slices.Contains(own, l.category(other)) {
+	differs := false // the parents give some URL a category that the host does not
+	hides := func(domain string, other ruletable.Rule) bool {
+		if inCategoryOf(other, siblings) >= 0 {
 			return false
 		}
-		effect, matters := l.judge(own, l.category(other))
-		if matters {
-			l.findings.Add(line, "%s in %q hides the more general %s%s; use the same pattern in both categories",
-				pattern, l.names[l.category(id)], l.describe(domain, other), effect)
+		effect, matters := l.judge(own, categoryOf(other))
+		if differs = true; matters {
+			l.findings.Add(p.Number, "%s in %q hides the more general %s%s; use the same pattern in both categories",
+				l.entry(host, p).Pattern, l.names[p.Data], l.describe(domain, other), effect)
 		}
 		return matters
 	}
-	if slices.ContainsFunc(general, func(other ruletable.ID) bool { return hides(domain, other) }) ||
-		l.anyDeeper(host, path, domain, hides) {
+	general, domain := l.counting(hostindex.Parent(host), pathOf(p)+"/")
+	if slices.ContainsFunc(general, func(other ruletable.Rule) bool { return hides(domain, other) }) ||
+		l.anyDeeper(host, pathOf(p)+"/", domain, hides) || differs {
 		return
 	}
-	// Only if nothing would change may the pattern go.
-	covered := func(c categoryID) bool {
-		return slices.ContainsFunc(general, func(other ruletable.ID) bool { return l.category(other) == c })
-	}
-	same := len(general) > 0 && !slices.ContainsFunc(own, func(c categoryID) bool { return !covered(c) }) &&
-		!slices.ContainsFunc(general, func(other ruletable.ID) bool { return !slices.Contains(own, l.category(other)) })
-	if same {
-		i := slices.IndexFunc(general, func(other ruletable.ID) bool { return l.category(other) == l.category(id) })
-		l.findings.Add(line, "%s is a redundant subdomain of %s; remove it", pattern, l.describe(domain, general[i]))
+	if !slices.ContainsFunc(siblings, func(sibling ruletable.Rule) bool { return inCategoryOf(sibling, general) < 0 }) {
+		l.findings.Add(p.Number, "%s is a redundant subdomain of %s; remove it",
+			l.entry(host, p).Pattern, l.describe(domain, general[inCategoryOf(p, general)]))
 	}
 }
 
@@ -167,22 +156,17 @@ func (l *linter) check(host string, id ruletable.ID) {
 const maxDeeper = 64
 
 // anyDeeper looks at the patterns on the parents of host, up to the domain last, whose
-// paths lie below path: "a.acme.com" hides "acme.com/docs" too.
-func (l *linter) anyDeeper(host, path, last string, found func(domain string, id ruletable.ID) bool) bool {
-	path += "/"
-	return l.patterns.FindHost(hostindex.Parent(host), false, func(parent hostindex.Hit) bool {
-		if len(parent.Key) < len(last) {
-			return false
-		}
-		ids := l.withPaths[parent.Key]
-		start, _ := slices.BinarySearchFunc(ids, path, func(id ruletable.ID, path string) int { return strings.Compare(l.path(id), path) })
-		return slices.ContainsFunc(ids[start:min(start+maxDeeper, len(ids))], func(id ruletable.ID) bool {
-			if !strings.HasPrefix(l.path(id), path) {
+// paths lie in a directory: "a.acme.com" hides "acme.com/docs" too.
+func (l *linter) anyDeeper(host, directory, last string, found func(domain string, p ruletable.Rule) bool) bool {
+	return l.patterns.FindHost(hostindex.Parent(host), false, func(parent, _ string, _ int) bool {
+		patterns := l.withPaths[parent]
+		start, _ := slices.BinarySearchFunc(patterns, directory, func(p ruletable.Rule, path string) int { return strings.Compare(pathOf(p), path) })
+		return len(parent) >= len(last) && slices.ContainsFunc(patterns[start:min(start+maxDeeper, len(patterns))], func(p ruletable.Rule) bool {
+			if !strings.HasPrefix(p.Path, directory) {
 				return false
 			}
-			there, _ := l.counting(host, l.path(id))
-			repeated := slices.ContainsFunc(there, func(own ruletable.ID) bool { return l.category(own) == l.category(id) })
-			return !repeated && found(parent.Key, id)
+			there, _ := l.counting(host, pathOf(p))
+			return inCategoryOf(p, there) < 0 && found(parent, p)
 		})
 	})
 }

@@ -56,7 +56,7 @@ func Parse(r io.Reader) (*Table, error) {
 
 type tableBuilder struct {
 	table    Table
-	patterns ruletable.Builder[categoryID]
+	patterns ruletable.Builder
 }
 
 func newTableBuilder() *tableBuilder {
@@ -77,10 +77,10 @@ func (b *tableBuilder) add(line int, entry Entry) error {
 	id, known := t.ids[entry.Category]
 	if !known {
 		id = categoryID(len(t.names))
-		t.names = append(t.names, strings.Clone(entry.Category))
+		t.names, t.lines = append(t.names, strings.Clone(entry.Category)), append(t.lines, uint32(line))
 		t.ids[t.names[id]] = id
 	}
-	b.patterns.Add(host, path, ruletable.Rule[categoryID]{Line: uint32(line), Data: id})
+	b.patterns.Add(host, ruletable.Rule{Path: path, Number: uint32(line), Data: uint32(id)})
 	return nil
 }
 

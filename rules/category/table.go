@@ -11,7 +11,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
@@ -29,8 +28,9 @@ type Entry struct{ Pattern, Category string }
 // A Table is an index of entries. It is immutable and safe for concurrent use; the
 // zero Table and nil answer INVALID.
 type Table struct {
-	patterns ruletable.Table[categoryID]
+	patterns ruletable.Table // a rule's number is its line, and its data its category
 	names    []string
+	lines    []uint32              // where each category first stands
 	ids      map[string]categoryID // nil if not built
 }
 
@@ -39,57 +39,68 @@ type categoryID uint32
 
 // Categories returns the sorted categories of u, and MATCH if it has any.
 func (t *Table) Categories(u urlvalue.Value) ([]string, verdict.Classification) {
-	var names []string
-	e, _ := t.search(inspect.Open(&u), func(id ruletable.ID) { names = append(names, t.names[t.category(id)]) })
-	if len(names) > 1 {
-		slices.Sort(names)
-		names = slices.Compact(names)
+	url := inspect.Open(&u)
+	if !t.admits(url) {
+		return nil, t.notAdmitted(url).Class
 	}
-	return names, e.Class
+	var names []string
+	t.find(url.HostKey(), url.Is(parsed.Address), url.DecodedPath(), func(p ruletable.Rule) { names = append(names, t.names[p.Data]) })
+	switch len(names) {
+	case 0:
+		return nil, verdict.NotAMatch
+	case 1:
+		return names, verdict.Match
+	}
+	slices.Sort(names)
+	return slices.Compact(names), verdict.Match
 }
 
 // Explain says why u has categories or none. The explanation's Rule is the first
 // entry that counts, like "line 3: example.com/news".
 func (t *Table) Explain(u urlvalue.Value) verdict.Explanation {
-	first := ^ruletable.ID(0)
-	e, host := t.search(inspect.Open(&u), func(id ruletable.ID) { first = min(first, id) })
-	if e.Class == verdict.Match {
-		e.Rule = fmt.Sprintf("line %d: %s", t.patterns.Rule(first).Line, t.entry(host, first).Pattern)
+	url := inspect.Open(&u)
+	if !t.admits(url) {
+		return t.notAdmitted(url)
 	}
-	return e
+	patterns, domain := t.counting(url.HostKey(), url.DecodedPath())
+	if domain == "" {
+		return inspect.Refused(verdict.NoRuleMatches, "")
+	}
+	first := slices.MinFunc(patterns, byLine)
+	return verdict.Explanation{Class: verdict.Match, Rule: fmt.Sprintf("line %d: %s", first.Number, t.entry(domain, first).Pattern)}
 }
 
-func (t *Table) search(u *parsed.URL, found func(ruletable.ID)) (e verdict.Explanation, host string) {
-	if e = admit(u, t != nil && t.ids != nil); e.Class == verdict.Match {
-		if host = t.find(u.HostKey(), u.Is(parsed.Address), u.DecodedPath(), found); host == "" {
-			e = inspect.Refused(verdict.NoRuleMatches, "")
-		}
-	}
-	return e, host
-}
+func (t *Table) built() bool { return t != nil && t.ids != nil }
 
-func admit(u *parsed.URL, built bool) verdict.Explanation {
-	e := inspect.AdmitAbsolute(u, built)
-	if e.Class == verdict.Match && !u.HasHost() {
+func (t *Table) admits(u *parsed.URL) bool { return t.built() && inspect.Absolute(u) && u.HasHost() }
+
+func (t *Table) notAdmitted(u *parsed.URL) verdict.Explanation {
+	if t.built() && inspect.Absolute(u) {
 		return inspect.Refused(verdict.SchemeNotAllowed, "")
 	}
-	return e
+	return inspect.NotAbsolute(u, t.built())
 }
 
 // find hands over the patterns that count for a host and a decoded path, and returns
 // their domain, or "".
-func (t *Table) find(host string, address bool, path string, found func(ruletable.ID)) (domain string) {
-	t.patterns.FindHost(host, address, func(hit hostindex.Hit) bool {
-		t.patterns.FindRule(hit, path, func(id ruletable.ID) bool {
-			if n := len(t.path(id)); n == len(path) || path[n] == '/' {
-				domain = hit.Key
-				found(id)
+func (t *Table) find(host string, address bool, path string, found func(ruletable.Rule)) (domain string) {
+	t.patterns.FindHost(host, address, func(key, rules string, _ int) bool {
+		t.patterns.FindRule(key, rules, path, func(p ruletable.Rule) bool {
+			if n := len(pathOf(p)); n == len(path) || path[n] == '/' {
+				domain = key
+				found(p)
 			}
 			return false
 		})
 		return domain != ""
 	})
 	return domain
+}
+
+// counting is find that returns a list.
+func (t *Table) counting(host, path string) (patterns []ruletable.Rule, domain string) {
+	domain = t.find(host, hostname.IsAddress(host), path, func(p ruletable.Rule) { patterns = append(patterns, p) })
+	return patterns, domain
 }
 
 // Search returns the entries at, above and below a domain, in the order of the table
@@ -101,19 +112,19 @@ func (t *Table) Search(domain string) []Entry {
 		return nil
 	}
 	type result struct {
-		id   ruletable.ID
-		host string
+		host    string
+		pattern ruletable.Rule
 	}
 	var results []result
-	for host, id := range t.patterns.All() {
+	for host, pattern := range t.patterns.All() {
 		if within(host, want) || within(want, host) {
-			results = append(results, result{id, host})
+			results = append(results, result{host, pattern})
 		}
 	}
-	slices.SortFunc(results, func(a, b result) int { return cmp.Compare(a.id, b.id) })
+	slices.SortFunc(results, func(a, b result) int { return byLine(a.pattern, b.pattern) })
 	var entries []Entry
 	for _, r := range results {
-		entries = append(entries, t.entry(r.host, r.id))
+		entries = append(entries, t.entry(r.host, r.pattern))
 	}
 	return entries
 }
@@ -123,13 +134,13 @@ func within(host, domain string) bool {
 	return ok && (labels == "" || strings.HasSuffix(labels, "."))
 }
 
-func (t *Table) category(id ruletable.ID) categoryID { return t.patterns.Rule(id).Data }
+func byLine(a, b ruletable.Rule) int { return cmp.Compare(a.Number, b.Number) }
 
-// path returns the decoded path of a pattern, with no trailing slash.
-func (t *Table) path(id ruletable.ID) string {
-	return strings.TrimSuffix(t.patterns.Path(id), star.Any)
-}
+func categoryOf(p ruletable.Rule) categoryID { return categoryID(p.Data) }
 
-func (t *Table) entry(host string, id ruletable.ID) Entry {
-	return Entry{hostname.Bracket(host) + pathform.Encode(t.path(id)), t.names[t.category(id)]}
+// pathOf returns the decoded path of a pattern, with no trailing slash.
+func pathOf(p ruletable.Rule) string { return strings.TrimSuffix(p.Path, star.Any) }
+
+func (t *Table) entry(host string, p ruletable.Rule) Entry {
+	return Entry{hostname.Bracket(host) + pathform.Encode(pathOf(p)), t.names[p.Data]}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
-	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // Candidates yields the patterns that would match u, the most specific first. Like
@@ -21,7 +20,7 @@ import (
 func Candidates(u urlvalue.Value) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		url := inspect.Open(&u)
-		if inspect.AdmitAbsolute(url, true).Class != verdict.Match || !slices.Contains(schemes[:], url.Scheme) {
+		if !inspect.Absolute(url) || !slices.Contains(schemes[:], url.Scheme) {
 			return
 		}
 		var port uint16

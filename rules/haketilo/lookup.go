@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/ruletable"
@@ -20,11 +19,11 @@ import (
 type match struct {
 	host string
 	rank uint64 // among the patterns of its host; the lowest is the most specific
-	id   ruletable.ID
+	rule ruletable.Rule
 }
 
 func compareMatches(a, b match) int {
-	return cmp.Or(cmp.Compare(len(b.host), len(a.host)), cmp.Compare(a.rank, b.rank), cmp.Compare(a.id, b.id))
+	return cmp.Or(cmp.Compare(len(b.host), len(a.host)), cmp.Compare(a.rank, b.rank), cmp.Compare(a.rule.Number, b.rule.Number))
 }
 
 // splitSlashes returns a path without its trailing slashes, and whether it has any.
@@ -58,58 +57,65 @@ func (p pattern) rank(path string, slash bool) (rank uint64, ok bool) {
 	return rank, true
 }
 
-// search hands the matches to found, host by host from the longest. After each
-// host, it stops if enough says so.
-func (s *Set[T]) search(u *parsed.URL, found func(match), enough func() bool) verdict.Explanation {
-	if e := inspect.AdmitAbsolute(u, s != nil && s.built); e.Class != verdict.Match {
-		return e
+// search hands the matches to found, host by host from the longest, and reports whether
+// there are any. Unless all are wanted, it stops after the first host that has one.
+func (s *Set[T]) search(u *parsed.URL, all bool, found func(match)) (matched bool) {
+	if s == nil || !inspect.Absolute(u) {
+		return false
 	}
-	result := inspect.Refused(verdict.NoRuleMatches, "")
-	s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host hostindex.Hit) bool {
+	s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, below int) bool {
 		decoded := u.DecodedPath()
 		path, slash := splitSlashes(u, decoded)
-		s.table.FindRule(host, decoded, func(id ruletable.ID) bool {
-			if p := s.pattern(host.Key, id); p.fitsOrigin(u) && p.host().covers(host.Below) {
+		s.table.FindRule(host, rules, decoded, func(rule ruletable.Rule) bool {
+			if p := patternOf(host, rule); p.fitsOrigin(u) && p.host().covers(below) {
 				if rank, ok := p.rank(path, slash); ok {
-					result = inspect.Matched()
-					found(match{host.Key, rank, id})
+					matched = true
+					found(match{host, rank, rule})
 				}
 			}
 			return false
 		})
-		return enough()
+		return matched && !all
 	})
-	return result
+	return matched
 }
 
-func (s *Set[T]) best(u *parsed.URL) (best match, e verdict.Explanation) {
-	found := false
-	e = s.search(u, func(m match) {
-		if !found || compareMatches(m, best) < 0 {
-			best, found = m, true
+// best sets m to the most specific match, if there is one.
+func (s *Set[T]) best(u *parsed.URL, m *match) (verdict.Classification, verdict.Reason) {
+	if built := s != nil && s.built; !built || !inspect.Absolute(u) {
+		e := inspect.NotAbsolute(u, built)
+		return e.Class, e.Reason
+	}
+	first := true
+	keepBetter := func(next match) {
+		if first || compareMatches(next, *m) < 0 {
+			*m, first = next, false
 		}
-	}, func() bool { return found })
-	return best, e
+	}
+	if !s.search(u, false, keepBetter) {
+		return verdict.NotAMatch, verdict.NoRuleMatches
+	}
+	return verdict.Match, ""
 }
 
 // Lookup returns the most specific entry that matches u. The entry is zero unless
 // the answer is MATCH.
 func (s *Set[T]) Lookup(u urlvalue.Value) (Entry[T], verdict.Classification) {
-	best, e := s.best(inspect.Open(&u))
-	if e.Class != verdict.Match {
-		return Entry[T]{}, e.Class
+	var m match
+	if class, _ := s.best(inspect.Open(&u), &m); class != verdict.Match {
+		return Entry[T]{}, class
 	}
-	return s.entry(best), verdict.Match
+	return s.entry(&m), verdict.Match
 }
 
 // All yields the entries that match u, the most specific first.
 func (s *Set[T]) All(u urlvalue.Value) iter.Seq[Entry[T]] {
 	return func(yield func(Entry[T]) bool) {
 		var matches []match
-		s.search(inspect.Open(&u), func(m match) { matches = append(matches, m) }, func() bool { return false })
+		s.search(inspect.Open(&u), true, func(m match) { matches = append(matches, m) })
 		slices.SortFunc(matches, compareMatches)
-		for _, m := range matches {
-			if !yield(s.entry(m)) {
+		for i := range matches {
+			if !yield(s.entry(&matches[i])) {
 				return
 			}
 		}
@@ -118,18 +124,17 @@ func (s *Set[T]) All(u urlvalue.Value) iter.Seq[Entry[T]] {
 
 // Classify answers MATCH if any pattern matches u.
 func (s *Set[T]) Classify(u urlvalue.Value) verdict.Classification {
-	_, e := s.best(inspect.Open(&u))
-	return e.Class
+	class, _ := s.best(inspect.Open(&u), &match{})
+	return class
 }
 
 // Explain decides about u and says why. The explanation's Rule is the most specific
 // pattern, after "line N: " if it came from a file.
-func (s *Set[T]) Explain(u urlvalue.Value) verdict.Explanation {
-	best, e := s.best(inspect.Open(&u))
-	if e.Class == verdict.Match {
-		e.Rule = s.entry(best).Pattern
-		if line := s.table.Rule(best.id).Line; line != 0 {
-			e.Rule = fmt.Sprintf("line %d: %s", line, e.Rule)
+func (s *Set[T]) Explain(u urlvalue.Value) (e verdict.Explanation) {
+	var m match
+	if e.Class, e.Reason = s.best(inspect.Open(&u), &m); e.Class == verdict.Match {
+		if e.Rule = s.entry(&m).Pattern; s.lines != nil {
+			e.Rule = fmt.Sprintf("line %d: %s", s.lines[m.rule.Number], e.Rule)
 		}
 	}
 	return e

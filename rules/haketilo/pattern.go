@@ -42,6 +42,10 @@ type shape struct {
 	bits   uint8  // the host's wildcard, the path's wildcard, and the trailing slash
 }
 
+func (s shape) pack() uint32 { return uint32(s.port)<<16 | uint32(s.scheme)<<8 | uint32(s.bits) }
+
+func unpack(n uint32) shape { return shape{uint16(n >> 16), uint8(n >> 8), uint8(n)} }
+
 func (s shape) host() wildcard { return wildcard(s.bits & 3) }
 func (s shape) path() wildcard { return wildcard(s.bits >> 2 & 3) }
 func (s shape) slash() bool    { return s.bits>>4 != 0 }

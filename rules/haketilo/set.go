@@ -11,6 +11,7 @@ package haketilo
 
 import (
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -29,10 +30,11 @@ type Entry[T any] struct {
 // zero Set and nil answer INVALID.
 type Set[T any] struct {
 	built  bool
-	table  ruletable.Table[shape]
+	table  ruletable.Table // a rule's number is a place in values and lines
 	values []T
+	lines  []uint32 // nil if the entries came from no file
 	// The text of a pattern is kept only where the table cannot give it back.
-	spellings map[ruletable.ID]string
+	spellings map[uint32]string
 }
 
 // NewSet builds a set. Equal patterns keep their order. The error lists the first 20
@@ -41,7 +43,7 @@ func NewSet[T any](entries ...Entry[T]) (*Set[T], error) {
 	var b setBuilder[T]
 	bad := textfile.BadRules{Format: "haketilo"}
 	for i, entry := range entries {
-		bad.Add("entry", i+1, b.add(entry, 0))
+		bad.Add("entry", i+1, b.add(entry))
 	}
 	return b.build(bad.Err())
 }
@@ -62,34 +64,35 @@ func Parse(r io.Reader) (*Set[string], error) {
 			}
 			entry = Entry[string]{text[:end], values[value]}
 		}
-		return b.add(entry, number)
+		b.set.lines = append(b.set.lines, uint32(number))
+		return b.add(entry)
 	}))
 }
 
 type setBuilder[T any] struct {
-	table     ruletable.Builder[shape]
-	values    []T
-	spellings map[ruletable.ID]string
+	set   Set[T]
+	table ruletable.Builder
 }
 
-func (b *setBuilder[T]) add(entry Entry[T], line int) error {
+func (b *setBuilder[T]) add(entry Entry[T]) error {
 	p, err := parsePattern(entry.Pattern)
 	if err != nil {
 		return err
 	}
-	if p.String() != entry.Pattern {
-		if b.spellings == nil {
-			b.spellings = map[ruletable.ID]string{}
-		}
-		b.spellings[ruletable.ID(len(b.values))] = strings.Clone(entry.Pattern)
-	}
+	s := &b.set
+	rule := ruletable.Rule{Number: uint32(len(s.values)), Data: p.pack()}
 	// The table finds the patterns whose literal part starts a path; rank does the rest.
-	filter := ""
 	if p.prefix != "" {
-		filter = p.prefix + star.Any
+		rule.Path = p.prefix + star.Any
 	}
-	b.table.Add(p.name, filter, ruletable.Rule[shape]{Line: uint32(line), Data: p.shape})
-	b.values = append(b.values, entry.Value)
+	if p.String() != entry.Pattern {
+		if s.spellings == nil {
+			s.spellings = map[uint32]string{}
+		}
+		s.spellings[rule.Number] = strings.Clone(entry.Pattern)
+	}
+	b.table.Add(p.name, rule)
+	s.values = append(s.values, entry.Value)
 	return nil
 }
 
@@ -97,18 +100,18 @@ func (b *setBuilder[T]) build(err error) (*Set[T], error) {
 	if err != nil {
 		return nil, err
 	}
-	values := append(make([]T, 0, len(b.values)), b.values...)
-	return &Set[T]{true, b.table.Build(ruletable.KeepRepeats), values, b.spellings}, nil
+	s := &b.set
+	return &Set[T]{true, b.table.Build(ruletable.KeepRepeats), slices.Clone(s.values), slices.Clone(s.lines), s.spellings}, nil
 }
 
-func (s *Set[T]) pattern(host string, id ruletable.ID) pattern {
-	return pattern{s.table.Rule(id).Data, host, strings.TrimSuffix(s.table.Path(id), star.Any)}
+func patternOf(host string, rule ruletable.Rule) pattern {
+	return pattern{unpack(rule.Data), host, strings.TrimSuffix(rule.Path, star.Any)}
 }
 
-func (s *Set[T]) entry(m match) Entry[T] {
-	text, kept := s.spellings[m.id]
+func (s *Set[T]) entry(m *match) Entry[T] {
+	text, kept := s.spellings[m.rule.Number]
 	if !kept {
-		text = s.pattern(m.host, m.id).String()
+		text = patternOf(m.host, m.rule).String()
 	}
-	return Entry[T]{text, s.values[m.id]}
+	return Entry[T]{text, s.values[m.rule.Number]}
 }

@@ -86,19 +86,16 @@ func split(pattern string, opts Options) ([]star.Piece, error) {
 }
 
 // Match reports whether p matches all of s.
-func (p *Pattern) Match(s string) bool { return p != nil && p.built && p.compiled.Match(s) }
+func (p *Pattern) Match(s string) bool { return p != nil && p.compiled.Match(s) }
 
 // Captures returns what each star, and each "?" with Question, took of s, in the case
 // that it has in s.
 func (p *Pattern) Captures(s string) ([]string, bool) {
-	if p == nil || !p.built {
+	if !p.Match(s) {
 		return nil, false
 	}
 	var few [defaultMaxStars]star.Span
-	spans, ok := p.compiled.AppendSpans(few[:0], s)
-	if !ok {
-		return nil, false
-	}
+	spans := p.compiled.AppendSpans(few[:0], s)
 	captures := make([]string, len(spans))
 	for i, span := range spans {
 		captures[i] = s[span.Start:span.End]

@@ -125,8 +125,8 @@ func (t *Redirects) Explain(u urlvalue.Value) verdict.Explanation {
 }
 
 func (t *Redirects) rewrite(u *parsed.URL) (target string, status int, e verdict.Explanation) {
-	if e = inspect.AdmitAbsolute(u, t != nil && t.built); e.Class != verdict.Match {
-		return "", 0, e
+	if built := t != nil && t.built; !built || !inspect.Absolute(u) {
+		return "", 0, inspect.NotAbsolute(u, built)
 	}
 	if !u.Is(parsed.Web) {
 		return "", 0, inspect.Refused(verdict.SchemeNotAllowed, "")

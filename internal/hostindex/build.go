@@ -1,0 +1,125 @@
+package hostindex
+
+import (
+	"encoding/binary"
+	"hash/maphash"
+	"iter"
+	"slices"
+)
+
+// bucketFill is the average number of entries in a bucket.
+const bucketFill = 3
+
+// appendEntry appends the length of a key in one byte, the key, and the value as a field.
+func appendEntry[V string | []byte](b []byte, key string, value V) []byte {
+	return AppendField(append(append(b, byte(len(key))), key...), value)
+}
+
+func cutEntry(s string) (key, value, rest string) {
+	end := 1 + int(s[0])
+	value, rest = CutField(s[end:])
+	return s[1:end], value, rest
+}
+
+func entriesOf(s string) iter.Seq2[string, string] {
+	return func(yield func(key, value string) bool) {
+		for rest := s; rest != ""; {
+			var key, value string
+			if key, value, rest = cutEntry(rest); !yield(key, value) {
+				return
+			}
+		}
+	}
+}
+
+// AppendField appends the length of a text as a varint, and the text.
+func AppendField[T string | []byte](b []byte, text T) []byte {
+	return append(binary.AppendUvarint(b, uint64(len(text))), text...)
+}
+
+// CutField reads what AppendField wrote.
+func CutField(s string) (text, rest string) {
+	n := 0
+	for i := 0; ; i++ {
+		if n |= int(s[i]&0x7f) << (7 * uint(i) & 63); s[i] < 0x80 {
+			return s[i+1:][:n], s[i+1+n:]
+		}
+	}
+}
+
+// A Builder collects the entries of an Index. The zero Builder is empty.
+type Builder struct {
+	log   []byte
+	count int
+}
+
+// Add appends to the value of a key.
+func (b *Builder) Add(key string, value []byte) {
+	if cap(b.log)-len(b.log) < 1024 {
+		b.log = slices.Grow(b.log, len(b.log)+1024) // append grows large slices slowly
+	}
+	b.log = appendEntry(b.log, key, value)
+	b.count++
+}
+
+// Build returns the index. Each whole value first goes through finish, which may shorten
+// it in place.
+func (b *Builder) Build(finish func(value []byte) []byte) Index {
+	if b.count == 0 {
+		return Index{}
+	}
+	x := Index{buckets: make([]bucket, b.count/bucketFill+2), shortest: 255, seed: maphash.MakeSeed()}
+	sorted, ends := x.sort(string(b.log))
+	entries := b.log[:0]
+	var keys []string
+	var value []byte
+	start := uint32(0)
+	for i, end := range ends {
+		x.buckets[i].start, keys = uint32(len(entries)), keys[:0]
+		for key := range entriesOf(sorted[start:end]) {
+			if !slices.Contains(keys, key) {
+				keys = append(keys, key)
+			}
+		}
+		for _, key := range keys {
+			value = value[:0]
+			for other, part := range entriesOf(sorted[start:end]) {
+				if other == key {
+					value = append(value, part...)
+				}
+			}
+			entries = appendEntry(entries, key, finish(value))
+		}
+		start = end
+	}
+	x.entries, *b = string(entries), Builder{}
+	return x
+}
+
+// sort puts the entries in the order of their buckets, and says where each bucket ends.
+// It also fills in what the index knows of its keys.
+func (x *Index) sort(log string) (sorted string, ends []uint32) {
+	ends = make([]uint32, len(x.buckets))
+	var homes []uint32
+	for rest := log; rest != ""; {
+		key, _, after := cutEntry(rest)
+		i, filter := x.locate(key)
+		homes = append(homes, uint32(i))
+		ends[i+1] += uint32(len(rest) - len(after))
+		x.buckets[i].filter |= filter
+		if x.lengths[len(key)/64] |= 1 << (len(key) % 64); key != "" {
+			x.shortest = min(x.shortest, len(key))
+		}
+		rest = after
+	}
+	for i := 1; i < len(ends); i++ {
+		ends[i] += ends[i-1] // the starts, until the entries are copied
+	}
+	out := make([]byte, len(log))
+	for _, i := range homes {
+		_, _, after := cutEntry(log)
+		ends[i] += uint32(copy(out[ends[i]:], log[:len(log)-len(after)]))
+		log = after
+	}
+	return string(out), ends
+}
