@@ -15,9 +15,6 @@ func scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found marks, f fault.F
 	u.Scheme, u.Port = s, uint16(s.DefaultPort())
 	u.Flags |= parsed.Opaque
 	u.HostStart, u.HostEnd = uint32(at), uint32(at)
-	if !strings.HasPrefix(u.Text, s.Name()) {
-		u.Flags |= parsed.Untidy
-	}
 	if s == scheme.Blob {
 		if at, found, f = scanOrigin(u, at); f != fault.None {
 			return found, f

@@ -52,7 +52,7 @@ func (c *Context) turnBackslashes(text string) string {
 	if !strings.Contains(text[:end], `\`) {
 		return text
 	}
-	if s, at := c.cutScheme(text); at > 0 && !isWeb(s) && s != scheme.File {
+	if s, at, _ := c.cutScheme(text); at > 0 && !isWeb(s) && s != scheme.File {
 		return text
 	}
 	return strings.ReplaceAll(text[:end], `\`, "/") + text[end:]

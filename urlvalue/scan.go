@@ -2,12 +2,12 @@ package urlvalue
 
 import (
 	"strings"
+	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/internal/fault"
 	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/percent"
-	"github.com/urlclassifier/urlclassifier/internal/word"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -16,8 +16,8 @@ type class uint8
 
 const (
 	slashOrDot class = 1 << iota // as a mark: one of them starts a path segment
-	slash                        // the next bit up, so that one shift lines the two up
-	escape                       // "%"
+	slash
+	escape // "%"
 	semicolon
 	foreign  // not in the grammar at this place
 	endsPath // "?" or "#"
@@ -45,6 +45,15 @@ var classes = func() (t [256]class) {
 	return t
 }()
 
+// stopsAfter holds the classes that matter in a path after each byte.
+var stopsAfter = func() (t [256]class) {
+	for c := range t {
+		t[c] = escape | semicolon | foreign | endsPath
+	}
+	t['/'] |= slashOrDot
+	return t
+}()
+
 // marks say which parts hold more than plain bytes, and what.
 type marks struct {
 	user, host, path class
@@ -56,7 +65,10 @@ func (m marks) all() class { return m.user | m.host | m.path | m.tail }
 // scan finds the parts of text in one pass, and records their places in u.
 func (c *Context) scan(u *parsed.URL, text string) (found marks, f fault.Fault) {
 	u.Text = text
-	s, at := c.cutScheme(text)
+	s, at, lower := c.cutScheme(text)
+	if !lower {
+		u.Flags |= parsed.Untidy
+	}
 	switch {
 	case at == 0:
 		if s, f = c.inheritScheme(u, text); f != fault.None {
@@ -64,8 +76,6 @@ func (c *Context) scan(u *parsed.URL, text string) (found marks, f fault.Fault) 
 		}
 	case s.Has(scheme.Content):
 		return scanOpaque(u, s, at)
-	case !strings.HasPrefix(text, s.Name()) || s == scheme.Unknown:
-		u.Flags |= parsed.Untidy
 	}
 	u.Scheme, u.Port = s, uint16(s.DefaultPort())
 	if isWeb(s) {
@@ -78,10 +88,8 @@ func (c *Context) scan(u *parsed.URL, text string) (found marks, f fault.Fault) 
 			return found, f
 		}
 	}
-	end := skipPlainPath(text, at)
-	if end < len(text) {
-		end, found.path = scanPath(text, at, end)
-	}
+	end, path := scanPath(text[at:])
+	end, found.path = at+end, path
 	u.PathStart, u.PathEnd, u.QueryEnd = uint32(at), uint32(end), uint32(end)
 	if end < len(text) {
 		found.tail = scanTail(u)
@@ -100,37 +108,39 @@ func isWeb(s *scheme.Scheme) bool {
 }
 
 // cutScheme returns the scheme of text and the place after its colon, or 0 if
-// text names none.
-func (c *Context) cutScheme(text string) (*scheme.Scheme, int) {
+// text names none. Lower is false if the name has a capital letter.
+func (c *Context) cutScheme(text string) (s *scheme.Scheme, at int, lower bool) {
 	switch {
 	case strings.HasPrefix(text, "https:"):
-		return scheme.HTTPS, len("https:")
+		return scheme.HTTPS, len("https:"), true
 	case strings.HasPrefix(text, "http:"):
-		return scheme.HTTP, len("http:")
+		return scheme.HTTP, len("http:"), true
 	}
 	n := 0
 	for n < len(text) && classes[text[n]]&inScheme != 0 {
 		n++
 	}
 	if n == 0 || n == len(text) || text[n] != ':' || text[0] < 'A' {
-		return nil, 0
+		return nil, 0, true
 	}
 	s, builtIn := scheme.Lookup(text[:n])
 	if !builtIn {
 		for _, custom := range c.Schemes {
 			if strings.EqualFold(custom.Name(), text[:n]) {
-				return custom, n + 1
+				s = custom
+				break
 			}
 		}
 	}
-	return s, n + 1
+	return s, n + 1, !strings.ContainsFunc(text[:n], unicode.IsUpper)
 }
 
 // scanAuthority reads the authority that starts at the given place, and returns
 // where it ends.
 func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) {
 	u.Flags |= parsed.Slashes
-	end, plain := hostname.Scan(u.Text, at)
+	n, plain := hostname.Scan(u.Text[at:])
+	end = at + n
 	if plain && (end == len(u.Text) || classes[u.Text[end]]&(slash|endsPath) != 0) {
 		u.HostStart, u.HostEnd = uint32(at), uint32(end)
 		return end, found, fault.None
@@ -142,42 +152,23 @@ func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) 
 	return end, found, f
 }
 
-// skipPlainPath passes over the commonest bytes of a path, eight at a time. It stops at
-// the first byte that could end the path or earn it a mark.
-func skipPlainPath(text string, at int) int {
-	var earlier word.Mask
-	if strings.HasPrefix(text[at:], ".") {
-		return at
+// scanPath returns the length and the marks of the path that starts text.
+func scanPath(text string) (n int, found class) {
+	stops := stopsAfter['a']
+	if strings.HasPrefix(text, ".") {
+		stops |= slashOrDot // the first segment of a relative path
 	}
-	for padded := word.Pad(text); ; at += word.Size {
-		w := word.At(padded, at)
-		letters, slashes := (w|word.Repeat('a'-'A')).Between('a', 'z'), w.Between('/', '/')
-		plain := letters | w.Between('&', ':') | w.Between('_', '_') | w.Between('~', '~')
-		if stops := plain.Not() | w.Between('.', '/')&slashes.After(earlier); stops != 0 {
-			return at + stops.First()
+	for ; n < len(text); n++ {
+		c := text[n]
+		if classes[c]&stops != 0 {
+			if classes[c]&endsPath != 0 {
+				break
+			}
+			found |= classes[c] & stops
 		}
-		earlier = slashes
+		stops = stopsAfter[c]
 	}
-}
-
-// scanPath reads on from at in the path that begins at start, and returns its end and its marks.
-func scanPath(text string, start, at int) (end int, found class) {
-	var starts, previous class
-	if at > start {
-		previous = classes[text[at-1]]
-	} else if text[at] == '.' {
-		previous = slash // the first segment of a relative path
-	}
-	for ; at < len(text); at++ {
-		c := classes[text[at]]
-		if c&endsPath != 0 {
-			break
-		}
-		found |= c
-		starts |= c & (previous >> 1)
-		previous = c
-	}
-	return at, found&(escape|semicolon|foreign) | starts&slashOrDot
+	return n, found
 }
 
 // scanTail splits what follows the path into query and fragment.

@@ -16,7 +16,7 @@ func (c *Context) completeTyped(text string) string {
 	text = norm.NFC.String(strings.TrimFunc(text, func(r rune) bool {
 		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b'
 	}))
-	if s, at := c.cutScheme(text); at > 0 && s != scheme.Unknown {
+	if s, at, _ := c.cutScheme(text); at > 0 && s != scheme.Unknown {
 		return text
 	}
 	authority, rest := text, ""

@@ -7,8 +7,12 @@ import (
 	"slices"
 )
 
-// bucketFill is the average number of entries in a bucket.
-const bucketFill = 3
+const (
+	// bucketFill is the average number of entries in a bucket of a large index.
+	bucketFill = 3
+	// roomyBuckets is how many buckets a small index may spend to keep its keys apart.
+	roomyBuckets = 512
+)
 
 // appendEntry appends the length of a key in one byte, the key, and the value as a field.
 func appendEntry[V string | []byte](b []byte, key string, value V) []byte {
@@ -68,7 +72,8 @@ func (b *Builder) Build(finish func(value []byte) []byte) Index {
 	if b.count == 0 {
 		return Index{}
 	}
-	x := Index{buckets: make([]bucket, b.count/bucketFill+2), shortest: 255, seed: maphash.MakeSeed()}
+	buckets := max(b.count/bucketFill, min(4*b.count, roomyBuckets))
+	x := Index{buckets: make([]bucket, buckets+1), longest: new([maxKey + 1]uint8), seed: maphash.MakeSeed()}
 	sorted, ends := x.sort(string(b.log))
 	entries := b.log[:0]
 	var keys []string
@@ -93,6 +98,7 @@ func (b *Builder) Build(finish func(value []byte) []byte) Index {
 		start = end
 	}
 	x.entries, *b = string(entries), Builder{}
+	x.root, _ = x.get("")
 	return x
 }
 
@@ -107,10 +113,11 @@ func (x *Index) sort(log string) (sorted string, ends []uint32) {
 		homes = append(homes, uint32(i))
 		ends[i+1] += uint32(len(rest) - len(after))
 		x.buckets[i].filter |= filter
-		if x.lengths[len(key)/64] |= 1 << (len(key) % 64); key != "" {
-			x.shortest = min(x.shortest, len(key))
-		}
+		x.longest[len(key)] = uint8(len(key))
 		rest = after
+	}
+	for n := 1; n <= maxKey; n++ {
+		x.longest[n] = max(x.longest[n], x.longest[n-1])
 	}
 	for i := 1; i < len(ends); i++ {
 		ends[i] += ends[i-1] // the starts, until the entries are copied

@@ -19,8 +19,11 @@ const (
 	Subtree = Self | Child | Deeper
 )
 
-// Covers reports whether the scope holds a host with so many labels before the key.
-func (s Scope) Covers(below int) bool { return s>>min(below, 2)&1 != 0 }
+// Depth returns the one depth of a host with so many labels before the key.
+func Depth(labels int) Scope { return 1 << min(labels, 2) }
+
+// Covers reports whether s holds all the depths of t.
+func (s Scope) Covers(t Scope) bool { return s&t == t }
 
 // A Glob is a host glob of the builders.
 type Glob struct {

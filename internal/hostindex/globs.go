@@ -45,7 +45,7 @@ func dropCovered(value []byte) []byte {
 	for rest := string(value); rest != ""; {
 		scope := Scope(rest[0])
 		var label string
-		if label, rest = CutField(rest[1:]); scope&^covered != 0 {
+		if label, rest = CutField(rest[1:]); !covered.Covers(scope) {
 			kept, covered = AppendField(append(kept, byte(scope)), label), covered|scope
 		}
 	}
@@ -58,10 +58,10 @@ func (s *Globs) Find(u *parsed.URL) (label string, ok bool) {
 		return "**", true
 	}
 	host, suffix := u.HostKey(), ""
-	covers := func(_, globs string, below int) bool {
+	covers := func(_, globs string, depth Scope) bool {
 		for globs != "" {
 			scope := Scope(globs[0])
-			if label, globs = CutField(globs[1:]); scope.Covers(below) {
+			if label, globs = CutField(globs[1:]); scope.Covers(depth) {
 				return suffix == "" || hostname.IsSuffix(suffix) // the list is slow, so it is asked last
 			}
 		}

@@ -3,7 +3,7 @@
 // Hosts are keys in one flat hash table. A lookup tries the host and then each of
 // its parents, so its cost follows the number of labels and not the number of
 // keys: "a.example.com" tries itself, "example.com", "com" and "", the root above
-// all hosts. A parent is not even hashed unless some key has its length.
+// all hosts. Only the lengths that some key has are tried.
 //
 // With a million keys, the time goes to waiting for memory. So each key lies beside its
 // value and the other keys of its bucket, and a small filter for each bucket answers most
@@ -14,18 +14,19 @@ import (
 	"hash/maphash"
 	"iter"
 	"strings"
-
-	"github.com/urlclassifier/urlclassifier/internal/word"
 )
 
-// An Index maps host keys of up to 255 bytes to values. The zero Index is empty.
+const maxKey = 255
+
+// An Index maps host keys of up to 255 bytes to values that are not empty.
+// The zero Index is empty.
 // It holds no pointer per key, so the garbage collector has nothing to scan.
 type Index struct {
-	buckets  []bucket     // and one more, where the last one ends
-	entries  string       // bucket by bucket; see appendEntry
-	lengths  [4]uint64    // a bit for each length that a key has
-	shortest int          // of the keys other than the root
-	seed     maphash.Seed // random, so that no list can be made to collide
+	buckets []bucket           // and one more, where the last one ends
+	entries string             // bucket by bucket; see appendEntry
+	longest *[maxKey + 1]uint8 // for each length, that of the longest key that is no longer
+	root    string             // the value of the key ""
+	seed    maphash.Seed       // random, so that no list can be made to collide
 }
 
 type bucket struct {
@@ -41,8 +42,6 @@ func (x *Index) locate(key string) (i uint64, filter uint32) {
 
 // Empty reports whether the index has no key.
 func (x *Index) Empty() bool { return x.entries == "" }
-
-func (x *Index) hasLength(n int) bool { return n < 256 && x.lengths[n/64&3]>>(n&63)&1 != 0 }
 
 func (x *Index) get(key string) (value string, ok bool) {
 	i, filter := x.locate(key)
@@ -62,37 +61,42 @@ func (x *Index) get(key string) (value string, ok bool) {
 func (x *Index) All() iter.Seq2[string, string] { return entriesOf(x.entries) }
 
 // Find calls found with each key at or above host, the longest first, until it returns
-// true, and reports whether it did. Below is the number of labels that the host has before
-// the key. An address has only the root above it.
-func (x *Index) Find(host string, address bool, found func(key, value string, below int) bool) bool {
-	for key, below := host, 0; ; below++ {
-		if x.hasLength(len(key)) {
-			if value, ok := x.get(key); ok && found(key, value, below) {
-				return true
-			}
+// true, and reports whether it did. An address has only the root above it.
+func (x *Index) Find(host string, address bool, found func(key, value string, depth Scope) bool) bool {
+	if x.Empty() {
+		return false
+	}
+	for n := int(x.longest[min(len(host), maxKey)]); n > 0; n = int(x.longest[uint8(n-1)]) {
+		start := len(host) - n
+		if start > 0 && (host[start-1] != '.' || address) {
+			continue
 		}
-		switch {
-		case key == "", len(key) <= x.shortest && !x.hasLength(0):
-			return false
-		case !address:
-			key = host[nextLabel(host, len(host)-len(key)):]
-		case strings.Contains(key, "%"): // a rule on an address holds in every zone
-			key, below = key[:strings.IndexByte(key, '%')], below-1
-		default:
-			key = ""
+		if value, ok := x.get(host[start:]); ok && found(host[start:], value, depthOf(host[:max(start-1, 0)])) {
+			return true
 		}
 	}
+	if address {
+		if bare, _, zoned := strings.Cut(host, "%"); zoned {
+			return x.Find(bare, true, found) // a rule on an address holds in every zone
+		}
+		return x.root != "" && found("", x.root, Child)
+	}
+	return x.root != "" && found("", x.root, depthOf(host))
 }
 
-// nextLabel returns where the label after the one at i starts, or the end of the name.
-func nextLabel(name string, i int) int {
-	for padded := word.Pad(name); i < len(name); i += word.Size {
-		if dots := word.At(padded, i).Equal('.'); dots != 0 {
-			return i + dots.First() + 1
-		}
+// depthOf returns the depth of a host that has these labels before a key.
+func depthOf(labels string) Scope {
+	switch {
+	case labels == "":
+		return Self
+	case strings.IndexByte(labels, '.') < 0:
+		return Child
 	}
-	return len(name)
+	return Deeper
 }
 
 // Parent returns a name without its first label.
-func Parent(name string) string { return name[nextLabel(name, 0):] }
+func Parent(name string) string {
+	_, parent, _ := strings.Cut(name, ".")
+	return parent
+}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/fault"
 	"github.com/urlclassifier/urlclassifier/internal/percent"
-	"github.com/urlclassifier/urlclassifier/internal/word"
 )
 
 // The limits of DNS, in bytes.
@@ -16,6 +15,8 @@ const (
 	maxName  = 253
 )
 
+const nameBytes = "abcdefghijklmnopqrstuvwxyz0123456789_-."
+
 // A Host is a host in canonical form.
 type Host struct {
 	Text    string // as it stands in a URL: with its brackets or its trailing dot
@@ -23,28 +24,38 @@ type Host struct {
 	Corners fault.Corners
 }
 
-// Scan returns where the run of lower-case name bytes from text[start] ends. If plain is
-// true, that run is a valid name in canonical form; if it is false, only [Parse] can tell.
-func Scan(text string, start int) (end int, plain bool) {
-	// Two of "." and "-" side by side may be an empty label, or punycode.
-	var doubled word.Mask
-	earlier, padded := word.Last, word.Pad(text)
-	for end = start; ; end += word.Size {
-		w := word.At(padded, end)
-		marks := w.Between('-', '.')
-		others := (marks | w.Between('a', 'z') | w.Between('0', '9') | w.Between('_', '_')).Not()
-		doubled |= marks & marks.After(earlier) & (others - 1) &^ others // up to the first other byte
-		if earlier = marks; others != 0 {
-			end += others.First()
-			break
+// The classes of bytes. A scan stops at a byte whose class shares a bit with that of the
+// byte before it: one test finds a foreign byte, an empty label and the "--" of punycode.
+const (
+	foreign uint8 = 1 << iota
+	dot
+	hyphen
+)
+
+var classes = func() (t [256]uint8) {
+	for c := range t {
+		if !strings.ContainsRune(nameBytes, rune(c)) {
+			t[c] = foreign
 		}
 	}
-	return end, end > start && end-start <= maxLabel && doubled == 0 && !endsInNumber(text[start:end])
+	t['.'], t['-'] = dot, hyphen
+	return t
+}()
+
+// Scan reads the plain name that starts text, and returns its length: lower-case labels
+// that need no closer look. If text does not go on with a delimiter from there, or plain
+// is false, only [Parse] can tell what the host is.
+func Scan(text string) (n int, plain bool) {
+	for stops := foreign | dot; n < len(text) && classes[text[n]]&stops == 0; n++ {
+		stops = foreign | classes[text[n]]
+	}
+	// Few names end in a digit or a hex letter, and no number ends in anything else but "x".
+	return n, n > 0 && n <= maxLabel && (text[n-1] > 'f' && text[n-1] != 'x' || !endsInNumber(text[:n]))
 }
 
 // Parse reads the host of a URL, which may hold escapes.
 func Parse(text string) (Host, fault.Fault) {
-	if n, plain := Scan(text, 0); plain && n == len(text) {
+	if n, plain := Scan(text); plain && n == len(text) {
 		return Host{Text: text}, fault.None
 	}
 	if strings.HasPrefix(text, "[") {
@@ -80,8 +91,10 @@ func Parse(text string) (Host, fault.Fault) {
 // checkName checks a name in ASCII. It runs on the output of IDNA too, which can
 // hold slashes, spaces and empty labels.
 func checkName(name string) fault.Fault {
-	if n, _ := Scan(name, 0); n < len(name) {
-		return fault.BadHostCharacter
+	for i := range len(name) {
+		if classes[name[i]] == foreign {
+			return fault.BadHostCharacter
+		}
 	}
 	bare := strings.TrimSuffix(name, ".")
 	if len(bare) > maxName {

@@ -141,7 +141,7 @@ func (t *Table) All() iter.Seq2[string, Rule] {
 }
 
 // FindHost is [hostindex.Index.Find] on the hosts that have rules.
-func (t *Table) FindHost(host string, address bool, found func(key, rules string, below int) bool) bool {
+func (t *Table) FindHost(host string, address bool, found func(key, rules string, depth hostindex.Scope) bool) bool {
 	return t.hosts.Find(host, address, found)
 }
 

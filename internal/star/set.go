@@ -29,6 +29,7 @@ type Set struct {
 	firsts string // the first byte of each node's label
 	labels string
 	ids    []uint32
+	prefix string // of every pattern, before any star
 }
 
 // A node holds where its label, its children and its IDs start. They end where
@@ -70,7 +71,11 @@ func NewSet(items []Item) Set {
 		}
 	}
 	nodes = append(nodes, node{uint32(len(labels)), uint32(len(nodes)), uint32(len(ids))})
-	return Set{slices.Clone(nodes), string(firsts), string(labels), ids}
+	s := Set{nodes: slices.Clone(nodes), firsts: string(firsts), labels: string(labels), ids: ids}
+	if onlyChild := nodes[1].ids == 0 && nodes[1].children == 2; onlyChild && s.label(1) != Any {
+		s.prefix = s.label(1)
+	}
+	return s
 }
 
 // labelEnd returns the end of the edge that a and b share from the given place.
@@ -88,7 +93,7 @@ func (s *Set) Empty() bool { return len(s.nodes) == 0 }
 // Find calls found with the ID of each pattern that matches text, once each,
 // until it returns true. It reports whether it did.
 func (s *Set) Find(text string, found func(id uint32) bool) bool {
-	return !s.Empty() && s.descend(0, text, 0, 0, 0, found)
+	return strings.HasPrefix(text, s.prefix) && !s.Empty() && s.descend(0, text, 0, 0, 0, found)
 }
 
 // descend goes down the literal edges from node n, which was reached by the

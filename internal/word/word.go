@@ -54,17 +54,19 @@ func (w Word) Zero() Mask { return Mask(^(w&lows + lows | w) & highs) }
 // Equal returns the bytes that are c.
 func (w Word) Equal(c byte) Mask { return (w ^ Repeat(c)).Zero() }
 
-// Between returns the bytes from low to high, which must be ASCII.
-func (w Word) Between(low, high byte) Mask {
-	x := w & lows
-	return Mask((x + Repeat(0x80-low)) &^ (x + Repeat(0x7f-high)) &^ w & highs)
-}
+// First returns the place of the first byte, or Size if there is none.
+func (m Mask) First() int { return bits.TrailingZeros64(uint64(m)) / 8 }
+
+// From returns a value whose high bits say which bytes are c or more, if they are ASCII.
+// XOR joins several into ranges: From('a') ^ From('z'+1) is the letters. Pass the result
+// through [Word.ASCII].
+func (w Word) From(c byte) Mask { return Mask(w&lows + Repeat(0x80-c)) }
+
+// ASCII returns the bytes of w that are ASCII and in m.
+func (w Word) ASCII(m Mask) Mask { return m &^ Mask(w) & highs }
 
 // Not returns the other bytes.
 func (m Mask) Not() Mask { return m ^ highs }
-
-// First returns the place of the first byte, or Size if there is none.
-func (m Mask) First() int { return bits.TrailingZeros64(uint64(m)) / 8 }
 
 // After returns the bytes that follow those of m. Earlier is the same test on the word before.
 func (m Mask) After(earlier Mask) Mask { return m<<8 | earlier>>56 }

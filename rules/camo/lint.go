@@ -26,7 +26,7 @@ func (s *Ruleset) Lint() []Finding {
 		switch same, opposite := s.covering(host, rule); {
 		case opposite.found():
 			findings.Add(rule.Number, "this allow rule is cancelled whole by %v; remove it, or narrow the deny rule", opposite)
-		case same.found() && same.host == host && covers(rule, same.rule, 0):
+		case same.found() && same.host == host && covers(rule, same.rule, hostindex.Self):
 			findings.Add(rule.Number, "this is a duplicate of %v; remove it", same)
 		case same.found():
 			findings.Add(rule.Number, "this rule is covered by the broader %v; remove it", same)
@@ -41,14 +41,14 @@ func (s *Ruleset) Lint() []Finding {
 // covering looks a rule up as if it were a URL, which finds the rules that match all
 // that it does: one of the same type, and for an allow rule a deny rule.
 func (s *Ruleset) covering(host string, rule ruletable.Rule) (same, opposite line) {
-	s.table.FindHost(host, hostname.IsAddress(host), func(above, rules string, below int) bool {
+	s.table.FindHost(host, hostname.IsAddress(host), func(above, rules string, depth hostindex.Scope) bool {
 		return s.table.FindRule(above, rules, subject(rule), func(other ruletable.Rule) bool {
 			switch {
-			case other == rule || !covers(other, rule, below):
+			case other == rule || !covers(other, rule, depth):
 			case denies(other) && !denies(rule):
 				opposite = line{above, other}
 			case denies(other) != denies(rule) || same.found():
-			case other.Number < rule.Number || above != host || !covers(rule, other, 0): // of equals, the first stays
+			case other.Number < rule.Number || above != host || !covers(rule, other, hostindex.Self): // of equals, the first stays
 				same = line{above, other}
 			}
 			return opposite.found() || denies(rule) && same.found()
@@ -67,13 +67,16 @@ func subject(rule ruletable.Rule) string {
 	return rule.Path
 }
 
-// covers reports whether one rule matches all that another does, whose host is so many
-// labels below its own.
-func covers(wide, narrow ruletable.Rule, below int) bool {
-	for depth := range 3 {
-		if scopeOf(narrow).Covers(depth) && !scopeOf(wide).Covers(below+depth) {
-			return false
-		}
+// covers reports whether one rule matches all that another does, whose host is at the
+// given depth below its own.
+func covers(wide, narrow ruletable.Rule, depth hostindex.Scope) bool {
+	// Each label between the two hosts moves the narrow rule's depths down by one.
+	reach := scopeOf(narrow) * depth
+	if reach > hostindex.Subtree {
+		reach = reach&hostindex.Subtree | hostindex.Deeper
+	}
+	if !scopeOf(wide).Covers(reach) {
+		return false
 	}
 	if narrow.Fold && !wide.Fold && strings.ContainsFunc(wide.Path, unicode.IsLetter) {
 		return false

@@ -76,12 +76,12 @@ func (s *Ruleset) decide(u *parsed.URL, by *line) (verdict.Classification, verdi
 	if u.Scheme != scheme.HTTPS && u.Scheme != scheme.HTTP {
 		return verdict.NotAMatch, verdict.SchemeNotAllowed
 	}
-	denied := s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, below int) bool {
+	denied := s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, depth hostindex.Scope) bool {
 		readings := 0 // the first is the strict one, and alone can allow
 		return u.AnyPathReading(func(path string) bool {
 			readings++
 			return s.table.FindRule(host, rules, path, func(rule ruletable.Rule) bool {
-				if !scopeOf(rule).Covers(below) {
+				if !scopeOf(rule).Covers(depth) {
 					return false
 				}
 				if denies(rule) || readings == 1 && !by.found() {

@@ -158,7 +158,7 @@ const maxDeeper = 64
 // anyDeeper looks at the patterns on the parents of host, up to the domain last, whose
 // paths lie in a directory: "a.acme.com" hides "acme.com/docs" too.
 func (l *linter) anyDeeper(host, directory, last string, found func(domain string, p ruletable.Rule) bool) bool {
-	return l.patterns.FindHost(hostindex.Parent(host), false, func(parent, _ string, _ int) bool {
+	return l.patterns.FindHost(hostindex.Parent(host), false, func(parent, _ string, _ hostindex.Scope) bool {
 		patterns := l.withPaths[parent]
 		start, _ := slices.BinarySearchFunc(patterns, directory, func(p ruletable.Rule, path string) int { return strings.Compare(pathOf(p), path) })
 		return len(parent) >= len(last) && slices.ContainsFunc(patterns[start:min(start+maxDeeper, len(patterns))], func(p ruletable.Rule) bool {

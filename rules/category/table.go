@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
@@ -84,7 +85,7 @@ func (t *Table) notAdmitted(u *parsed.URL) verdict.Explanation {
 // find hands over the patterns that count for a host and a decoded path, and returns
 // their domain, or "".
 func (t *Table) find(host string, address bool, path string, found func(ruletable.Rule)) (domain string) {
-	t.patterns.FindHost(host, address, func(key, rules string, _ int) bool {
+	t.patterns.FindHost(host, address, func(key, rules string, _ hostindex.Scope) bool {
 		t.patterns.FindRule(key, rules, path, func(p ruletable.Rule) bool {
 			if n := len(pathOf(p)); n == len(path) || path[n] == '/' {
 				domain = key

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/ruletable"
@@ -63,11 +64,11 @@ func (s *Set[T]) search(u *parsed.URL, all bool, found func(match)) (matched boo
 	if s == nil || !inspect.Absolute(u) {
 		return false
 	}
-	s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, below int) bool {
+	s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, depth hostindex.Scope) bool {
 		decoded := u.DecodedPath()
 		path, slash := splitSlashes(u, decoded)
 		s.table.FindRule(host, rules, decoded, func(rule ruletable.Rule) bool {
-			if p := patternOf(host, rule); p.fitsOrigin(u) && p.host().covers(below) {
+			if p := patternOf(host, rule); p.fitsOrigin(u) && scopes[p.host()].Covers(depth) {
 				if rank, ok := p.rank(path, slash); ok {
 					matched = true
 					found(match{host, rank, rule})

@@ -28,7 +28,7 @@ func wildcardOf(part string) wildcard {
 	return 0
 }
 
-func (w wildcard) covers(parts int) bool { return scopes[w].Covers(parts) }
+func (w wildcard) covers(parts int) bool { return scopes[w].Covers(hostindex.Depth(parts)) }
 
 func (w wildcard) String() string { return "***"[:w] }
 
