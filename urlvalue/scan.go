@@ -154,21 +154,31 @@ func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) 
 
 // scanPath returns the length and the marks of the path that starts text.
 func scanPath(text string) (n int, found class) {
-	stops := stopsAfter['a']
 	if strings.HasPrefix(text, ".") {
-		stops |= slashOrDot // the first segment of a relative path
+		found = slashOrDot // the first segment of a relative path
 	}
-	for ; n < len(text); n++ {
-		c := text[n]
+	for {
+		n += plainRun(text[n:])
+		if n == len(text) || classes[text[n]]&endsPath != 0 {
+			return n, found
+		}
+		// The next run starts with the slash of "//", to see what follows it.
+		if found |= classes[text[n]] &^ (slash | inScheme); text[n] != '/' {
+			n++
+		}
+	}
+}
+
+// plainRun returns the length of the start of a path that earns no mark.
+func plainRun(text string) int {
+	stops := stopsAfter[0]
+	for i, c := range []byte(text) {
 		if classes[c]&stops != 0 {
-			if classes[c]&endsPath != 0 {
-				break
-			}
-			found |= classes[c] & stops
+			return i
 		}
 		stops = stopsAfter[c]
 	}
-	return n, found
+	return len(text)
 }
 
 // scanTail splits what follows the path into query and fragment.

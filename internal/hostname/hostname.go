@@ -27,12 +27,12 @@ type Host struct {
 // The classes of bytes. A scan stops at a byte whose class shares a bit with that of the
 // byte before it: one test finds a foreign byte, an empty label and the "--" of punycode.
 const (
-	foreign uint8 = 1 << iota
+	foreign uint32 = 1 << iota
 	dot
 	hyphen
 )
 
-var classes = func() (t [256]uint8) {
+var classes = func() (t [256]uint32) {
 	for c := range t {
 		if !strings.ContainsRune(nameBytes, rune(c)) {
 			t[c] = foreign
@@ -46,8 +46,12 @@ var classes = func() (t [256]uint8) {
 // that need no closer look. If text does not go on with a delimiter from there, or plain
 // is false, only [Parse] can tell what the host is.
 func Scan(text string) (n int, plain bool) {
-	for stops := foreign | dot; n < len(text) && classes[text[n]]&stops == 0; n++ {
-		stops = foreign | classes[text[n]]
+	for stops := foreign | dot; n < len(text); n++ {
+		class := classes[text[n]]
+		if class&stops != 0 {
+			break
+		}
+		stops = foreign | class
 	}
 	// Few names end in a digit or a hex letter, and no number ends in anything else but "x".
 	return n, n > 0 && n <= maxLabel && (text[n-1] > 'f' && text[n-1] != 'x' || !endsInNumber(text[:n]))

@@ -56,20 +56,3 @@ func (w Word) Equal(c byte) Mask { return (w ^ Repeat(c)).Zero() }
 
 // First returns the place of the first byte, or Size if there is none.
 func (m Mask) First() int { return bits.TrailingZeros64(uint64(m)) / 8 }
-
-// From returns a value whose high bits say which bytes are c or more, if they are ASCII.
-// XOR joins several into ranges: From('a') ^ From('z'+1) is the letters. Pass the result
-// through [Word.ASCII].
-func (w Word) From(c byte) Mask { return Mask(w&lows + Repeat(0x80-c)) }
-
-// ASCII returns the bytes of w that are ASCII and in m.
-func (w Word) ASCII(m Mask) Mask { return m &^ Mask(w) & highs }
-
-// Not returns the other bytes.
-func (m Mask) Not() Mask { return m ^ highs }
-
-// After returns the bytes that follow those of m. Earlier is the same test on the word before.
-func (m Mask) After(earlier Mask) Mask { return m<<8 | earlier>>56 }
-
-// Last is the last byte alone.
-const Last Mask = 0x80 << 56
