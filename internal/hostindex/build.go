@@ -1,9 +1,11 @@
 package hostindex
 
 import (
+	"cmp"
 	"encoding/binary"
 	"hash/maphash"
 	"iter"
+	"math"
 	"slices"
 )
 
@@ -53,8 +55,9 @@ func CutField(s string) (text, rest string) {
 
 // A Builder collects the entries of an Index. The zero Builder is empty.
 type Builder struct {
-	log   []byte
-	count int
+	log      []byte
+	count    int
+	shortest int // of the keys but the root; 0 if there is none
 }
 
 // Add appends to the value of a key.
@@ -64,6 +67,9 @@ func (b *Builder) Add(key string, value []byte) {
 	}
 	b.log = appendEntry(b.log, key, value)
 	b.count++
+	if key != "" && (b.shortest == 0 || len(key) < b.shortest) {
+		b.shortest = len(key)
+	}
 }
 
 // Build returns the index. Each whole value first goes through finish, which may shorten
@@ -73,8 +79,8 @@ func (b *Builder) Build(finish func(value []byte) []byte) Index {
 		return Index{}
 	}
 	buckets := max(b.count/bucketFill, min(4*b.count, roomyBuckets))
-	x := Index{buckets: make([]bucket, buckets+1), longest: new([maxKey + 1]uint8), seed: maphash.MakeSeed()}
-	sorted, ends := x.sort(string(b.log))
+	x := Index{buckets: make([]bucket, buckets+1), shortest: cmp.Or(b.shortest, math.MaxInt), seed: maphash.MakeSeed()}
+	sorted, ends := x.sort(string(b.log), b.count)
 	entries := b.log[:0]
 	var keys []string
 	var value []byte
@@ -98,26 +104,27 @@ func (b *Builder) Build(finish func(value []byte) []byte) Index {
 		start = end
 	}
 	x.entries, *b = string(entries), Builder{}
-	x.root, _ = x.get("")
+	root, _, _ := x.locate("")
+	x.root = x.get(root, "")
 	return x
 }
 
 // sort puts the entries in the order of their buckets, and says where each bucket ends.
-// It also fills in what the index knows of its keys.
-func (x *Index) sort(log string) (sorted string, ends []uint32) {
+// It also fills the filters.
+func (x *Index) sort(log string, count int) (sorted string, ends []uint32) {
 	ends = make([]uint32, len(x.buckets))
-	var homes []uint32
+	homes := make([]uint32, 0, count)
 	for rest := log; rest != ""; {
 		key, _, after := cutEntry(rest)
-		i, filter := x.locate(key)
+		i, asKey, _ := x.locate(key)
 		homes = append(homes, uint32(i))
 		ends[i+1] += uint32(len(rest) - len(after))
-		x.buckets[i].filter |= filter
-		x.longest[len(key)] = uint8(len(key))
+		x.buckets[i].filter |= asKey
+		for parent := Parent(key); len(parent) >= x.shortest; parent = Parent(parent) {
+			i, _, asParent := x.locate(parent)
+			x.buckets[i].filter |= asParent
+		}
 		rest = after
-	}
-	for n := 1; n <= maxKey; n++ {
-		x.longest[n] = max(x.longest[n], x.longest[n-1])
 	}
 	for i := 1; i < len(ends); i++ {
 		ends[i] += ends[i-1] // the starts, until the entries are copied

@@ -1,60 +1,56 @@
 // Package hostindex finds the rules for a host among any number of hosts.
 //
-// Hosts are keys in one flat hash table. A lookup tries the host and then each of
-// its parents, so its cost follows the number of labels and not the number of
-// keys: "a.example.com" tries itself, "example.com", "com" and "", the root above
-// all hosts. Only the lengths that some key has are tried.
+// Hosts are keys in one flat hash table. A lookup goes down a host's labels from the right,
+// so its cost follows the labels and not the number of keys: "a.example.com" tries "com",
+// "example.com" and itself. The key "" is the root above all hosts.
 //
-// With a million keys, the time goes to waiting for memory. So each key lies beside its
-// value and the other keys of its bucket, and a small filter for each bucket answers most
-// misses. A miss reads one place, and a hit two.
+// With a million keys, the time goes to waiting for memory. So each bucket has a small
+// filter, which says whether a name may be a key and whether keys may lie below it, and each
+// key lies beside its value. Most misses read one place, and most hits two.
 package hostindex
 
 import (
 	"hash/maphash"
 	"iter"
+	"math/bits"
 	"strings"
 )
-
-const maxKey = 255
 
 // An Index maps host keys of up to 255 bytes to values that are not empty.
 // The zero Index is empty.
 // It holds no pointer per key, so the garbage collector has nothing to scan.
 type Index struct {
-	buckets []bucket           // and one more, where the last one ends
-	entries string             // bucket by bucket; see appendEntry
-	longest *[maxKey + 1]uint8 // for each length, that of the longest key that is no longer
-	root    string             // the value of the key ""
-	seed    maphash.Seed       // random, so that no list can be made to collide
+	buckets  []bucket     // and one more, where the last one ends
+	entries  string       // bucket by bucket; see appendEntry
+	shortest int          // the length of the shortest key but the root
+	root     string       // the value of the key ""
+	seed     maphash.Seed // random, so that no list can be made to collide
 }
 
 type bucket struct {
 	start  uint32 // in entries
-	filter uint32 // two bits for each of its keys
+	filter uint32 // two bits for each of its keys, and two for each parent of a key
 }
 
-// locate returns the bucket and the filter bits of a key.
-func (x *Index) locate(key string) (i uint64, filter uint32) {
-	hash := maphash.String(x.seed, key)
-	return hash >> 32 * uint64(len(x.buckets)-1) >> 32, 1<<(hash&31) | 1<<(hash>>5&31)
+// locate returns the bucket of a name, and its bits in the filter as a key and as a parent.
+func (x *Index) locate(name string) (i uint64, asKey, asParent uint32) {
+	hash := maphash.String(x.seed, name)
+	asKey = 1<<(hash&31) | 1<<(hash>>5&31)
+	return hash >> 32 * uint64(len(x.buckets)-1) >> 32, asKey, bits.RotateLeft32(asKey, 7)
 }
 
 // Empty reports whether the index has no key.
 func (x *Index) Empty() bool { return x.entries == "" }
 
-func (x *Index) get(key string) (value string, ok bool) {
-	i, filter := x.locate(key)
-	if x.buckets[i].filter&filter != filter {
-		return "", false
-	}
+// get returns the value of a key in bucket i, or "".
+func (x *Index) get(i uint64, key string) string {
 	for rest := x.entries[x.buckets[i].start:x.buckets[i+1].start]; rest != ""; {
-		var candidate string
-		if candidate, value, rest = cutEntry(rest); candidate == key {
-			return value, true
+		candidate, value, after := cutEntry(rest)
+		if rest = after; candidate == key {
+			return value
 		}
 	}
-	return "", false
+	return ""
 }
 
 // All yields the keys and their values, in no fixed order.
@@ -63,15 +59,11 @@ func (x *Index) All() iter.Seq2[string, string] { return entriesOf(x.entries) }
 // Find calls found with each key at or above host, the longest first, until it returns
 // true, and reports whether it did. An address has only the root above it.
 func (x *Index) Find(host string, address bool, found func(key, value string, depth Scope) bool) bool {
-	if x.Empty() {
-		return false
-	}
-	for n := int(x.longest[min(len(host), maxKey)]); n > 0; n = int(x.longest[uint8(n-1)]) {
-		start := len(host) - n
-		if start > 0 && (host[start-1] != '.' || address) {
-			continue
+	if start := len(host) - x.shortest; start >= 0 && !x.Empty() {
+		if address {
+			start = 0
 		}
-		if value, ok := x.get(host[start:]); ok && found(host[start:], value, depthOf(host[:max(start-1, 0)])) {
+		if x.descend(host, start, found) {
 			return true
 		}
 	}
@@ -82,6 +74,24 @@ func (x *Index) Find(host string, address bool, found func(key, value string, de
 		return x.root != "" && found("", x.root, Child)
 	}
 	return x.root != "" && found("", x.root, depthOf(host))
+}
+
+// descend is Find from the label that holds host[start], without the root.
+func (x *Index) descend(host string, start int, found func(key, value string, depth Scope) bool) bool {
+	for start > 0 && host[start-1] != '.' {
+		start--
+	}
+	key := host[start:]
+	i, asKey, asParent := x.locate(key)
+	filter := x.buckets[i].filter
+	if start > 0 && filter&asParent == asParent && x.descend(host, start-1, found) {
+		return true
+	}
+	if filter&asKey != asKey {
+		return false
+	}
+	value := x.get(i, key)
+	return value != "" && found(key, value, depthOf(host[:max(start-1, 0)]))
 }
 
 // depthOf returns the depth of a host that has these labels before a key.
