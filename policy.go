@@ -181,10 +181,12 @@ func (p *Policy) refusePath(u *parsed.URL) (reason verdict.Reason, rule string) 
 // classifiers are asked even after a refusal, because INVALID outranks it.
 func (p *Policy) explainParts(v *urlvalue.Value, result Explanation) Explanation {
 	u := inspect.Open(v)
-	if u.Scheme.Has(scheme.Query) || u.QueryEnd > u.PathEnd {
+	if p.queries.given() && (u.Scheme.Has(scheme.Query) || u.QueryEnd > u.PathEnd) {
 		result = worse(result, p.queries.explain(v, verdict.QueryNotAllowed, verdict.QueryDenied))
 	}
-	result = worse(result, p.fragments.explain(v, verdict.FragmentNotAllowed, verdict.FragmentDenied))
+	if p.fragments.given() {
+		result = worse(result, p.fragments.explain(v, verdict.FragmentNotAllowed, verdict.FragmentDenied))
+	}
 	if result.Class == Match && u.Is(parsed.Opaque) {
 		result = p.contents.explain(v, verdict.ContentNotAllowed, verdict.ContentNotAllowed)
 	}

@@ -90,9 +90,9 @@ func (c *Context) settlePath(u *parsed.URL, p *parsed.Parts, found class) {
 	}
 	if found != 0 {
 		u.Flags |= parsed.OddPath
-		if pathform.HidesDots(p.Path) {
-			u.Corners |= fault.EncodedDots.Corner()
-		}
+	}
+	if found&^slashOrDot != 0 && pathform.HidesDots(p.Path) {
+		u.Corners |= fault.EncodedDots.Corner()
 	}
 	if u.Is(parsed.Relative) {
 		c.resolve(u, p)
@@ -102,6 +102,9 @@ func (c *Context) settlePath(u *parsed.URL, p *parsed.Parts, found class) {
 	}
 	if !u.Corners.Has(fault.EncodedDots) {
 		removeDots(u, p, pathform.EscapedDots)
+		if !strings.ContainsAny(p.Path, "%;") && !strings.Contains(p.Path, "//") {
+			u.Flags &^= parsed.OddPath // it had only dots, and rules need no second reading
+		}
 		return
 	}
 	names, namesParts := *u, *p

@@ -67,16 +67,17 @@ func Parse(text string) (Host, fault.Fault) {
 	}
 	decoded := percent.Decode(text)
 	var host Host
+	f, stable := fault.None, false
 	if isASCII(decoded) {
 		host.Text = strings.ToLower(decoded)
-	} else {
-		var f fault.Fault
-		if host, f = mapUnicode(decoded); f != fault.None {
-			return Host{}, f
-		}
-	}
-	if f := checkName(host.Text); f != fault.None {
+	} else if host, stable, f = mapUnicode(decoded); f != fault.None {
 		return Host{}, f
+	}
+	if f = checkName(host.Text); f != fault.None {
+		return Host{}, f
+	}
+	if !stable && hasPunycode(host.Text) && !validPunycode(host.Text) {
+		return Host{}, fault.BadIDNA
 	}
 	if !endsInNumber(host.Text) {
 		return host, fault.None
@@ -104,7 +105,6 @@ func checkName(name string) fault.Fault {
 	if len(bare) > maxName {
 		return fault.HostTooLong
 	}
-	punycode := false
 	for label := range strings.SplitSeq(bare, ".") {
 		switch {
 		case label == "":
@@ -112,10 +112,6 @@ func checkName(name string) fault.Fault {
 		case len(label) > maxLabel:
 			return fault.HostTooLong
 		}
-		punycode = punycode || strings.HasPrefix(label, acePrefix)
-	}
-	if punycode && !validPunycode(bare) {
-		return fault.BadIDNA
 	}
 	return fault.None
 }

@@ -11,8 +11,7 @@ import (
 )
 
 const (
-	acePrefix  = "xn--"
-	deviations = "ßẞς\u200c\u200d"
+	acePrefix = "xn--"
 
 	// maxUnicode bounds the text that IDNA is given. No name of 253 bytes
 	// takes as much to write, even fully decomposed.
@@ -24,16 +23,16 @@ const (
 var browsers = idna.New(idna.MapForLookup(), idna.BidiRule(), idna.Transitional(false),
 	idna.StrictDomainName(false), idna.CheckHyphens(false))
 
-// mapUnicode turns a name that is not all ASCII into ASCII.
-func mapUnicode(name string) (Host, fault.Fault) {
+// mapUnicode turns a name that is not all ASCII into ASCII. Stable means that IDNA left
+// the name as it was, so that decoding the result would only repeat the checks.
+func mapUnicode(name string) (host Host, stable bool, f fault.Fault) {
 	if len(name) > maxUnicode {
-		return Host{}, fault.HostTooLong
+		return host, false, fault.HostTooLong
 	}
 	if !utf8.ValidString(name) {
-		return Host{}, fault.BadHostCharacter
+		return host, false, fault.BadHostCharacter
 	}
-	var host Host
-	if strings.ContainsAny(name, deviations) {
+	if strings.ContainsFunc(name, isDeviation) {
 		host.Corners |= fault.IDNADeviation.Corner()
 		// Tables older than Unicode 15.1 map the capital to "ss"; browsers do not.
 		name = strings.ReplaceAll(name, "ẞ", "ß")
@@ -41,22 +40,31 @@ func mapUnicode(name string) (Host, fault.Fault) {
 	// Encoding takes quadratic time, so the mapped name is measured first.
 	mapped, err := browsers.ToUnicode(name)
 	if err != nil {
-		return Host{}, fault.BadIDNA
+		return host, false, fault.BadIDNA
 	}
 	if utf8.RuneCountInString(mapped) > maxName+len(".") {
-		return Host{}, fault.HostTooLong
+		return host, false, fault.HostTooLong
 	}
-	if host.Text, err = idna.Punycode.ToASCII(mapped); err != nil {
-		return Host{}, fault.BadIDNA
+	if host.Text, err = idna.Punycode.ToASCII(mapped); err != nil || hasPunycode(mapped) {
+		return host, false, fault.BadIDNA
 	}
-	if mapped != name {
-		written, writtenOK := compareLabels(name, mapped, host.Text)
-		if !writtenOK {
-			return Host{}, fault.BadIDNA
-		}
-		host.Corners |= written
+	if mapped == name {
+		return host, true, fault.None
 	}
-	return host, fault.None
+	corners, ok := compareLabels(name, mapped, host.Text)
+	if !ok {
+		return host, false, fault.BadIDNA
+	}
+	host.Corners |= corners
+	return host, false, fault.None
+}
+
+func isDeviation(r rune) bool {
+	return r == 'ß' || r == 'ẞ' || r == 'ς' || r == '\u200c' || r == '\u200d'
+}
+
+func hasPunycode(name string) bool {
+	return strings.HasPrefix(name, acePrefix) || strings.Contains(name, "."+acePrefix)
 }
 
 // compareLabels holds each label as it was written against what IDNA made of it.
@@ -86,7 +94,7 @@ func lower(s string) string {
 // validPunycode reports whether an ASCII name is the one encoding of a valid name.
 func validPunycode(name string) bool {
 	decoded, err := browsers.ToUnicode(name)
-	if err != nil || strings.HasPrefix(decoded, acePrefix) || strings.Contains(decoded, "."+acePrefix) {
+	if err != nil || hasPunycode(decoded) {
 		return false
 	}
 	again, err := idna.Punycode.ToASCII(decoded)

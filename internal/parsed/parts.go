@@ -70,7 +70,8 @@ func (u *URL) Assemble(p *Parts) {
 	u.HostEnd = write(p.Host)
 	if u.Is(OwnPort) {
 		write(":")
-		write(strconv.Itoa(int(u.Port)))
+		var digits [5]byte
+		b.Write(strconv.AppendUint(digits[:0], uint64(u.Port), 10))
 	}
 	if p.Host == "" && strings.HasPrefix(p.Path, "//") {
 		write("/.") // or the first segment would be read as a host

@@ -30,8 +30,23 @@ func (style DotStyle) dots(segment string) (n int) {
 	return n
 }
 
+// mayHaveDots reports whether a dot, escaped or not, starts the path or follows a separator.
+func mayHaveDots(path string) bool {
+	for i, previous := 0, byte('/'); i < len(path); {
+		c, width := percent.Next(path, i)
+		if c == '.' && (previous == '/' || previous == '\\') {
+			return true
+		}
+		i, previous = i+width, c
+	}
+	return false
+}
+
 // HasDots reports whether path has a dot segment.
 func HasDots(path string, style DotStyle) bool {
+	if !mayHaveDots(path) {
+		return false
+	}
 	for segment := range strings.SplitSeq(path, "/") {
 		if style.dots(segment) > 0 {
 			return true
@@ -75,6 +90,9 @@ func RemoveDots(path string, style DotStyle) (resolved string, climbed bool) {
 // one for a server that decodes it, splits it at slashes and backslashes, and
 // drops parameters.
 func HidesDots(path string) bool {
+	if !mayHaveDots(path) {
+		return false
+	}
 	for segment := range strings.SplitSeq(path, "/") {
 		if PlainDots.dots(segment) == 0 && segmentHidesDots(segment) {
 			return true

@@ -6,87 +6,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/word"
 )
 
-// A Piece is the text between two stars.
-type Piece struct {
-	Text  string
-	Holes []int // the places in Text that take any byte, ascending
-}
-
 // A Span is the place of a capture in the text.
 type Span struct{ Start, End int }
-
-// A test passes the bytes that equal want once the bits of ignore are set in them. That
-// is the case bit under a letter whose case does not count, and all bits under a hole.
-type test struct{ ignore, want word.Word }
-
-func (t test) misfits(w word.Word) word.Word { return (w | t.ignore) ^ t.want }
-
-// A piece is a Piece that is compared eight bytes at a time.
-type piece struct {
-	length      int
-	opening     test   // its first eight bytes
-	later       []test // and the others
-	first, last test   // its first and its last byte, each eight times
-	holes       []int
-}
-
-func compilePiece(p Piece, fold bool) piece {
-	const all = 0xff
-	padded := (len(p.Text)/word.Size + 1) * word.Size
-	ignore, want := make([]byte, padded), make([]byte, padded)
-	for i := range ignore {
-		if i >= len(p.Text) {
-			ignore[i] = all
-		} else if want[i] = p.Text[i]; fold && (want[i]|0x20)-'a' < 26 {
-			ignore[i] = 0x20
-		}
-	}
-	for _, i := range p.Holes {
-		ignore[i] = all
-	}
-	eight := func(i int) test {
-		bits := word.Load(string(ignore[i : i+word.Size]))
-		return test{bits, bits | word.Load(string(want[i:i+word.Size]))}
-	}
-	one := func(i int) test { return test{word.Repeat(ignore[i]), word.Repeat(ignore[i] | want[i])} }
-	compiled := piece{len(p.Text), eight(0), nil, one(0), one(max(len(p.Text)-1, 0)), p.Holes}
-	for i := word.Size; i < len(p.Text); i += word.Size {
-		compiled.later = append(compiled.later, eight(i))
-	}
-	return compiled
-}
-
-// fitsLater reports whether the piece fits at text[at:], given that its opening does.
-func (p *piece) fitsLater(text string, at int) bool {
-	for _, t := range p.later {
-		if at += word.Size; t.misfits(word.At(text, at)) != 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// index returns the leftmost place of the piece in text[from:end], or -1. It tries eight
-// places at once by the piece's first and last byte.
-func (p *piece) index(text string, from, end int) int {
-	for last := end - p.length; from <= last; from += word.Size {
-		places := (p.first.misfits(word.At(text, from)) | p.last.misfits(word.At(text, from+max(p.length-1, 0)))).Zero()
-		for ; places != 0; places &= places - 1 {
-			at := from + places.First()
-			if at <= last && p.opening.misfits(word.At(text, at)) == 0 && p.fitsLater(text, at) {
-				return at
-			}
-		}
-	}
-	return -1
-}
-
-func (p *piece) appendHoles(spans []Span, at int) []Span {
-	for _, hole := range p.holes {
-		spans = append(spans, Span{at + hole, at + hole + 1})
-	}
-	return spans
-}
 
 // A Pattern is a compiled pattern. The zero Pattern matches nothing.
 type Pattern struct {

@@ -1,8 +1,4 @@
-// Package word tests eight bytes of a string at once.
-//
-// A test returns a Mask, in which the high bit of each byte says whether that byte of
-// the Word passed. Only the low seven bits of a byte take part in a sum, so no carry
-// ever reaches its neighbour.
+// Package word reads eight bytes of a string at once.
 package word
 
 import (
@@ -13,17 +9,8 @@ import (
 // Size is the number of bytes in a Word.
 const Size = 8
 
-const (
-	ones  = 0x0101010101010101
-	highs = 0x80 * ones
-	lows  = 0x7f * ones
-)
-
 // A Word is eight bytes, the first of them lowest.
 type Word uint64
-
-// A Mask is a set of the bytes of a Word. Masks combine with &, | and &^.
-type Mask uint64
 
 // Load returns the first eight bytes of s, which must have as many.
 func Load(s string) Word {
@@ -46,13 +33,10 @@ func Pad(s string) string {
 }
 
 // Repeat returns eight times c.
-func Repeat(c byte) Word { return Word(c) * ones }
+func Repeat(c byte) Word { return Word(c) * 0x0101010101010101 }
 
-// Zero returns the bytes that are zero.
-func (w Word) Zero() Mask { return Mask(^(w&lows + lows | w) & highs) }
-
-// Equal returns the bytes that are c.
-func (w Word) Equal(c byte) Mask { return (w ^ Repeat(c)).Zero() }
-
-// First returns the place of the first byte, or Size if there is none.
-func (m Mask) First() int { return bits.TrailingZeros64(uint64(m)) / 8 }
+// FirstZero returns the place of the first byte that is zero, or Size. Subtracting one from
+// each byte sets the high bit of a zero; a borrow can only disturb the bytes after it.
+func (w Word) FirstZero() int {
+	return bits.TrailingZeros64(uint64((w-Repeat(1))&^w&Repeat(0x80))) / 8
+}

@@ -176,7 +176,7 @@ func crowdRows() []row {
 }
 
 func wildcardRows(urls []string) (list []row) {
-	for _, pattern := range []string{"https://www.gnu.org/*", "*.html", "*wiki*", "https://*.org/*/*.htm*"} {
+	for _, pattern := range []string{"https://www.gnu.org/*", "*.html", "*wiki*", "*index*", "https://*.org/*/*.htm*"} {
 		list = append(list, row{"wildcard " + pattern, "gobwas/glob", 1, func() (work, work) {
 			return each(urls, wildcard.MustCompile(pattern, wildcard.Options{CaseSensitive: true}).Match), each(urls, glob.MustCompile(pattern).Match)
 		}}, row{"wildcard " + pattern + ", any case", "regexp", 0.2, func() (work, work) {
