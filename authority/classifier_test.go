@@ -1,0 +1,146 @@
+package authority_test
+
+import (
+	"fmt"
+	"net/netip"
+	"strings"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+const (
+	match     = verdict.Match
+	notAMatch = verdict.NotAMatch
+	invalid   = verdict.Invalid
+)
+
+func anyHost() *authority.Builder { return authority.NewBuilder().HostGlobs("**") }
+
+func prefixes(texts ...string) (list []netip.Prefix) {
+	for _, text := range texts {
+		list = append(list, netip.MustParsePrefix(text))
+	}
+	return list
+}
+
+func TestHosts(t *testing.T) {
+	c := authority.NewBuilder().Hosts("Example.com.", "bücher.example", "xn--fsq.com", "192.0.2.1", "2001:DB8::1", "[::1]", "::ffff:192.0.2.2")
+	urltest.Expect(t, c.MustBuild(), urltest.Cases{
+		match: {
+			"//example.com", "ftp://EXAMPLE.com.:1/", "//xn--bcher-kva.example", "//例.com", "//192.0.2.1", "//[::ffff:192.0.2.1]",
+			"//[2001:db8:0::1]", "//[::1]", "//192.0.2.2", "blob:https://example.com/a", "file://example.com/",
+		},
+		notAMatch: {"//www.example.com", "//xexample.com", "//example.co", "//127.0.0.1", "/a", "javascript:a", "file:///a", "other://example.com/"},
+		invalid:   {"http://@example.com/", "//ann@example.com", "//ann:pw@example.com", "//0xc0.0.2.1"},
+	})
+	urltest.Expect(t, authority.NewBuilder().Hosts("localhost").MustBuild(), urltest.Cases{notAMatch: {"//127.0.0.1"}})
+	urltest.Expect(t, authority.NewBuilder().Hosts().HostGlobs().Prefixes().MustBuild(), urltest.Cases{notAMatch: {"//a", "/a"}})
+}
+
+func TestHostGlobs(t *testing.T) {
+	for glob, cases := range map[string]urltest.Cases{
+		"**.example.com": {match: {"//example.com", "//a.example.com", "//a.b.example.com."}, notAMatch: {"//aexample.com", "//example.com.a", "//com", "/"}},
+		"*.example.com":  {match: {"//foo.example.com"}, notAMatch: {"//example.com", "//foo.bar.example.com"}},
+		"example.*": {
+			match:     {"//example.com", "//example.org", "//example.co.uk", "//example.github.io"},
+			notAMatch: {"//example", "//example.internal", "//example.other.com", "//www.example.com", "//example.com.other.com"},
+		},
+		"github.*":     {match: {"//github.io"}},
+		"163.*":        {match: {"//163.com"}, notAMatch: {"//163.0.0.1"}},
+		"*.bücher.*":   {match: {"//a.bücher.de"}, notAMatch: {"//bücher.de", "//a.b.bücher.de"}},
+		"**.example.*": {match: {"//example.de", "//a.b.example.co.uk"}, notAMatch: {"//example.a.de"}},
+		"**":           {match: {"//a", "//192.0.2.1", "//[::1]", "/a"}, notAMatch: {"mailto:a@b"}},
+		"example.com":  {match: {"//example.com"}, notAMatch: {"//a.example.com"}},
+	} {
+		urltest.Expect(t, authority.NewBuilder().HostGlobs(glob).MustBuild(), cases)
+	}
+}
+
+func TestPrefixesAndVetoes(t *testing.T) {
+	c := authority.NewBuilder().HostGlobs("**.example.com").Prefixes(prefixes("10.1.2.3/8", "::ffff:192.0.2.0/120", "::/0")...).
+		NotHostGlobs("**.Admin.example.com", "*.dev.example.com", "fe80::9").NotPrefixes(prefixes("10.9.0.0/16", "fe80::/126")...).MustBuild()
+	urltest.Expect(t, c, urltest.Cases{
+		match:     {"//10.0.0.1", "//[::ffff:10.0.0.1]", "//192.0.2.7", "//[2001:db8::1]", "//dev.example.com"},
+		notAMatch: {"//11.0.0.1", "//10.9.0.1", "//[::ffff:10.9.0.1]", "//[64:ff9b::10.9.0.1]", "//a.dev.example.com."},
+	})
+	urltest.Explains(t, c, "//a.admin.example.com", verdict.HostDenied, "**.Admin.example.com")
+	urltest.Explains(t, c, "//10.9.0.1", verdict.HostDenied, "10.9.0.0/16")
+	for host, want := range map[string]verdict.Classification{"fe80::1": notAMatch, "fe80::9": notAMatch, "fe80::8": match} {
+		if got := c.Classify(urlvalue.Parse("//[" + host + "%25en0]").Tolerate(urlvalue.ZoneID)); got != want {
+			t.Errorf("%s in a zone: got %v, want %v", host, got, want)
+		}
+	}
+}
+
+func TestPublicOnly(t *testing.T) {
+	urltest.Expect(t, anyHost().PublicOnly().MustBuild(), urltest.Cases{
+		match:     {"//example.com", "//a.example.co.uk.", "//s3.amazonaws.com", "//www.ck", "//8.8.8.8", "//[2606:4700::1]"},
+		notAMatch: {"//localhost", "//a.localhost", "//db.internal", "//printer.local", "//com", "//co.uk", "/a", "//10.0.0.1", "//[::1]", "//169.254.169.254"},
+	})
+}
+
+func TestIsPublic(t *testing.T) {
+	for want, texts := range map[bool]string{
+		true: "1.1.1.1 9.255.255.255 11.0.0.0 100.63.255.255 100.128.0.0 172.15.255.255 172.32.0.0 192.0.0.9 192.31.196.1 198.20.0.0 " +
+			"223.255.255.255 ::ffff:1.1.1.1 64:ff9b::1.1.1.1 2001:1::1 2001:200:: 2606:4700::1 3fff:1000::",
+		false: "0.0.0.0 0.1.2.3 10.0.0.1 100.64.0.0 127.0.0.1 169.254.169.254 172.31.255.255 192.0.0.8 192.0.2.1 192.88.99.1 192.168.0.1 198.19.0.1 " +
+			"198.51.100.1 203.0.113.1 224.0.0.1 255.255.255.255 :: ::1 ::1.1.1.1 ::ffff:10.0.0.1 64:ff9b::10.0.0.1 64:ff9b:1::1.1.1.1 100::1 2001::1 " +
+			"2001:2::1 2001:db8::1 2002:101:101:: 3fff::1 5f00::1 fc00::1 fd00:ec2::254 fe80::1 fec0::1 ff02::1 2606:4700::1%en0",
+	} {
+		for text := range strings.FieldsSeq(texts) {
+			if authority.IsPublic(netip.MustParseAddr(text)) != want {
+				t.Errorf("IsPublic(%s) is not %v", text, want)
+			}
+		}
+	}
+	if authority.IsPublic(netip.Addr{}) {
+		t.Error("the zero Addr is public")
+	}
+}
+
+func TestPorts(t *testing.T) {
+	// The proposal says that these ports refuse https://example.com/, against its own rule on default ports.
+	urltest.Expect(t, anyHost().Ports(80, 443).MustBuild(), urltest.Cases{
+		match:     {"http://example.com/", "https://example.com/", "https://example.com:80/"},
+		notAMatch: {"https://example.com:10000/", "ftp://example.com/"},
+	})
+	urltest.Expect(t, anyHost().Ports(80).MustBuild(), urltest.Cases{notAMatch: {"https://example.com/"}})
+	urltest.Expect(t, anyHost().DefaultPort().PortFunc(func(p int) bool { return p > 9000 }).MustBuild(), urltest.Cases{
+		match:     {"http://a/", "https://a:443/", "blob:https://a/b", "//a:9001"},
+		notAMatch: {"http://a:443/", "blob:https://a:80/b"},
+	})
+	urltest.Explains(t, anyHost().Ports().MustBuild(), "//a", verdict.PortNotAllowed, "")
+}
+
+func TestUsernames(t *testing.T) {
+	urltest.Expect(t, anyHost().Usernames("a b").UsernameFunc(func(s string) bool { return s == "git" }).MustBuild(), urltest.Cases{
+		match:     {"//a%20b@h", "//git@h", "//h"},
+		notAMatch: {"//GIT@h", "//@h"},
+		invalid:   {"//git:pw@h"},
+	})
+	urltest.Explains(t, anyHost().Usernames().MustBuild(), "//a@h", verdict.UsernameNotAllowed, "")
+}
+
+func TestBuildErrors(t *testing.T) {
+	_, err := authority.NewBuilder().Ports(0, 65536).PortFunc(nil).UsernameFunc(nil).NotPrefixes(netip.Prefix{}).NotHostGlobs("a*").Build()
+	urltest.ErrorHas(t, err, "no host is allowed", "Ports(0)", "Ports(65536)", "PortFunc(nil)", "UsernameFunc(nil)", "NotPrefixes(", `NotHostGlobs("a*")`)
+	for _, glob := range []string{"", "*", "*.", "*.*", "**.*", "***.a", "a.**", "a.*.b", "*a.b", "*.*.a", ".a", "**.192.0.2.1", "a..b", "10.*.0.1", "a:1"} {
+		_, err := authority.NewBuilder().HostGlobs(glob).Build()
+		urltest.ErrorHas(t, err, fmt.Sprintf("authority: HostGlobs(%q): ", glob), "; write")
+	}
+}
+
+func ExampleBuilder() {
+	hosts := authority.NewBuilder().HostGlobs("**.example.com").NotHostGlobs("admin.example.com").DefaultPort().MustBuild()
+	for _, text := range []string{"https://www.example.com/", "https://admin.example.com/", "https://example.com:8443/"} {
+		fmt.Println(hosts.Explain(urlvalue.Parse(text)))
+	}
+	// Output:
+	// {MATCH  }
+	// {NOT_A_MATCH host-denied admin.example.com}
+	// {NOT_A_MATCH port-not-allowed }
+}

@@ -1,0 +1,55 @@
+package urlclassifier_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+func TestBuildReportsEveryMistake(t *testing.T) {
+	p, err := urlclassifier.NewBuilder().
+		Hosts("https://example.com/", "example.com:8080", "*.example.com", "0x7f.1", " a", "https://ann:secret@a/", "10.0.0.0/8").
+		HostGlobs(".example.com", "https://*.example.com").NotPathGlobs("foo**").EncodedDots(9).Tolerate(1 << 20).
+		Authority(nil).Query(nil).NotQuery(nil).Fragment(nil).NotFragment(nil).Content(nil).Require(urlclassifier.Func(nil)).Build()
+	urltest.ErrorHas(t, err,
+		`urlclassifier: Hosts("https://example.com/"): this is a URL, not a host; write Hosts("example.com")`+"\n",
+		`Hosts("example.com:8080"): a port is no part of a host; write Hosts("example.com")`,
+		`Hosts("*.example.com"): this is a glob, not a host; give it to HostGlobs`,
+		`write Hosts("127.0.0.1")`, `white space around the host; write Hosts("a")`, "Prefixes",
+		`write HostGlobs("**.example.com")`, `write HostGlobs("*.example.com")`, "no scheme is allowed", `NotPathGlobs("foo**")`, "EncodedDots(9)", "Tolerate(0x100000)",
+		" Authority(nil)", " Query(nil)", "NotQuery(nil)", " Fragment(nil)", "NotFragment(nil)", "Content(nil)", "Require(nil)")
+	if p != nil || strings.Contains(err.Error(), "secret") {
+		t.Errorf("got %v and %v", p, err)
+	}
+	a, _ := scheme.New("app", 1, scheme.Authority)
+	b, _ := scheme.New("app", 2, scheme.Authority)
+	_, err = urlclassifier.NewBuilder().Schemes(nil, scheme.Unknown, scheme.Data, a, b).Build()
+	urltest.ErrorHas(t, err, "Schemes(nil)", "Schemes(scheme.Unknown)", `Data("image/png")`, "two different schemes")
+	_, err = web().Data("png").Build()
+	urltest.ErrorHas(t, err, `Data("png")`)
+}
+
+func TestMustBuildPanicsWithTheError(t *testing.T) {
+	defer func() {
+		err, _ := recover().(error)
+		urltest.ErrorHas(t, err, "no scheme")
+	}()
+	urlclassifier.NewBuilder().MustBuild()
+}
+
+func TestUsingABuilderAgainChangesNothing(t *testing.T) {
+	hosts := []string{"a"}
+	keys := query.NewBuilder().MayHaveKeys("a")
+	b := web().Hosts(hosts...).PathGlobs("/a").Query(keys.MustBuild())
+	first := b.MustBuild()
+	hosts[0] = "c"
+	second := b.Schemes(scheme.FTP).Hosts("b").PathGlobs("/b").Query(keys.MayHaveKeys("b").MustBuild()).Tolerate(urlvalue.Backslash).MustBuild()
+	later := []string{"ftp://a/a", "//b/a", "//a/b", "//a/a?b"}
+	urltest.Expect(t, first, cases{match: {"//a/a?a"}, notAMatch: later, invalid: {`//a\a`}})
+	urltest.Expect(t, second, cases{match: later, notAMatch: {"//c/a"}})
+}

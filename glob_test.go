@@ -1,0 +1,52 @@
+package urlclassifier_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+func TestPathGlobs(t *testing.T) {
+	for glob, c := range map[string]cases{
+		"**/*.html":       {match: {"/a.html", "/a/b/.html"}, notAMatch: {"/a.html/", "/a.HTML", "/?a.html"}},
+		"**.html":         {match: {"/a.html", "/a/b.html"}, notAMatch: {"/html"}},
+		"*.html":          {match: {"/a.html", "/a%2Fb.html"}, notAMatch: {"/a/b.html"}},
+		"foo/**/*.html":   {match: {"/foo/a.html", "/foo/a/b/c.html"}, notAMatch: {"/a/foo/b.html"}},
+		"foo/**/bar":      {match: {"/foo/bar", "/foo/a/bar/bar", "/foo//bar"}, notAMatch: {"/foo/xbar", "/foobar", "/foo/bar/"}},
+		"foo/":            {match: {"/foo/"}, notAMatch: {"/foo"}},
+		"foo/?":           {match: {"/foo/", "/foo"}, notAMatch: {"/foo//", "/foo/a"}},
+		"/a/**":           {match: {"/a/", "/a/b/c", "/%61/", "/b/../a/"}, notAMatch: {"/a", "/ab/", "/a%2Fb", "/a/../b", "//h//a/", "/a;v/"}},
+		"/a/*":            {match: {"/a/", "/a/b"}, notAMatch: {"/a", "/a/b/"}},
+		"/a/**/?":         {match: {"/a/", "/a/b", "/a/b/"}, notAMatch: {"/a"}},
+		"**":              {match: {"/", "//h", "/a/b"}},
+		"/?":              {match: {"/"}, notAMatch: {"/a"}},
+		"/%2F%2A%3F%25":   {match: {"/%2f*%3F%25", "/%2F%2A%3f%25"}, notAMatch: {"/%2Fx%3F%25", "//h//*%3F%25"}},
+		"/*F":             {match: {"/%46"}, notAMatch: {"/%2F"}},
+		"/cafe\u0301/a b": {match: {"/café/a%20b", "/cafe%CC%81/a b"}, notAMatch: {"/cafe/a b"}},
+	} {
+		expect(t, web().PathGlobs(glob), c)
+	}
+}
+
+func TestAVetoReadsThePathLeniently(t *testing.T) {
+	p := web().NotPathGlobs("/admin/**", "/a/*/c", "/x*").MustBuild()
+	urltest.Expect(t, p, cases{
+		match: {"/admin", "/Admin/x", "/b/admin/x", "/adminx/", "/admin%252Fx"},
+		notAMatch: {
+			"//h//admin/x", "/admin%2Fx", "/admin%5cx", "/admin;v=1/x", "/%2Fadmin/", "/;a/admin/", "/admin%3Bv/x", "/%61dmin/",
+			"/a;p/x%2Fy/c", "/a%2Fx%5Cy/c", "/a;p%2Fq/b/c", "/a;p%2Fb/c", "/x%CC%88",
+		},
+	})
+	urltest.Explains(t, p, "/admin;v=1/x", verdict.PathDenied, "/admin/**")
+	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://h/admin;v/page")}, p, cases{notAMatch: {"x", "?q"}, match: {"/y"}})
+}
+
+func TestBadGlobs(t *testing.T) {
+	for _, glob := range []string{"", "foo**", "a**b", "***", "/a?b", "/a#b", "/%", "/%FF", "/a/../b", "/%2e", `/a\b`, "https://example.com/a", "/\xff"} {
+		_, err := web().PathGlobs(glob).Build()
+		urltest.ErrorHas(t, err, fmt.Sprintf("urlclassifier: PathGlobs(%q): ", glob), "write")
+	}
+}

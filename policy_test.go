@@ -1,0 +1,251 @@
+package urlclassifier_test
+
+import (
+	"fmt"
+	"net/url"
+	"sync"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/content"
+	"github.com/urlclassifier/urlclassifier/fragment"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+type cases = urltest.Cases
+
+const (
+	match     = urlclassifier.Match
+	notAMatch = urlclassifier.NotAMatch
+	invalid   = urlclassifier.Invalid
+)
+
+func web() *urlclassifier.Builder {
+	return urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS)
+}
+
+func expect(t *testing.T, b *urlclassifier.Builder, c cases) {
+	t.Helper()
+	urltest.Expect(t, b.MustBuild(), c)
+}
+
+func checks(t *testing.T, c urlclassifier.Classifier, text, want string) {
+	t.Helper()
+	got, err := urlclassifier.Check(c, urlvalue.Parse(text))
+	if got != want || (err == nil) != (want != "") {
+		t.Errorf("Check(%q): got %q, %v; want %q", text, got, err, want)
+	}
+	if p, ok := c.(*urlclassifier.Policy); ok {
+		if got, _ := p.Check(text); got != want {
+			t.Errorf("Policy.Check(%q): got %q, want %q", text, got, want)
+		}
+	}
+}
+
+func TestWhatRegularExpressionsGetWrong(t *testing.T) {
+	expect(t, web().Hosts("example.com"), cases{
+		match:     {"HTTP://example.com/", "http://EXAMPLE.com/", "https://example.com/", "http://example.com./", "http://example.com:80/"},
+		notAMatch: {"http://example.com.evil.com/", "http://example_com/", "javascript:alert(1)//http://example.com"},
+		invalid:   {"http://example.com@evil.com/", "http://@example.com/", "http:///", "ftp://ann@other.example/"},
+	})
+	expect(t, web().PathGlobs("/foo/**"), cases{invalid: {"http://example.com/foo/../../../../etc/passed"}, notAMatch: {"/foo/../etc"}})
+}
+
+func TestKindsAreANDedAndAbsentPartsUntested(t *testing.T) {
+	b := web().Schemes(scheme.File, scheme.Tel, scheme.Blob).Hosts("example.com").PathGlobs("/foo/**").PathGlobs("/*.js")
+	expect(t, b, cases{
+		match:     {"http://example.com/foo/a", "https://example.com/a.js", "file:///foo/", "file://example.com/a.js", "tel:1", "blob:https://example.com/id"},
+		notAMatch: {"http://example.com/a/b.js", "http://other.example/a.js", "file:///bar", "file://other.example/a.js", "blob:https://other.example/id", "ws://example.com/a.js"},
+	})
+	id, digits := query.NewBuilder().MustHaveKeys("id").MustBuild(), content.NewBuilder().Prefixes("1").MustBuild()
+	expect(t, web().Schemes(scheme.File, scheme.Tel, scheme.Mailto).Query(id).Content(digits), cases{
+		match:     {"http://a/?id", "file:///?id", "tel:1?x", "mailto:1?id"},
+		notAMatch: {"http://a/", "file:///", "tel:2", "mailto:1", "mailto:2?id"},
+	})
+}
+
+func TestEmptyListsAllowNothing(t *testing.T) {
+	for _, b := range []*urlclassifier.Builder{web().Hosts(), web().HostGlobs(), web().Authority(), web().PathGlobs(), web().Query(), web().Fragment()} {
+		expect(t, b, cases{notAMatch: {"https://example.com/", "/"}})
+	}
+	expect(t, web().Data(), cases{notAMatch: {"data:,"}})
+	expect(t, web().Data("*/*").Content(), cases{notAMatch: {"data:,"}})
+	expect(t, web().NotPathGlobs().NotQuery().NotFragment().Tolerate(), cases{match: {"https://example.com/"}})
+}
+
+func TestRelative(t *testing.T) {
+	b := urlclassifier.NewBuilder().Schemes(scheme.HTTP).Relative().Hosts("cdn.example")
+	expect(t, b, cases{
+		match:     {"/a", "a", "?q", "#f", "", "//cdn.example/"},
+		notAMatch: {"//other.example/", "https://cdn.example/"},
+		invalid:   {`/\other.example`, "/\t/other.example", "/.//other.example", "///other.example"},
+	})
+	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://site.example/a")}, b.MustBuild(), cases{
+		match: {"/b", "b"}, notAMatch: {"//site.example/", "http://site.example/"},
+	})
+	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://site.example/")}, b.MustBuild(), cases{notAMatch: {"/b"}})
+	expect(t, web(), cases{match: {"/a"}})
+	expect(t, web().HostGlobs("**"), cases{match: {"/a"}})
+	expect(t, web().HostGlobs("**.example.com", "example.*"), cases{notAMatch: {"/a"}})
+	expect(t, urlclassifier.NewBuilder().Schemes(scheme.WSS), cases{notAMatch: {"/a", "//a"}})
+}
+
+func TestAuthorities(t *testing.T) {
+	git := authority.NewBuilder().Hosts("git.example").Usernames("git").MustBuild()
+	secure := authority.NewBuilder().Hosts("a.example").Ports(443).MustBuild()
+	p := web().Hosts("b.example").Authority(secure, git).MustBuild()
+	urltest.Expect(t, p, cases{
+		match:     {"//git@git.example", "//git.example", "//a.example", "//b.example:1"},
+		notAMatch: {"//ann@git.example", "//git@a.example", "//git@b.example", "//c.example"},
+	})
+	urltest.Explains(t, p, "//a.example:1", verdict.PortNotAllowed, "")
+	urltest.Explains(t, web().Authority(secure).MustBuild(), "//git@a.example", verdict.Username, "")
+}
+
+func TestData(t *testing.T) {
+	p := urlclassifier.NewBuilder().Data("image/png", "text/plain").Hosts("example.com").PathGlobs("/a").MustBuild()
+	urltest.Expect(t, p, cases{match: {"data:image/png;base64,AAAA", "data:text/plain,", "data:,"}, invalid: {"data:text/plain;base64"}})
+	urltest.Explains(t, p, "data:text/html,<b>", verdict.MediaTypeNotAllowed, "")
+}
+
+func TestCustomSchemes(t *testing.T) {
+	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
+	twin, _ := scheme.New("ssh", 22, scheme.Authority)
+	p := urlclassifier.NewBuilder().Schemes(ssh).Hosts("example.com").PathGlobs("/repo").Query(query.NewBuilder().MustHaveKeys("k").MustBuild()).MustBuild()
+	urltest.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{twin}}, p, cases{
+		match: {"ssh://example.com", "ssh://example.com/repo?k"}, notAMatch: {"ssh://example.com/other", "ssh://example.com?x", "ssh://other.example"},
+	})
+	urltest.Explains(t, p, "ssh://example.com", verdict.SchemeNotAllowed, "")
+	if got, err := p.Check("SSH://example.com:22/repo"); got != "ssh://example.com/repo" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestVetoesAndNestedURLs(t *testing.T) {
+	local := web().Relative().MustBuild()
+	next := query.NewBuilder().MustHaveKeys("next").ValueAsURL("next", local).MustBuild()
+	route := fragment.NewBuilder().AsRelativeURL(local).MustBuild()
+	expect(t, web().Hosts("a").Query(next).Fragment(route), cases{
+		match: {"//a?next=/#/"}, notAMatch: {"//a?next=/", "//a#/"}, invalid: {"//b?next=/..", "ftp://a#/.."},
+	})
+	expect(t, web().NotQuery(next).NotFragment(route), cases{
+		match: {"/", "/?next=//b"}, notAMatch: {"/?next=/", "/#/"}, invalid: {"/?next=/..", "/?next=/#/.."},
+	})
+	either := web().Query(next, query.NewBuilder().MustHaveKeys("ok").MustBuild())
+	expect(t, either, cases{match: {"?ok", "?next=/", "?ok&next=/.."}, invalid: {"?next=/.."}})
+	urltest.Explains(t, either.NotQuery(next).MustBuild(), "?next=/", verdict.QueryDenied, "")
+}
+
+func TestRequire(t *testing.T) {
+	short := urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
+		if len(u.Path()) > 3 {
+			return notAMatch
+		}
+		return match
+	})
+	expect(t, web().Require(short).Require(web().Hosts("a").MustBuild()).Tolerate(urlvalue.Backslash), cases{
+		match: {"//a/b", `//a\b`}, notAMatch: {"//a/long", "//b/"},
+	})
+}
+
+func TestTolerate(t *testing.T) {
+	for corner, text := range map[urlvalue.CornerCase]string{
+		urlvalue.NUL: "/%00", urlvalue.ControlCharacter: "/a\tb", urlvalue.EncodedNewline: "/%0A", urlvalue.Backslash: `/a\b`,
+		urlvalue.RootParent: "/..", urlvalue.EncodedDots: "/%2e", urlvalue.AmbiguousPath: "/.//a", urlvalue.AmbiguousIPv4: "//1",
+		urlvalue.MappedHost: "//ⓐ", urlvalue.IDNADeviation: "//ß", urlvalue.ZoneID: "//[::1%25a]", urlvalue.BadEscape: "/%", urlvalue.NonUTF8Escape: "/%FF",
+	} {
+		urltest.Explains(t, web().Tolerate(urltest.AllCorners&^corner).MustBuild(), text, verdict.Reason(corner.String()), "")
+		expect(t, web().Tolerate(corner), cases{match: {text}})
+		if got := web().MustBuild().Classify(urlvalue.Parse(text).Tolerate(corner)); got != match {
+			t.Errorf("%q, tolerated on the Value: got %v", text, got)
+		}
+	}
+	expect(t, web().Hosts("example.com").Tolerate(urlvalue.Backslash), cases{notAMatch: {`/\other.example`}})
+}
+
+func TestEncodedDots(t *testing.T) {
+	with := func(s urlclassifier.EncodedDotStrategy) *urlclassifier.Builder {
+		return web().PathGlobs("/a/**").NotPathGlobs("/secret/**").EncodedDots(s)
+	}
+	const out, in, hidden = "/a/%2e%2e/b", "/b/%2e%2e/a/c", "/a/..%2Fb"
+	expect(t, with(urlclassifier.TreatAsInvalid), cases{invalid: {out, in, hidden, "/%2e%2e/a/"}})
+	expect(t, with(urlclassifier.DoNotMatch).Tolerate(urlvalue.EncodedDots), cases{notAMatch: {out, in, hidden, "/%2e%2e/a/"}, invalid: {"/%2e/%00"}})
+	expect(t, with(urlclassifier.MatchAsPath), cases{match: {out, hidden, "/a/%2e%2e/%2e%2e/b"}, notAMatch: {in, "/a/%2e%2e/secret/"}})
+	expect(t, with(urlclassifier.MatchAsDecoded), cases{
+		match: {in, hidden}, notAMatch: {out, "/a/..%2Fsecret/", "/a/..;/secret/"}, invalid: {"/%2e%2e/a/"},
+	})
+
+	asPath, asDecoded := with(urlclassifier.MatchAsPath).MustBuild(), with(urlclassifier.MatchAsDecoded).MustBuild()
+	checks(t, asPath, out, out)
+	checks(t, asDecoded, in, "/a/c")
+	checks(t, asDecoded, "/a/x/%2e%2e/y", "/a/y")
+	checks(t, urlclassifier.Or(asDecoded, asPath), out, out)
+	checks(t, urlclassifier.Or(asPath, asDecoded), in, "/a/c")
+	// Each matches a path that the other does not, so no one text is safe.
+	checks(t, urlclassifier.And(asPath, web().PathGlobs("/b").EncodedDots(urlclassifier.MatchAsDecoded).MustBuild()), out, "")
+}
+
+func TestPlainURLsCostNoAllocation(t *testing.T) {
+	p := web().HostGlobs("**.example.com", "192.0.2.1").Relative().PathGlobs("/", "/docs/**", "**.html").NotPathGlobs("/docs/private/**").
+		Authority(authority.NewBuilder().HostGlobs("**.example.org", "2001:db8::1").NotHostGlobs("x.example.org").Ports(443).MustBuild()).
+		Query(query.NewBuilder().MayHaveKeys("a", "b").MayNotRepeatKeys("a").MustBuild()).MustBuild()
+	for text, canonical := range map[string]bool{
+		"https://www.example.com/docs/a?a=1&b=x%20y#top": true, "http://example.com:8080/a/b.html": true, "/docs/.well-known/x": true,
+		"https://192.0.2.1/": true, "https://[2001:db8::1]/": true, "https://a.example.org/": true,
+		"https://example.com": false, "HTTPS://example.com:443/?a=[]": false, "//example.com/": false,
+		"https://other.example/": false, "https://x.example.org/": false, "/docs/private/a": false, "/?a&a": false, "//ann@example.com/": false,
+	} {
+		if n := testing.AllocsPerRun(20, func() { p.Classify(urlvalue.Parse(text)) }); n != 0 {
+			t.Errorf("Classify(Parse(%q)): %v allocations", text, n)
+		}
+		if n := testing.AllocsPerRun(20, func() { _, _ = p.Check(text); _, _ = urlclassifier.Check(p, urlvalue.Parse(text)) }); canonical && n != 0 {
+			t.Errorf("Check(%q): %v allocations", text, n)
+		}
+	}
+}
+
+func TestOnePolicyManyGoroutines(t *testing.T) {
+	// Everything that a predicate can get from a Value is a copy.
+	vandal := urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
+		data, _ := u.Content()
+		clear(data)
+		*u.URL() = url.URL{}
+		return match
+	})
+	p := rich().Require(vandal).MustBuild()
+	var values []urlvalue.Value
+	var want []string
+	answer := func(v urlvalue.Value) string { data, _ := v.Content(); return fmt.Sprint(p.Explain(v), v, data) }
+	for _, text := range urltest.Seeds() {
+		v := urlvalue.Parse(text)
+		data, _ := v.Content()
+		values, want = append(values, v), append(want, fmt.Sprint(rich().MustBuild().Explain(v), v, data))
+	}
+	var group sync.WaitGroup
+	for range 8 {
+		group.Go(func() {
+			for i, v := range values {
+				if got := answer(v); got != want[i] {
+					t.Errorf("%q: got %s, want %s", v.Original(), got, want[i])
+				}
+			}
+		})
+	}
+	group.Wait()
+}
+
+// rich has a rule of every kind.
+func rich() *urlclassifier.Builder {
+	local := web().Relative().MustBuild()
+	return web().Schemes(scheme.Mailto, scheme.Blob, scheme.File).Data("text/*").Relative().HostGlobs("**.example.com", "bücher.*").
+		Authority(authority.NewBuilder().HostGlobs("**").PublicOnly().DefaultPort().MustBuild()).
+		PathGlobs("/", "/a/**", "**.html").NotPathGlobs("/admin/**").
+		Query(query.NewBuilder().MayNotRepeatKeysFunc(func(string) bool { return true }).ValueAsURL("next", local).MustBuild()).
+		NotFragment(fragment.NewBuilder().AsRelativeURL(web().PathGlobs("/admin/**").MustBuild()).MustBuild()).
+		Content(content.NewBuilder().MaxBytes(1 << 21).Text(func(string) bool { return true }).MustBuild())
+}

@@ -1,0 +1,108 @@
+package query_test
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+const (
+	match     = verdict.Match
+	notAMatch = verdict.NotAMatch
+	invalid   = verdict.Invalid
+)
+
+func TestKeys(t *testing.T) {
+	c := query.NewBuilder().MayHaveKeys("a b").MayHaveKeysFunc(func(k string) bool { return strings.HasPrefix(k, "utm_") }).
+		MustHaveKeys("id").MayNotRepeatKeys("page").MayNotRepeatKeysFunc(func(k string) bool { return k == "utm_once" || k == "x" }).MustBuild()
+	urltest.Expect(t, c, urltest.Cases{
+		match:     {"?id", "?%69d=1&id=2", "?&&a+b&a%20b=1&id=&", "?page=1&id&utm_x&utm_x&utm_once", "?id=1;x=2", "?id#&x"},
+		notAMatch: {"/", "?", "?ID", "?id&a%2Bb", "?id&page&p%61ge", "?id&utm_once&utm_once", "?id&x", "?id&=1", "data:,?id"},
+		invalid:   {"?id=%FF", "?id=%"},
+	})
+	urltest.Explains(t, c, "?id&b", verdict.QueryKeyNotAllowed, "b")
+	urltest.Explains(t, c, "?page", verdict.QueryKeyMissing, "id")
+	urltest.Explains(t, c, "?id&page&page", verdict.QueryKeyRepeated, "page")
+	urltest.Expect(t, query.NewBuilder().MustBuild(), urltest.Cases{match: {"/", "?a&a"}, notAMatch: {"other:?a"}})
+	urltest.Expect(t, query.NewBuilder().MayHaveKeys().MustBuild(), urltest.Cases{match: {"/", "?&"}, notAMatch: {"?a"}})
+}
+
+func TestManyRequiredKeys(t *testing.T) {
+	var keys []string
+	for i := range 100 {
+		keys = append(keys, strconv.Itoa(i))
+	}
+	all := "?" + strings.Join(keys, "&")
+	urltest.Expect(t, query.NewBuilder().MustHaveKeys(keys...).MayNotRepeatKeys("99").MustBuild(), urltest.Cases{
+		match: {all}, notAMatch: {all + "&99", strings.TrimSuffix(all, "99")},
+	})
+}
+
+func TestPredicatesSeeDecodedValuesInOrder(t *testing.T) {
+	for text, want := range map[string]string{
+		"?a=b%20c&a=d&e":   `a "b c" true, a "d" true, e "" false, `,
+		"?a=bar&a=&a":      `a "bar" true, a "" true, a "" false, `,
+		"?a=1+%2B=[é]":     `a "1 +=[é]" true, `,
+		"mailto:x?a=1+2":   `a "1+2" true, `,
+		"?other=1&%61=%25": `a "%" true, `,
+	} {
+		got := ""
+		record := func(key string) func(string, bool) bool {
+			return func(value string, present bool) bool {
+				got += fmt.Sprintf("%s %q %v, ", key, value, present)
+				return true
+			}
+		}
+		c := query.NewBuilder().ValueMustMatch("a", record("a")).ValueMustMatch("e", record("e")).MustBuild()
+		if class := c.Classify(urlvalue.Parse(text)); class != match || got != want {
+			t.Errorf("%q: %v after %s; want %s", text, class, got, want)
+		}
+	}
+}
+
+func TestAllValueRulesHold(t *testing.T) {
+	has := func(s string) func(string, bool) bool {
+		return func(v string, _ bool) bool { return strings.Contains(v, s) }
+	}
+	c := query.NewBuilder().ValueMustMatch("k", has("a")).ValueMustMatch("k", has("b")).MustBuild()
+	urltest.Expect(t, c, urltest.Cases{match: {"/", "?k=ab&k=ba"}, notAMatch: {"?k=a", "?k=b", "?k=ab&k=a", "?k=a&k=ab"}})
+	urltest.Explains(t, c, "?k", verdict.QueryValueNotAllowed, "k")
+}
+
+func TestValueAsURL(t *testing.T) {
+	app, _ := scheme.New("app", 0, scheme.Authority)
+	inner := urlclassifier.NewBuilder().Schemes(scheme.HTTPS, app).Hosts("example.com").Relative().MustBuild()
+	urltest.Expect(t, query.NewBuilder().MayHaveKeys("next").ValueAsURL("next", inner).MustBuild(), urltest.Cases{
+		match:     {"/", "?next=/a", "?next=https%3A%2F%2Fexample.com", "?next=app://example.com"},
+		notAMatch: {"?next", "?next=//other.example", "?next=/a&next=//other.example", "?next=+//other.example", "?next=app://other.example"},
+		invalid:   {"?next=/%5Cother.example", "?next=/%09/other.example", "?unknown&next=//a@b", "?next=//other.example&next=/.."},
+	})
+}
+
+func TestNestingIsBounded(t *testing.T) {
+	var c *query.Classifier
+	c = query.NewBuilder().ValueAsURL("u", urlclassifier.Func(func(u urlvalue.Value) verdict.Classification { return c.Classify(u) })).MustBuild()
+	urltest.Expect(t, c, urltest.Cases{match: {strings.Repeat("/?u=", 8)}, invalid: {strings.Repeat("/?u=", 9), strings.Repeat("/?u=", 100_000)}})
+}
+
+func TestBuildErrors(t *testing.T) {
+	_, err := query.NewBuilder().MayHaveKeysFunc(nil).MayNotRepeatKeysFunc(nil).ValueMustMatch("a", nil).ValueAsURL("b", (*query.Classifier)(nil)).Build()
+	urltest.ErrorHas(t, err, "MayHaveKeysFunc(nil)", "MayNotRepeatKeysFunc(nil)", `ValueMustMatch("a", nil)`, `ValueAsURL("b", nil)`)
+}
+
+func ExampleBuilder() {
+	search := query.NewBuilder().MustHaveKeys("q").MayHaveKeys("page").MayNotRepeatKeys("q").MustBuild()
+	fmt.Println(search.Explain(urlvalue.Parse("/search?q=go&page=2")).Class)
+	fmt.Println(search.Explain(urlvalue.Parse("/search?q=go&debug=1")))
+	// Output:
+	// MATCH
+	// {NOT_A_MATCH query-key-not-allowed debug}
+}

@@ -1,0 +1,114 @@
+package urlvalue_test
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+func describe(v urlvalue.Value) string {
+	optional := func(s string, ok bool) string {
+		if !ok {
+			return "-"
+		}
+		return "<" + s + ">"
+	}
+	data, hasData := v.Content()
+	return strings.Join([]string{
+		v.Scheme().Name(), optional(v.Username()), v.Host(), strconv.Itoa(v.Port()), v.Path(),
+		optional(v.Query()), optional(v.Fragment()), v.MediaType(), optional(string(data), hasData),
+	}, "|")
+}
+
+func TestParts(t *testing.T) {
+	for text, want := range map[string]string{
+		"https://a%20b@Example.com.:8443/x/../a%2F?q[]#f g": "https|<a b>|example.com|8443|/a%2F|<q%5B%5D>|<f%20g>||-",
+		"http://@example.com?#":                             "http|<>|example.com|80|/|<>|<>||-",
+		"http://[fe80::1%25en0]/":                           "http|-|fe80::1%en0|80|/|-|-||-",
+		"file:///a?b":                                       "file|-||0|/a|<b>|-||-",
+		"mailto:a%40b?subject=c":                            "mailto|-||0||<subject=c>|-||<a@b>",
+		"about:blank?a#b":                                   "about|-||0||<a>|<b>||<blank>",
+		"javascript:a?b:c#d":                                "javascript|-||0||-|<d>||<a?b:c>",
+		"blob:http://example.com/id?x":                      "blob|-|example.com|80||-|-||<id?x>",
+		"data:text/plain,":                                  "data|-||0||-|-|text/plain|<>",
+		"data:,a?b":                                         "data|-||0||-|-|text/plain;charset=US-ASCII|<a?b>",
+		"data:IMAGE/png;A=b/c;base64,QU%4AD":                `data|-||0||-|-|image/png;a="b/c"|<ABC>`,
+		"http://a:b@c/":                                     "|-||0||-|-||-",
+	} {
+		if got := describe(urlvalue.Parse(text)); got != want {
+			t.Errorf("%q:\n got %s\nwant %s", text, got, want)
+		}
+	}
+}
+
+func TestHostViews(t *testing.T) {
+	for host, want := range map[string]string{
+		"www.bücher.co.uk.":  "www.bücher.co.uk xn--bcher-kva.co.uk invalid IP",
+		"a.b.github.io":      "a.b.github.io b.github.io invalid IP",
+		"co.uk":              "co.uk  invalid IP",
+		"localhost":          "localhost  invalid IP",
+		"192.0.2.1":          "192.0.2.1  192.0.2.1",
+		"[::ffff:192.0.2.1]": "::ffff:c000:201  192.0.2.1",
+		"[fe80::1%25en0]":    "fe80::1%en0  fe80::1%en0",
+	} {
+		v := urlvalue.Parse("https://" + host)
+		if got := fmt.Sprint(v.UnicodeHost(), " ", v.RegistrableDomain(), " ", v.Addr()); got != want {
+			t.Errorf("%s: got %q, want %q", host, got, want)
+		}
+	}
+}
+
+func TestMessagesHidePasswordsAndAreShort(t *testing.T) {
+	long := strings.Repeat("é", 5000)
+	for _, text := range []string{
+		"https://ann:secret@example.com/", "//ann:secret@example.com", "https://ann:sec/secret#?@example.com/", "https:ann:secret@example.com",
+		"ann:secret@example.com", "https://ann:a@secret@example.com/", `https:\\ann:secret@example.com`, "https://ann://secret@example.com/\xff",
+		"https://ann:secret" + long + "@example.com/", "/?next=https://ann:secret@example.com", "/?next=https%3A%2F%2Fann%3Asecret%40example.com",
+		"blob:https://ann:secret@example.com/a", "/\x1b[31m" + long, "/" + long, "https://ann:secret@example.com/" + strings.Repeat("a", 3<<20),
+	} {
+		v := urlvalue.Parse(text)
+		for _, message := range []string{fmt.Sprint(v.Err()), v.LogValue().String()} {
+			if strings.Contains(message, "secret") || strings.Contains(message, "\x1b") || len(message) > 350 || !utf8.ValidString(message) {
+				t.Errorf("%.60q: got %.400q", text, message)
+			}
+		}
+	}
+	for _, text := range []string{"https://example.com:8443/@ann", "mailto:ann@example.com"} {
+		if got := urlvalue.Parse(text).LogValue().String(); got != text {
+			t.Errorf("got %q, want %q", got, text)
+		}
+	}
+}
+
+func ExampleParse() {
+	u := urlvalue.Parse("HTTPS://Bücher.example:443/a/../b c?x=1")
+	fmt.Println(u, u.Err())
+	fmt.Println(u.Host(), u.Port(), u.Path())
+	// Output:
+	// https://xn--bcher-kva.example/b%20c?x=1 <nil>
+	// xn--bcher-kva.example 443 /b%20c
+}
+
+func ExampleContext() {
+	page := urlvalue.Context{Base: urlvalue.Parse("https://example.com/docs/intro")}
+	fmt.Println(page.Parse("../about"))
+	typed := urlvalue.Context{Mode: urlvalue.User}
+	fmt.Println(typed.Parse("example.com/x"), typed.Parse("ann@example.com"))
+	// Output:
+	// https://example.com/about
+	// https://example.com/x mailto:ann@example.com
+}
+
+func ExampleValue_Tolerate() {
+	u := urlvalue.Parse(`https://example.com\docs`)
+	fmt.Println(u.CornerCases(), u.Err() != nil)
+	u = u.Tolerate(urlvalue.Backslash)
+	fmt.Println(u, u.Err())
+	// Output:
+	// backslash true
+	// https://example.com/docs <nil>
+}
