@@ -68,8 +68,12 @@ func checkCanonical(t *testing.T, v urlvalue.Value) {
 	}
 	q, _ := v.Query()
 	name, hasUser := v.Username()
+	path := v.Path()
+	if v.CornerCases()&urlvalue.AmbiguousPath != 0 {
+		path = "/." + path // net/url resolves no dots, so it keeps the one that stands for the missing host
+	}
 	if strings.TrimSuffix(u.Hostname(), ".") != strings.TrimSuffix(v.Host(), ".") || cmp.Or(u.Port(), strconv.Itoa(v.Scheme().DefaultPort())) != strconv.Itoa(v.Port()) ||
-		cmp.Or(u.EscapedPath(), "/") != v.Path() || u.RawQuery != q || (u.User != nil) != hasUser || u.User.Username() != name ||
+		cmp.Or(u.EscapedPath(), "/") != path || u.RawQuery != q || (u.User != nil) != hasUser || u.User.Username() != name ||
 		!v.UsesPlaceholder() && u.Scheme != v.Scheme().Name() {
 		t.Fatalf("%q: net/url reads %q as %#v", v.Original(), text, u)
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 )
 
-// sampleSize is how many lines with text are read before the separator and the
+// sampleSize is how many lines with rules or titles are read before the separator and the
 // header are settled.
 const sampleSize = 32
 
@@ -40,6 +40,7 @@ type csvReader struct {
 	bad    *BadRules
 
 	sample     []Line
+	sampled    int   // how many lines of the sample are no comments
 	separator  byte  // 0 while the sample is being taken
 	headerLine int   // 0 if there is no header
 	places     []int // for each column its cell in a row, or -1
@@ -53,7 +54,10 @@ func (c *csvReader) take(line Line) {
 	if c.separator != 0 {
 		c.read(line)
 	} else if Trim(line.Text) != "" {
-		if c.sample = append(c.sample, line); len(c.sample) == sampleSize {
+		if c.sample = append(c.sample, line); !isComment(line.Text, nil) {
+			c.sampled++
+		}
+		if c.sampled == sampleSize {
 			c.settle()
 		}
 	}
@@ -94,7 +98,7 @@ func (c *csvReader) settle() {
 func (c *csvReader) score(separator byte) (n int) {
 	for _, line := range c.sample {
 		cells, _ := splitRow(nil, line.Text, separator)
-		if c.isRule(cells) {
+		if c.isRule(cells) && !isComment(line.Text, nil) {
 			n++
 			if len(cells) <= c.width {
 				n++
@@ -133,22 +137,34 @@ func (c *csvReader) read(line Line) {
 		line = Line{Number: c.open.Number, Text: c.open.Text + "\n" + line.Text}
 		c.open = Line{}
 	} else if line.Number != c.headerLine && isComment(line.Text, nil) {
+		c.bad.Add("line", line.Number, c.checkComment(line))
 		return
 	}
 	var err error
 	c.cells, err = splitRow(c.cells[:0], line.Text, c.separator)
 	switch {
-	case errors.Is(err, errUnclosed) && len(line.Text) <= maxRuleLine && strings.Count(line.Text, "\n") < maxCellLines:
-		c.open = line
 	case line.Number < c.headerLine:
 		if c.isRule(c.cells) {
 			c.bad.Add("line", line.Number, fmt.Errorf("this rule stands above the header in line %d; move it below", c.headerLine))
 		}
+	case errors.Is(err, errUnclosed) && len(line.Text) <= maxRuleLine && strings.Count(line.Text, "\n") < maxCellLines:
+		c.open = line
 	case err != nil:
 		c.bad.Add("line", line.Number, err)
 	default:
 		c.bad.Add("line", line.Number, c.row(line.Number, c.cells))
 	}
+}
+
+// checkComment refuses a comment that may as well be a rule whose note starts with "#".
+func (c *csvReader) checkComment(line Line) error {
+	if line.Number < c.headerLine || slices.Contains(c.places, 0) {
+		return nil
+	}
+	if cells, _ := splitRow(nil, line.Text, c.separator); len(cells) > c.places[0] && c.layout.IsRule(cells[c.places[0]]) {
+		return errors.New(`this is a comment, or a rule whose first cell starts with "#"; remove the line or the "#"`)
+	}
+	return nil
 }
 
 func (c *csvReader) row(number int, cells []string) error {

@@ -77,6 +77,7 @@ func OddData(r *rand.Rand) string {
 // Seeds returns the first inputs of a fuzz target: some of each generator.
 func Seeds() (seeds []string) {
 	r := Seeded(1)
+	seeds = append(seeds, "%2e//a", ".//")
 	for range 120 {
 		seeds = append(seeds, Odd(r), Odd(r), OddData(r))
 	}

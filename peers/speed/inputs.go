@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/builder"
@@ -92,37 +91,22 @@ func parse[T any](read func(io.Reader) (T, error), file string) T {
 type format struct {
 	name string
 	file func(urls []string) string
-	keep func(file string) (release func())
+	size func(file string) float64
 }
 
-func keeper[T any](read func(io.Reader) (T, error)) func(string) func() {
-	return func(file string) func() {
-		rules := parse(read, file)
-		return func() { runtime.KeepAlive(rules) }
-	}
+func sizer[T any](read func(io.Reader) (T, error)) func(string) float64 {
+	return func(file string) float64 { return urltest.Retained(func() T { return parse(read, file) }) }
 }
 
 var formats = []format{
-	{"1,000,000 camo rules", camoFile, keeper(camo.Parse)},
-	{"10,000 camo path rules on one host", func([]string) string { return lines(numbers(10_000), camoPaths...) }, keeper(camo.Parse)},
-	{"1,000,000 category patterns", categoryFile, keeper(category.Parse)},
-	{"100,000 Haketilo patterns", haketiloFile, keeper(haketilo.Parse)},
-	{"10,000 redirects", func([]string) string { return lines(numbers(10_000), redirectRule) }, keeper(wildcard.ParseRedirects)},
+	{"1,000,000 camo rules", camoFile, sizer(camo.Parse)},
+	{"10,000 camo path rules on one host", func([]string) string { return lines(numbers(10_000), camoPaths...) }, sizer(camo.Parse)},
+	{"1,000,000 category patterns", categoryFile, sizer(category.Parse)},
+	{"100,000 Haketilo patterns", haketiloFile, sizer(haketilo.Parse)},
+	{"10,000 redirects", func([]string) string { return lines(numbers(10_000), redirectRule) }, sizer(wildcard.ParseRedirects)},
 }
 
 func (f format) bytesPerRule(urls []string) float64 {
-	heap := func() float64 {
-		var stats runtime.MemStats
-		runtime.GC()
-		runtime.GC()
-		runtime.ReadMemStats(&stats)
-		return float64(stats.HeapAlloc)
-	}
 	file := f.file(urls)
-	before := heap()
-	release := f.keep(file)
-	after := heap()
-	release()
-	runtime.KeepAlive(urls)
-	return (after - before) / float64(strings.Count(file, "\n"))
+	return f.size(file) / float64(strings.Count(file, "\n"))
 }

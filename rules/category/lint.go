@@ -46,10 +46,10 @@ func (e *Engine) Lint() []Finding {
 
 // lostRule names a rule on the hidden category that would decide otherwise.
 func (e *Engine) lostRule(own []categoryID, hidden categoryID) (effect string, matters bool) {
+	both := append(slices.Clip(own), hidden)
 	for _, i := range e.byCategory[hidden] {
 		changes := func(groups ...string) bool {
-			winner := e.first(own, own, groups)
-			return i < winner && e.action(i) != e.action(winner)
+			return e.first(both, both, groups) == i && e.action(i) != e.action(e.first(own, own, groups))
 		}
 		groups := e.rules[i].Groups
 		if len(groups) == 0 && changes() || slices.ContainsFunc(groups, func(g string) bool { return changes(g) }) {

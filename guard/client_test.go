@@ -1,0 +1,172 @@
+package guard_test
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/http/httptest"
+	"net/netip"
+	"net/url"
+	"strings"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/guard"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+var (
+	loopback = []netip.Prefix{netip.MustParsePrefix("127.0.0.1/32")}
+	anyHost  = urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS, scheme.FTP).NotPathGlobs("/admin/**").MustBuild()
+)
+
+// A recorder is a server that notes its connections, echoes each request, and follows "?to=".
+type recorder struct {
+	*httptest.Server
+	connections, requests atomic.Int32
+}
+
+func newRecorder(t *testing.T) *recorder {
+	s := &recorder{}
+	s.Server = httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if s.requests.Add(1); r.URL.Query().Has("to") {
+			w.Header().Set("Location", r.URL.Query().Get("to"))
+			w.WriteHeader(http.StatusFound)
+		}
+		fmt.Fprint(w, r.Proto, " ", r.Host, r.RequestURI)
+	}))
+	s.Config.ConnState = func(_ net.Conn, state http.ConnState) {
+		if state == http.StateNew {
+			s.connections.Add(1)
+		}
+	}
+	t.Cleanup(s.Close)
+	return s
+}
+
+func started(t *testing.T) *recorder {
+	s := newRecorder(t)
+	s.Start()
+	return s
+}
+
+func get(client *http.Client, url string) (string, error) {
+	defer client.CloseIdleConnections()
+	response, err := client.Get(url)
+	if err != nil {
+		return "", err
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	return string(body), err
+}
+
+func TestTheClassifiedURLIsSent(t *testing.T) {
+	server, proxy := started(t), started(t)
+	t.Setenv("HTTP_PROXY", proxy.URL)
+	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
+	want := "HTTP/1.1 " + server.Listener.Addr().String() + "/b?c%5B%5D"
+	for _, path := range []string{"/admin/../b?c[]", "/?to=/a/../b?c[]"} {
+		if got, err := get(client, server.URL+path); got != want {
+			t.Errorf("%s: got %q, %v", path, got, err)
+		}
+	}
+	request, _ := http.NewRequest(http.MethodGet, server.URL+"/admin/../b?c[]", nil)
+	request.Host = "other.example"
+	response, err := client.Do(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if got, _ := io.ReadAll(response.Body); string(got) != want || request.URL.Path != "/admin/../b" || proxy.connections.Load() != 0 || client.Timeout != 30*time.Second {
+		t.Errorf("got %q, and the caller's URL is %v", got, request.URL)
+	}
+}
+
+func TestARefusedRequestOrHopNeverArrives(t *testing.T) {
+	first, second := started(t), started(t)
+	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
+	client.CheckRedirect = func(*http.Request, []*http.Request) error { return nil }
+	address := second.Listener.Addr().String()
+	for target, want := range map[string]error{
+		second.URL + "/admin/a":                               urlclassifier.ErrNotAMatch,
+		second.URL + "/admin%2Fa":                             urlclassifier.ErrNotAMatch,
+		"ftp://" + address:                                    urlclassifier.ErrNotAMatch,
+		second.URL + "/a/%2e%2e/b":                            urlclassifier.ErrInvalid,
+		"http://ann@" + address:                               urlclassifier.ErrInvalid,
+		strings.Replace(second.URL, "127.0.0.1", "0x7f.1", 1): urlclassifier.ErrInvalid,
+	} {
+		for _, u := range []string{target, first.URL + "/?to=" + url.QueryEscape(target)} {
+			if _, err := get(client, u); !errors.Is(err, want) {
+				t.Errorf("%s: got %v, want %v", u, err, want)
+			}
+		}
+	}
+	if _, err := get(client, "//"+address); !errors.Is(err, urlclassifier.ErrNotAMatch) {
+		t.Errorf("a relative URL: got %v", err)
+	}
+	if _, err := get(guard.NewClient(nil, guard.ClientOptions{AllowAddrs: loopback}), second.URL); !errors.Is(err, urlclassifier.ErrInvalid) {
+		t.Errorf("a nil classifier: got %v", err)
+	}
+	if first.requests.Load() != 6 || second.connections.Load() != 0 {
+		t.Errorf("%d requests reached the first server, and %d connections the second", first.requests.Load(), second.connections.Load())
+	}
+}
+
+func TestTheAddressIsCheckedAfterResolution(t *testing.T) {
+	server := started(t)
+	named := strings.Replace(server.URL, "127.0.0.1", "localhost", 1)
+	for _, opts := range []guard.ClientOptions{{}, {Transport: &http.Transport{}}, {AllowAddrs: []netip.Prefix{{}, netip.MustParsePrefix("192.0.2.0/24")}}} {
+		for _, u := range []string{server.URL, named} {
+			if _, err := get(guard.NewClient(anyHost, opts), u); !errors.Is(err, guard.ErrAddrNotAllowed) || server.connections.Load() != 0 {
+				t.Errorf("%s: got %v after %d connections", u, err, server.connections.Load())
+			}
+		}
+	}
+	if _, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), named); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestSuppliedTransports(t *testing.T) {
+	server := newRecorder(t)
+	server.EnableHTTP2 = true
+	server.StartTLS()
+	fails := errors.New("a dialer of the caller was used")
+	dialContext := func(context.Context, string, string) (net.Conn, error) { return nil, fails }
+	dial := func(string, string) (net.Conn, error) { return nil, fails }
+	for field, transport := range map[string]*http.Transport{
+		"Proxy":          {Proxy: func(*http.Request) (*url.URL, error) { return nil, fails }},
+		"DialContext":    {DialContext: dialContext},
+		"DialTLSContext": {DialTLSContext: dialContext},
+		"Dial":           {Dial: dial},
+		"DialTLS":        {DialTLS: dial},
+		"TLSNextProto":   {TLSNextProto: map[string]func(string, *tls.Conn) http.RoundTripper{"h2": nil}},
+	} {
+		_, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: transport}), server.URL)
+		urltest.ErrorHas(t, err, "has its own "+field+",")
+	}
+	if server.connections.Load() != 0 {
+		t.Error("a request was sent")
+	}
+	own := &http.Transport{TLSClientConfig: server.Client().Transport.(*http.Transport).TLSClientConfig.Clone()}
+	own.TLSClientConfig.NextProtos = []string{"h2", "http/1.1"} // as net/http leaves them after a first request
+	if got, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: own}), server.URL); !strings.HasPrefix(got, "HTTP/2.0 ") || own.DialContext != nil {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestTimeout(t *testing.T) {
+	server := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }))
+	defer server.Close()
+	if _, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Timeout: 20 * time.Millisecond}), server.URL); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
+	}
+}

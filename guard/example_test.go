@@ -1,0 +1,63 @@
+package guard_test
+
+import (
+	"errors"
+	"fmt"
+	"html/template"
+	"log"
+	"net/http"
+	"net/http/httptest"
+	"os"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/guard"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+func ExampleRedirector_Redirect() {
+	w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/login?next=//other.example/", nil)
+
+	local := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
+	afterLogin := guard.Redirector{Allow: local, Fallback: "/home"}
+	afterLogin.Redirect(w, r, r.FormValue("next"), http.StatusSeeOther)
+
+	fmt.Println(w.Code, w.Header().Get("Location"))
+	// Output: 303 /home
+}
+
+func ExampleRedirector_Middleware() {
+	local := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
+	careless := http.RedirectHandler("https://other.example/", http.StatusFound)
+
+	w := httptest.NewRecorder()
+	guard.Redirector{Allow: local}.Middleware(careless).ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil))
+	fmt.Println(w.Code, w.Header().Get("Location"))
+	// Output: 302 /
+}
+
+func ExampleLinks_Href() {
+	links := guard.Links{Allow: urlclassifier.NewBuilder().Schemes(scheme.HTTPS, scheme.Mailto).MustBuild()}
+	page := template.Must(template.New("").Funcs(template.FuncMap{"href": links.Href}).
+		Parse(`<a href="{{href .}}">{{.}}</a>`))
+
+	if err := page.Execute(os.Stdout, "javascript:alert(1)"); err != nil {
+		log.Fatal(err)
+	}
+	// Output: <a href="about:invalid">javascript:alert(1)</a>
+}
+
+func ExampleNewClient() {
+	internal := httptest.NewServer(http.NotFoundHandler())
+	defer internal.Close()
+	untrusted := internal.URL
+
+	web := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS).MustBuild()
+	client := guard.NewClient(web, guard.ClientOptions{}) // dials public addresses only
+	response, err := client.Get(untrusted)
+
+	if err == nil {
+		defer response.Body.Close()
+	}
+	fmt.Println(errors.Is(err, guard.ErrAddrNotAllowed))
+	// Output: true
+}

@@ -1,0 +1,79 @@
+package guard_test
+
+import (
+	"net/http"
+	"net/http/httptest"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/guard"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+var site = urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS).Relative().Hosts("example.com").NotPathGlobs("/admin/**").MustBuild()
+
+func serve(h http.Handler, path string) *httptest.ResponseRecorder {
+	w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, path, nil)
+	r.Host = "other.example"
+	h.ServeHTTP(w, r)
+	return w
+}
+
+func TestRedirect(t *testing.T) {
+	const refused = "/refused"
+	for _, c := range []struct{ path, target, want string }{
+		{"/login", "HTTPS://Example.com:443/a/../b c", "https://example.com/b%20c"},
+		{"/login", "/a//b/?x#y", "/a//b/?x#y"},
+		{"/docs/a%2Fb?old", "?page=2", "/docs/a%2Fb?page=2"},
+		{"/docs/page", "edit", "/docs/edit"},
+		{"/docs/page", "../admin/", refused},
+		{"/admin/page", "edit", refused},
+		{"/login", "//other.example/", refused},
+		{"/login", "http://other.example/", refused},
+		{"/login", `/\other.example`, refused},
+		{"/login", "/\t/other.example", refused},
+		{"/login", "/a\r\nSet-Cookie: b", refused},
+		{"//other.example/x", "edit", refused},
+		{"//example.com/x", "?page=2", refused},
+		{"/%2F/other.example/x", "edit", "/%2F/other.example/edit"},
+		{`/\other.example/x`, "edit", "/%5Cother.example/edit"},
+		{"//other.example/x", "/home", "/home"},
+		{"/%00", "https://example.com/", "https://example.com/"},
+	} {
+		var errs []error
+		g := guard.Redirector{Allow: site, Fallback: refused, OnRefuse: func(_ *http.Request, err error) { errs = append(errs, err) }}
+		redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, c.target, http.StatusSeeOther) })
+		raw := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Location", c.target)
+			w.WriteHeader(http.StatusSeeOther)
+		})
+		for _, h := range []http.Handler{redirect, g.Middleware(raw), g.Middleware(redirect)} {
+			errs = nil
+			if w := serve(h, c.path); w.Code != http.StatusSeeOther || w.Header().Get("Location") != c.want || w.Body.Len() != 0 || (len(errs) == 1) != (c.want == refused) {
+				t.Errorf("%+v: got %d %q, %v", c, w.Code, w.Header().Get("Location"), errs)
+			}
+		}
+	}
+}
+
+func TestRedirectSettings(t *testing.T) {
+	complain := func(_ *http.Request, err error) { t.Errorf("OnRefuse: %v", err) }
+	for _, c := range []struct {
+		g            guard.Redirector
+		target, want string
+	}{
+		{guard.Redirector{}, "/a", "/"},
+		{guard.Redirector{Allow: (*urlclassifier.Policy)(nil)}, "/a", "/"},
+		{guard.Redirector{Allow: site, OnRefuse: complain}, " ", "/"},
+		{guard.Redirector{Allow: site}, "edit", "/app/docs/edit"},
+		{guard.Redirector{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("https://site.example/a/")}}, "b", "https://site.example/a/b"},
+		{guard.Redirector{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("https:site.example")}}, "/b", "/"},
+		{guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.User}}, "example.com", "https://example.com/"},
+	} {
+		h := http.StripPrefix("/app", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { c.g.Redirect(w, r, c.target, 0) }))
+		if w := serve(h, "/app/docs/page"); w.Code != http.StatusFound || w.Header().Get("Location") != c.want {
+			t.Errorf("%q: got %d %q, want %q", c.target, w.Code, w.Header().Get("Location"), c.want)
+		}
+	}
+}

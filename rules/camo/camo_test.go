@@ -1,0 +1,219 @@
+package camo_test
+
+import (
+	"cmp"
+	"fmt"
+	"log"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/rules/camo"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+type cases = urltest.Cases
+
+const (
+	allowed = verdict.Match
+	refused = verdict.NotAMatch
+)
+
+func parse(t testing.TB, lines ...string) *camo.Ruleset {
+	t.Helper()
+	s, err := camo.Parse(strings.NewReader(strings.Join(lines, "\n")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s
+}
+
+func TestRules(t *testing.T) {
+	for file, c := range map[string]cases{
+		"allow|s|example.com":                    {allowed: {"http://example.com/", "https://a.b.EXAMPLE.com.:8/x?y"}, refused: {"http://xexample.com/"}},
+		"allow||*.example.com":                   {allowed: {"http://a.example.com", "http://a.b.example.com"}, refused: {"http://example.com"}},
+		"allow||a|i|/foo/file.png":               {allowed: {"http://a/foo/file.png", "http://a/fOo/FiLe.PnG"}, refused: {"http://a/foo/file.png/"}},
+		"allow||a||*/file.png":                   {allowed: {"http://a/file.png", "http://a/b/c/file.png?d"}, refused: {"http://a/File.png", "http://a/b%2Ffile.png", "http://a/?/file.png"}},
+		"deny|s|example.com|i|/some/subdir/*":    {refused: {"http://a.example.com/Some/SubDir/x/y"}, allowed: {"http://example.com/some/subdir"}},
+		"deny||*||*/somebadfile.png":             {refused: {"http://a/x/somebadfile.png", "http://[::1]/somebadfile.png"}, allowed: {"http://a/SomeBadFile.png"}},
+		"deny|s|bad.example.net||":               {refused: {"http://bad.example.net", "http://a.bad.example.net/x"}, allowed: {"http://example.net/"}},
+		"deny||bücher.example.com||*":            {refused: {"http://bücher.example.com/", "http://xn--bcher-kva.example.com/"}},
+		"deny||*||*/bad.png":                     {refused: {"http://a.example/x/bad.png"}},
+		"deny|s|bad.example||":                   {refused: {"http://bad.example./", "http://a_b.bad.example/"}},
+		"deny||a.example||\ndeny||a.example||/x": {refused: {"http://a.example/y"}},
+		"deny||a.example||/bad/*": {refused: {
+			"http://a.example/%62ad/x", "http://a.example/ok/../bad/x", "http://a.example/bad/", "http://a.example//bad/", "http://a.example/bad%2F", "http://a.example/bad;a/",
+		}},
+		" DENY | S | A.Example. | I | /É/./* ": {refused: {"http://b.a.example/%C3%A9/"}},
+		"deny||192.0.2.1||":                    {refused: {"http://[::ffff:192.0.2.1]/"}},
+		"allow||a||/%2A":                       {allowed: {"http://a/*"}, refused: {"http://a/x"}},
+		"":                                     {allowed: {"http://a/"}, refused: {"ftp://a/", "data:,", "blob:http://a/b", "/a", "//a/"}, verdict.Invalid: {"http://ann@a/", `http://a\b`}},
+	} {
+		urltest.Expect(t, parse(t, file), c)
+	}
+	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://a/")}, parse(t, "allow||a"), cases{allowed: {"/x"}})
+	for _, s := range []*camo.Ruleset{nil, {}} {
+		if urltest.Expect(t, s, cases{verdict.Invalid: {"http://a/"}}); s.Len() != 0 || s.Lint() != nil {
+			t.Error("an unbuilt set has rules")
+		}
+	}
+}
+
+func TestExplainNamesTheLine(t *testing.T) {
+	s := parse(t, "# note", "allow||*.example.com||", "", "deny|s|ads.example.com|i|/a%2Fb/*")
+	urltest.Explains(t, s, "http://a.example.com", "", "line 2: allow||*.example.com||")
+	urltest.Explains(t, s, "http://ads.example.com/A%2fb/", verdict.RuleDenied, "line 4: deny|s|ads.example.com|i|/a%2Fb/*")
+	urltest.Explains(t, s, "http://other.example", verdict.NoRuleMatches, "")
+}
+
+func TestBadLines(t *testing.T) {
+	for _, line := range []string{
+		"deny||ex*ample.com||*", "deny||*example.com||*", "deny||example*.com||*", "deny||*.*.a", "deny||*.", "dney||a||", "deny|a", "deny|x|a", "deny||",
+		"deny||a|/x", "deny||a||x", "deny||a||/x|", "deny||a||/x?y", "deny||a||/x # note", "deny||a||/%", "deny||a:80", "deny||http://a", "deny||a||/*/../b", "deny||*.192.0.2.1",
+	} {
+		s, err := camo.Parse(strings.NewReader("allow||a\n" + line))
+		if urltest.ErrorHas(t, err, "camo: line 2: ", "; "); s != nil {
+			t.Errorf("%q gave a set", line)
+		}
+	}
+}
+
+func TestLint(t *testing.T) {
+	var got []string
+	for _, f := range parse(t,
+		"deny|s|a.example||", "deny|s|A.example||/*", "deny||b.a.example||/x", "allow||*.a.example||", "allow|s|co.uk||",
+		"deny||c.example||/x/y*z", "deny||c.example|i|/X/*", "deny||d.example|i|/x/y", "deny||d.example||/x/*", "deny||*.e.example||", "deny||e.example||", "deny|s|f.e.example||",
+	).Lint() {
+		got = append(got, f.String())
+	}
+	want := []string{
+		"line 2: this is a duplicate of line 1: deny|s|a.example||; remove it",
+		"line 3: this rule is covered by the broader line 1: deny|s|a.example||; remove it",
+		"line 4: this allow rule is cancelled whole by line 1: deny|s|a.example||; remove it, or narrow the deny rule",
+		`line 5: this allows all of the public suffix "co.uk", under which anyone can register; name the domains that you mean`,
+		"line 6: this rule is covered by the broader line 7: deny||c.example|i|/x/*; remove it",
+		"line 12: this rule is covered by the broader line 10: deny||*.e.example||; remove it",
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("got\n%s", strings.Join(got, "\n"))
+	}
+}
+
+// reference is the format, read line by line with regexp. Its paths need no decoding.
+func reference(lines []string) func(host, path string) bool {
+	expression := func(flags, glob string) *regexp.Regexp {
+		return regexp.MustCompile("(?s" + flags + ")^" + strings.ReplaceAll(regexp.QuoteMeta(glob), `\*`, ".*") + "$")
+	}
+	var matchers []func(host, path string) bool
+	for _, line := range lines {
+		f := strings.Split(line, "|")
+		hosts, below, paths := expression("", f[2]), expression("", "*."+f[2]), expression(f[3], cmp.Or(f[4], "*"))
+		matchers = append(matchers, func(host, path string) bool {
+			return (hosts.MatchString(host) || f[1] == "s" && (below.MatchString(host) || "*."+host == f[2])) && paths.MatchString(path)
+		})
+	}
+	return func(host, path string) bool {
+		hasAllow, allow := false, false
+		for i, matches := range matchers {
+			if strings.HasPrefix(lines[i], "allow") {
+				hasAllow, allow = true, allow || matches(host, path)
+			} else if matches(host, path) {
+				return false
+			}
+		}
+		return allow || !hasAllow
+	}
+}
+
+func TestAgainstALinearReference(t *testing.T) {
+	r, answers := urltest.Seeded(1), map[bool]int{}
+	host := func() string { return urltest.Several(r, 2, "a.", "b.") + "example" }
+	for range 300 {
+		var lines []string
+		for range urltest.Pick(r, 2, 5, 120) {
+			path := urltest.Pick(r, "/", "*") + urltest.Several(r, 4, "a", "B", "b/", "*") + urltest.Pick(r, "a", "b", "bb*")
+			lines = append(lines, strings.Join([]string{
+				urltest.Pick(r, "allow", "allow", "deny"), urltest.Pick(r, "", "s"), urltest.Pick(r, host(), host(), "*."+host(), "*"),
+				urltest.Pick(r, "", "i"), urltest.Pick(r, path, path, path, path, path, path, path, ""),
+			}, "|"))
+		}
+		s, want, lean := parse(t, lines...), reference(lines), slices.Clone(lines)
+		for _, f := range s.Lint() {
+			if strings.HasSuffix(f.Message, "; remove it") {
+				lean[f.Line-1] = ""
+			}
+		}
+		linted := parse(t, lean...)
+		for range 40 {
+			h, path := urltest.Several(r, 1, "c.")+host(), "/"+urltest.Several(r, 5, "a", "b", "B", "b/")
+			v := urlvalue.Parse("http://" + h + path)
+			got := s.Classify(v) == allowed
+			if answers[got]++; got != want(h, path) || linted.Classify(v) != s.Classify(v) {
+				t.Fatalf("%s on %q: got %v, and %v after following Lint", v, lines, got, linted.Classify(v))
+			}
+		}
+	}
+	if answers[true] < 1000 || answers[false] < 1000 {
+		t.Errorf("the cases are one-sided: %v", answers)
+	}
+}
+
+func TestLargeSets(t *testing.T) {
+	const n = 30_000
+	for _, format := range []string{"deny|s|host%d.example.com|i|/images/*", "deny||example.com||/dir%d/*", "deny||*||*/file%d.png"} {
+		var file string
+		for i := range n / 100 {
+			var b strings.Builder
+			for j := range 100 {
+				fmt.Fprintf(&b, format+"\n", 100*i+j)
+			}
+			file += b.String()
+		}
+		if size := urltest.Retained(func() *camo.Ruleset { return parse(t, file) }) / n; size > 80 {
+			t.Errorf("%s: %.0f bytes a rule", format, size)
+		}
+		s := parse(t, file, file)
+		if findings := s.Lint(); s.Len() != 2*n || len(findings) != n {
+			t.Errorf("%s: %d rules, %d findings", format, s.Len(), len(findings))
+		}
+		if allocations := testing.AllocsPerRun(10, func() { s.Classify(urlvalue.Parse("https://host7.example.com/images/file7.png")) }); allocations != 0 {
+			t.Errorf("%s: %v allocations", format, allocations)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add("allow|s|example.com||\r\n# a\ndeny||*.bücher.example|i|/a%2F/*.PNG\ndeny||[::1]", "http://a.bücher.example/a%2f/b.png")
+	f.Add("\xff\xfed\x00", "/")
+	f.Fuzz(func(t *testing.T, file, url string) {
+		s, err := camo.Parse(strings.NewReader(file))
+		if (s == nil) == (err == nil) {
+			t.Fatalf("got %v and %v", s, err)
+		}
+		s.Lint()
+		v := urlvalue.Parse(url)
+		e := s.Explain(v)
+		if e.Class != s.Classify(v) {
+			t.Fatalf("Explain gives %+v", e)
+		}
+		// The rule that is named decides alike by itself.
+		if _, rule, ok := strings.Cut(e.Rule, ": "); ok && len(file) < 10_000 && parse(t, rule).Classify(v) != e.Class {
+			t.Fatalf("%q alone does not give %v", rule, e.Class)
+		}
+	})
+}
+
+func ExampleParse() {
+	rules, err := camo.Parse(strings.NewReader("allow|s|example.com||\ndeny||*|i|*/tracker.gif\n"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(rules.Classify(urlvalue.Parse("https://img.example.com/cat.png")))
+	fmt.Println(rules.Explain(urlvalue.Parse("https://img.example.com/%54racker.gif")).Rule)
+	// Output:
+	// MATCH
+	// line 2: deny||*|i|*/tracker.gif
+}
