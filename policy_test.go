@@ -220,11 +220,14 @@ func TestOnePolicyManyGoroutines(t *testing.T) {
 	p := rich().Require(vandal).MustBuild()
 	var values []urlvalue.Value
 	var want []string
-	answer := func(v urlvalue.Value) string { data, _ := v.Content(); return fmt.Sprint(p.Explain(v), v, data) }
+	answer := func(v urlvalue.Value) string {
+		data, _ := v.Content()
+		return fmt.Sprint(p.Explain(v), v, string(data))
+	}
 	for _, text := range urltest.Seeds() {
 		v := urlvalue.Parse(text)
 		data, _ := v.Content()
-		values, want = append(values, v), append(want, fmt.Sprint(rich().MustBuild().Explain(v), v, data))
+		values, want = append(values, v), append(want, fmt.Sprint(rich().MustBuild().Explain(v), v, string(data)))
 	}
 	var group sync.WaitGroup
 	for range 8 {

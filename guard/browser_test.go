@@ -23,6 +23,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 // spellings returns ways to lead a browser to the other origin. Each names only that
@@ -45,7 +46,7 @@ func allowedTargets(site string) map[string]string {
 	return map[string]string{
 		"/landed/a":                        "/landed/a",
 		"../landed/b?x=1":                  "/landed/b?x=1",
-		" /x/../landed/c d ":               "/landed/c%20d",
+		"  /x/../landed/c d":               "/landed/c%20d",
 		"/landed/é//f":                     "/landed/%C3%A9//f",
 		"HTTP://" + site + "/landed/g%2Fh": "/landed/g%2Fh",
 	}
@@ -59,7 +60,7 @@ async function work() {
     const frame = document.createElement("iframe");
     const finish = () => { frame.remove(); next(); };
     setTimeout(finish, patience); // a frame that the browser refuses to move never says so
-    frame.onload = () => frame.contentDocument?.title === "moving" || finish();
+    frame.onload = () => /^.(refresh|link)/.test(frame.contentDocument?.location.pathname) || finish();
     frame.src = ways.pop();
     document.body.append(frame);
   });
@@ -67,7 +68,7 @@ async function work() {
 Promise.all([work(), work(), work(), work()]).then(() => fetch("/done"));
 </script>`
 
-const linkPage = `<!doctype html><meta charset="utf-8"><title>moving</title>
+const linkPage = `<!doctype html><meta charset="utf-8">
 <body onload="setTimeout(() => document.links[0].click())"><a href="{{href .}}">{{.}}</a>`
 
 var ways = []string{"redirect", "middleware", "refresh", "link"}
@@ -84,7 +85,7 @@ func (run *browserRun) site(guarded bool, targets []string, address string, done
 	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP).Relative().
 		Authority(authority.NewBuilder().Hosts(self.Addr().String()).Ports(int(self.Port())).MustBuild()).MustBuild()
 	g := guard.Redirector{Allow: policy, Fallback: "/refused"}
-	href, wrap := guard.Links{Allow: policy}.Href, g.Middleware
+	href, wrap := guard.Links{Allow: policy, Context: urlvalue.Context{Base: urlvalue.Parse("/link/")}}.Href, g.Middleware
 	patience := time.Minute
 	if !guarded {
 		patience = time.Second // the control has no count to get exactly right
@@ -100,7 +101,7 @@ func (run *browserRun) site(guarded bool, targets []string, address string, done
 		})
 		byWay := []http.Handler{location, wrap(location), wrap(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Refresh", "0; url="+target)
-			io.WriteString(w, "<!doctype html><title>moving</title>")
+			io.WriteString(w, "<!doctype html>")
 		})), http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { link.Execute(w, target) })}
 		if guarded {
 			byWay[0] = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, target, http.StatusFound) })

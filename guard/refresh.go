@@ -17,7 +17,7 @@ func parseRefresh(value string) (delay, target string, err error) {
 	text := strings.Trim(value, asciiSpace)
 	rest := strings.TrimLeft(text, "0123456789.")
 	delay = text[:len(text)-len(rest)]
-	if delay == "" || rest != "" && !strings.Contains(";,"+asciiSpace, rest[:1]) {
+	if delay == "" || rest != "" && !strings.ContainsAny(rest[:1], ";,"+asciiSpace) {
 		return "", "", fmt.Errorf("%w: the Refresh header %s does not start with a delay", urlclassifier.ErrInvalid, redact.Quote(value))
 	}
 	if rest = skipSpace(rest); rest != "" && (rest[0] == ';' || rest[0] == ',') {

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -149,7 +150,7 @@ func ask[Q, A any](t *testing.T, tool, script string, questions []Q) (answers []
 
 func TestNodeAgrees(t *testing.T) {
 	originals, canonicals := oddQuestions(t)
-	all := append(originals, canonicals...)
+	all := slices.Concat(originals, canonicals)
 	for i, r := range ask[question, urltest.Reading](t, "node", "testdata/url.mjs", all) {
 		all[i].check(t, r)
 	}

@@ -34,7 +34,7 @@ func load[T any](c console, name string, parse func(io.Reader) (T, error)) (rule
 	if err != nil {
 		return rules, err
 	}
-	defer file.Close() //nolint:errcheck // it was only read
+	defer file.Close()
 	meter := newMeter(c.err, true)
 	defer meter.clear()
 	if rules, err = parse(&meteredFile{File: file, meter: meter}); err != nil {

@@ -65,12 +65,12 @@ func newSite(self netip.AddrPort) http.Handler {
 }
 
 func preview(w http.ResponseWriter, r *http.Request, client *http.Client) {
-	request, err := http.NewRequestWithContext(r.Context(), http.MethodGet, r.FormValue("url"), nil)
+	request, err := http.NewRequestWithContext(r.Context(), http.MethodGet, r.FormValue("url"), nil) //nolint:gosec // the client is guarded
 	if err != nil {
 		http.Error(w, "That is not a URL.", http.StatusBadRequest)
 		return
 	}
-	response, err := client.Do(request)
+	response, err := client.Do(request) //nolint:gosec // likewise
 	if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
 		http.Error(w, "Refused: "+refusal.Reason.Sentence()+".", http.StatusForbidden)
 		return

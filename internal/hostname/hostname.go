@@ -67,7 +67,8 @@ func Parse(text string) (Host, fault.Fault) {
 	}
 	decoded := percent.Decode(text)
 	var host Host
-	f, stable := fault.None, false
+	var f fault.Fault
+	stable := false
 	if isASCII(decoded) {
 		host.Text = strings.ToLower(decoded)
 	} else if host, stable, f = mapUnicode(decoded); f != fault.None {

@@ -55,7 +55,7 @@ func Encode(decoded string) string {
 			char = "*"
 		case char == Slash:
 			char = "%2F"
-		case strings.Contains(`%*?#\ `, char) || !unicode.IsPrint(r):
+		case strings.ContainsAny(char, `%*?#\ `) || !unicode.IsPrint(r):
 			char = percent.EscapeFunc(char, func(byte) bool { return true })
 		}
 		b.WriteString(char)

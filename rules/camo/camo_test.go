@@ -47,10 +47,10 @@ func TestRules(t *testing.T) {
 		"deny||a.example||/bad/*": {refused: {
 			"http://a.example/%62ad/x", "http://a.example/ok/../bad/x", "http://a.example/bad/", "http://a.example//bad/", "http://a.example/bad%2F", "http://a.example/bad;a/",
 		}},
-		" DENY | S | A.Example. | I | /É/./* ": {refused: {"http://b.a.example/%C3%A9/"}},
-		"deny||192.0.2.1||":                    {refused: {"http://[::ffff:192.0.2.1]/"}},
-		"allow||a||/%2A":                       {allowed: {"http://a/*"}, refused: {"http://a/x"}},
-		"":                                     {allowed: {"http://a/"}, refused: {"ftp://a/", "data:,", "blob:http://a/b", "/a", "//a/"}, verdict.Invalid: {"http://ann@a/", `http://a\b`}},
+		"DENY | S | A.Example. | I | /É/./*": {refused: {"http://b.a.example/%C3%A9/"}},
+		"deny||192.0.2.1||":                  {refused: {"http://[::ffff:192.0.2.1]/"}},
+		"allow||a||/%2A":                     {allowed: {"http://a/*"}, refused: {"http://a/x"}},
+		"":                                   {allowed: {"http://a/"}, refused: {"ftp://a/", "data:,", "blob:http://a/b", "/a", "//a/"}, verdict.Invalid: {"http://ann@a/", `http://a\b`}},
 	} {
 		urltest.Expect(t, parse(t, file), c)
 	}

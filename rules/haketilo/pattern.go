@@ -22,7 +22,7 @@ type wildcard uint8
 var scopes = [...]hostindex.Scope{hostindex.Self, hostindex.Child, hostindex.Deeper, hostindex.Subtree}
 
 func wildcardOf(part string) wildcard {
-	if len(part) < len(scopes) && strings.HasPrefix("***", part) {
+	if len(part) < len(scopes) && strings.Trim(part, "*") == "" {
 		return wildcard(len(part))
 	}
 	return 0

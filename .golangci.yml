@@ -1,0 +1,36 @@
+version: "2"
+linters:
+  default: standard
+  enable:
+    - bodyclose
+    - errorlint
+    - gocritic
+    - gosec
+    - misspell
+    - nolintlint
+    - revive
+    - unconvert
+    - unparam
+  settings:
+    gosec:
+      excludes:
+        - G115 # offsets and ports are narrowed on purpose, within limits that the parsers enforce
+    nolintlint:
+      require-explanation: true
+      require-specific: true
+  exclusions:
+    presets:
+      - std-error-handling
+    rules:
+      # Tests write to their own servers, and run their own files and tools.
+      - path: _test\.go
+        linters: [gosec]
+      - path: _test\.go
+        linters: [errcheck]
+        source: (io\.WriteString|fmt\.Fprint|\.ReadFrom|\.Execute)\(
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0
+formatters:
+  enable:
+    - gofmt
