@@ -3,6 +3,7 @@ linters:
   default: standard
   enable:
     - bodyclose
+    - depguard
     - errorlint
     - gocritic
     - gosec
@@ -12,6 +13,18 @@ linters:
     - unconvert
     - unparam
   settings:
+    depguard:
+      rules:
+        library:
+          files: ["!$test", "!**/peers/**", "!**/internal/urltest/**"]
+          allow: [$gostd, github.com/urlclassifier/urlclassifier, golang.org/x/net/idna, golang.org/x/net/publicsuffix, golang.org/x/text]
+          deny:
+            - { pkg: unsafe, desc: speed comes from the design }
+            - { pkg: regexp, desc: use internal/star }
+        core:
+          files: ["!$test", "!**/peers/**", "!**/guard/**", "!**/cmd/**", "!**/examples/**"]
+          deny:
+            - { pkg: net/http, desc: classification is pure }
     gosec:
       excludes:
         - G115 # offsets and ports are narrowed on purpose, within limits that the parsers enforce

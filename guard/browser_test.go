@@ -167,7 +167,7 @@ func visit(t *testing.T, chromium string, guarded bool) (run *browserRun, tried 
 	select {
 	case <-done:
 		stop()
-		<-exited
+		t.Logf("Chromium was stopped: %v", <-exited)
 	case err := <-exited:
 		t.Fatalf("Chromium ended before the page did: %v\n%s", err, &output)
 	}
