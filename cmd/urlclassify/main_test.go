@@ -214,6 +214,12 @@ func TestResavedSamplesGiveTheSameResult(t *testing.T) {
 	}
 }
 
+func TestAnEmptyFilterIsPointedOut(t *testing.T) {
+	if _, errs, status := execute("", "filter", "--rules", os.DevNull, "https://a/"); !strings.Contains(errs, "has no rules") || status != allMatch {
+		t.Errorf("got %q, %d", errs, status)
+	}
+}
+
 func TestLint(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "rules")
 	for _, c := range []struct {

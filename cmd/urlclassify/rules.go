@@ -70,8 +70,11 @@ func ruleCommand[T any](flags *flag.FlagSet, parse func(io.Reader) (T, error), p
 }
 
 func setupFilter(flags *flag.FlagSet) action {
-	return ruleCommand(flags, camo.Parse, func(_ console, rules *camo.Ruleset) (decider, error) {
-		return func(u urlvalue.Value) result { return result{Explanation: rules.Explain(u), answer: "allowed"} }, nil
+	return ruleCommand(flags, camo.Parse, func(c console, rules *camo.Ruleset) (_ decider, err error) {
+		if rules.Len() == 0 { // as a failed download leaves it
+			_, err = fmt.Fprintln(c.err, "urlclassify: the file has no rules, so every http and https URL is allowed")
+		}
+		return func(u urlvalue.Value) result { return result{Explanation: rules.Explain(u), answer: "allowed"} }, err
 	})
 }
 

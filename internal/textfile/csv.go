@@ -129,7 +129,19 @@ func isComment(text string, cells []string) bool {
 	if len(cells) > 1 && cells[0] == "#" && cells[1] != "" {
 		return false
 	}
-	return strings.HasPrefix(strings.TrimPrefix(Trim(text), `"`), "#")
+	text = strings.TrimPrefix(Trim(text), `"`)
+	return strings.HasPrefix(text, "#") && !startsWithCellError(text)
+}
+
+// startsWithCellError reports whether text starts with what a spreadsheet writes for a failed
+// formula, such as "#N/A" or "#REF!". That is a damaged rule, and no comment.
+func startsWithCellError(text string) bool {
+	if end := strings.IndexAny(text, "\",;\t"); end >= 0 {
+		text = text[:end]
+	}
+	name := strings.TrimRight(text[len("#"):], "!?")
+	marked := name == "N/A" || name == "NV" || len(name) == len(text)-len("#!")
+	return marked && name != "" && name == strings.ToUpper(name) && !strings.Contains(name, " ")
 }
 
 func (c *csvReader) read(line Line) {

@@ -121,11 +121,11 @@ func TestLint(t *testing.T) {
 }
 
 func TestErrors(t *testing.T) {
-	for _, line := range []string{"a.example", "a..example,A", "a.example:80,A", "ftp://a.example,A", "a*.example,A", "a.example/*,A", "a.example/?q,A", "a.example,A,B", ",A"} {
+	for _, line := range []string{"a.example", "a..example,A", "a.example:80,A", "ftp://a.example,A", "a*.example,A", "a.example/*,A", "a.example/?q,A", "a.example,A,B", ",A", "#REF!,A", "#N/A,A"} {
 		_, err := category.Parse(strings.NewReader("b.example,B\n" + line))
 		urltest.ErrorHas(t, err, "category: line 2: ", "; ")
 	}
-	for _, line := range []string{"x,A,block", "1.5,A,block", "1,A,blok", "1,A", "1,,block", "1,A,allow,;", "1,A,block,,note"} {
+	for _, line := range []string{"x,A,block", "1.5,A,block", "1,A,blok", "1,A", "1,,block", "1,A,allow,;", "1,A,block,,note", "#DIV/0!,A,block", `"#NAME?",A,block`} {
 		_, err := category.ParseRules(strings.NewReader("1,A,block\n" + line))
 		urltest.ErrorHas(t, err, "category: line 2: ", "; ")
 	}
