@@ -3,14 +3,17 @@ package peers
 import (
 	"bytes"
 	"encoding/json"
+	"fmt"
 	"net/url"
 	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"unicode"
 
 	whatwg "github.com/nlnwa/whatwg-url/url"
+	"golang.org/x/text/unicode/rangetable"
 
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -151,6 +154,34 @@ func ask[Q, A any](t *testing.T, tool, script string, questions []Q) (answers []
 func TestNodeAgrees(t *testing.T) {
 	originals, canonicals := oddQuestions(t)
 	all := slices.Concat(originals, canonicals)
+	for i, r := range ask[question, urltest.Reading](t, "node", "testdata/url.mjs", all) {
+		all[i].check(t, r)
+	}
+}
+
+// whatwg-url shares our IDNA tables, so only Node can check them.
+func TestNodeAgreesOnEveryCharacterInAHost(t *testing.T) {
+	var all []question
+	for r := rune(0x80); r <= unicode.MaxRune; r++ {
+		if !unicode.In(r, unicode.L, unicode.M, unicode.N, unicode.P, unicode.S, unicode.Z, unicode.Cf) {
+			continue
+		}
+		formats := []string{"https://%c.example/", "https://a%cb.example/"}
+		// Node 20 knows the direction of characters only up to Unicode 13, and refuses later
+		// ones in a right-to-left label.
+		if unicode.Is(rangetable.Assigned("13.0.0"), r) {
+			formats = append(formats, "https://\u05d0%c\u05d0.example/")
+		}
+		for _, format := range formats {
+			text := fmt.Sprintf(format, r)
+			if v := urlvalue.Parse(text); v.Err() == nil {
+				all = append(all, question{text, knownBase, v})
+			}
+		}
+	}
+	if t.Logf("%d hosts accepted", len(all)); len(all) < 200_000 {
+		t.Fatal("too few are accepted")
+	}
 	for i, r := range ask[question, urltest.Reading](t, "node", "testdata/url.mjs", all) {
 		all[i].check(t, r)
 	}

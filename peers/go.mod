@@ -9,6 +9,7 @@ require (
 	github.com/nlnwa/whatwg-url v0.6.2
 	github.com/urlclassifier/urlclassifier v0.0.0
 	github.com/valyala/fasthttp v1.80.0
+	golang.org/x/text v0.44.0
 )
 
 require (
@@ -19,7 +20,6 @@ require (
 	github.com/molecule-man/go-brrr v1.3.1 // indirect
 	github.com/valyala/bytebufferpool v1.0.0 // indirect
 	golang.org/x/net v0.64.0 // indirect
-	golang.org/x/text v0.44.0 // indirect
 )
 
 replace github.com/urlclassifier/urlclassifier => ../
