@@ -22,7 +22,7 @@ const (
 	foreign  // not in the grammar at this place
 	endsPath // "?" or "#"
 	inScheme
-	unusual // as a mark: the host is more than a plain name
+	unusual // as a mark: the part needs a closer look whatever its bytes
 )
 
 var classes = func() (t [256]class) {

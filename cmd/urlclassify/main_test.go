@@ -220,6 +220,15 @@ func TestAnEmptyFilterIsPointedOut(t *testing.T) {
 	}
 }
 
+func TestOtherwise(t *testing.T) {
+	args := []string{"categories", "--rules", samples + "categories.csv", "--policy", samples + "policy.csv", "https://unlisted.example/"}
+	for flag, want := range map[string]int{"--quiet": someDoNot, "--otherwise=block": someDoNot, "--otherwise=Allow": allMatch, "--otherwise=deny": couldNotRun} {
+		if _, _, status := execute("", append(args, flag)...); status != want {
+			t.Errorf("%s: got %d, want %d", flag, status, want)
+		}
+	}
+}
+
 func TestLint(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "rules")
 	for _, c := range []struct {

@@ -17,8 +17,8 @@ import (
 )
 
 // An Index maps host keys of up to 255 bytes to values that are not empty.
-// The zero Index is empty.
-// It holds no pointer per key, so the garbage collector has nothing to scan.
+// The zero Index is empty. It holds no pointer per key, so the garbage collector has
+// nothing to scan.
 type Index struct {
 	buckets  []bucket     // and one more, where the last one ends
 	entries  string       // bucket by bucket; see appendEntry

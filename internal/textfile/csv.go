@@ -110,6 +110,11 @@ func (c *csvReader) score(separator byte) (n int) {
 
 func (c *csvReader) isRule(cells []string) bool { return len(cells) > 1 && c.layout.IsRule(cells[0]) }
 
+// inRulePlace is isRule for the cell to which the header gives the layout's first column.
+func (c *csvReader) inRulePlace(cells []string) bool {
+	return len(cells) > max(1, c.places[0]) && c.layout.IsRule(cells[c.places[0]])
+}
+
 func (c *csvReader) findHeader(separators []byte) bool {
 	for _, line := range c.sample {
 		for _, separator := range separators {
@@ -156,7 +161,7 @@ func (c *csvReader) read(line Line) {
 	c.cells, err = splitRow(c.cells[:0], line.Text, c.separator)
 	switch {
 	case line.Number < c.headerLine:
-		if c.isRule(c.cells) {
+		if c.isRule(c.cells) || c.inRulePlace(c.cells) {
 			c.bad.Add("line", line.Number, fmt.Errorf("this rule stands above the header in line %d; move it below", c.headerLine))
 		}
 	case errors.Is(err, errUnclosed) && len(line.Text) <= maxRuleLine && strings.Count(line.Text, "\n") < maxCellLines:
@@ -173,7 +178,7 @@ func (c *csvReader) checkComment(line Line) error {
 	if line.Number < c.headerLine || slices.Contains(c.places, 0) {
 		return nil
 	}
-	if cells, _ := splitRow(nil, line.Text, c.separator); len(cells) > c.places[0] && c.layout.IsRule(cells[c.places[0]]) {
+	if cells, _ := splitRow(nil, line.Text, c.separator); c.inRulePlace(cells) {
 		return errors.New(`this is a comment, or a rule whose first cell starts with "#"; remove the line or the "#"`)
 	}
 	return nil
@@ -192,6 +197,9 @@ func (c *csvReader) row(number int, cells []string) error {
 	if len(cells) > c.width {
 		return fmt.Errorf("the row has %d cells, not %d; put quotes around a cell that holds %q, or name every column in a header like %q",
 			len(cells), c.width, c.separator, c.layout.example())
+	}
+	if c.headerLine == 0 && len(cells) > 1 && !c.isRule(cells) && c.layout.IsRule(cells[1]) {
+		return fmt.Errorf("the columns seem to be in another order; write a row as %q, or name them in a header", c.layout.example())
 	}
 	c.picks = c.picks[:0]
 	for i, place := range c.places {
