@@ -11,7 +11,7 @@ import (
 
 const (
 	// bucketFill is the average number of entries in a bucket of a large index.
-	bucketFill = 3
+	bucketFill = 2
 	// roomyBuckets is how many buckets a small index may spend to keep its keys apart.
 	roomyBuckets = 512
 )
@@ -45,12 +45,12 @@ func AppendField[T string | []byte](b []byte, text T) []byte {
 
 // CutField reads what AppendField wrote.
 func CutField(s string) (text, rest string) {
-	n := 0
-	for i := 0; ; i++ {
-		if n |= int(s[i]&0x7f) << (7 * uint(i) & 63); s[i] < 0x80 {
-			return s[i+1:][:n], s[i+1+n:]
-		}
+	n := int(s[0])
+	for shift := 7; s[0] >= 0x80; shift += 7 {
+		s = s[1:]
+		n = n&(1<<shift-1) | int(s[0])<<shift
 	}
+	return s[1 : 1+n], s[1+n:]
 }
 
 // A Builder collects the entries of an Index. The zero Builder is empty.

@@ -29,13 +29,13 @@ type Index struct {
 
 type bucket struct {
 	start  uint32 // in entries
-	filter uint32 // two bits for each of its keys, and two for each parent of a key
+	filter uint32 // three bits for each of its keys, and three for each parent of a key
 }
 
 // locate returns the bucket of a name, and its bits in the filter as a key and as a parent.
 func (x *Index) locate(name string) (i uint64, asKey, asParent uint32) {
 	hash := maphash.String(x.seed, name)
-	asKey = 1<<(hash&31) | 1<<(hash>>5&31)
+	asKey = 1<<(hash&31) | 1<<(hash>>5&31) | 1<<(hash>>10&31)
 	return hash >> 32 * uint64(len(x.buckets)-1) >> 32, asKey, bits.RotateLeft32(asKey, 7)
 }
 

@@ -38,8 +38,10 @@ func (p *Pattern) Match(text string) bool {
 		return false
 	}
 	from, end, padded := p.head.length, len(text)-p.tail.length, word.Pad(text)
-	if p.head.opening.misfits(word.Load(padded))|p.tail.opening.misfits(word.At(padded, end)) != 0 ||
-		p.head.later != nil && !p.head.fitsLater(padded, 0) || p.tail.later != nil && !p.tail.fitsLater(padded, end) {
+	if from > 0 && (p.head.opening.misfits(word.Load(padded)) != 0 || p.head.later != nil && !p.head.fitsLater(padded, 0)) {
+		return false
+	}
+	if end < len(text) && (p.tail.opening.misfits(word.At(padded, end)) != 0 || p.tail.later != nil && !p.tail.fitsLater(padded, end)) {
 		return false
 	}
 	for i := range p.middle {

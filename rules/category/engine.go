@@ -9,7 +9,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/textfile"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -108,11 +107,11 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 		return e.table.notAdmitted(url)
 	}
 	var few, fewMore [8]categoryID
-	strict := e.categories(few[:0], url, url.DecodedPath())
+	strict := e.table.appendCategories(few[:0], url, url.DecodedPath())
 	winner := e.first(strict, strict, groups)
 	if url.Is(parsed.OddPath) && e.action(winner) == Allow {
 		url.AnyPathReading(func(path string) bool {
-			rule := e.first(e.categories(fewMore[:0], url, path), strict, groups)
+			rule := e.first(e.table.appendCategories(fewMore[:0], url, path), strict, groups)
 			if rule < len(e.rules) && e.action(rule) == Block {
 				winner = rule
 			}
@@ -128,11 +127,6 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 		return inspect.Matched()
 	}
 	return inspect.Refused(verdict.NoRuleMatches, "")
-}
-
-func (e *Engine) categories(list []categoryID, u *parsed.URL, path string) []categoryID {
-	e.table.find(u.HostKey(), u.Is(parsed.Address), path, func(p ruletable.Rule) { list = append(list, categoryOf(p)) })
-	return list
 }
 
 // first returns the place of the first rule that applies to one of the categories, or

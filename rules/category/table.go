@@ -44,16 +44,26 @@ func (t *Table) Categories(u urlvalue.Value) ([]string, verdict.Classification) 
 	if !t.admits(url) {
 		return nil, t.notAdmitted(url).Class
 	}
-	var names []string
-	t.find(url.HostKey(), url.Is(parsed.Address), url.DecodedPath(), func(p ruletable.Rule) { names = append(names, t.names[p.Data]) })
-	switch len(names) {
+	var few [4]categoryID
+	ids := t.appendCategories(few[:0], url, url.DecodedPath())
+	switch len(ids) {
 	case 0:
 		return nil, verdict.NotAMatch
 	case 1:
-		return names, verdict.Match
+		return []string{t.names[ids[0]]}, verdict.Match
+	}
+	names := make([]string, len(ids))
+	for i, id := range ids {
+		names[i] = t.names[id]
 	}
 	slices.Sort(names)
 	return slices.Compact(names), verdict.Match
+}
+
+// appendCategories appends the categories of u under one reading of its path.
+func (t *Table) appendCategories(ids []categoryID, u *parsed.URL, path string) []categoryID {
+	t.find(u.HostKey(), u.Is(parsed.Address), path, func(p ruletable.Rule) { ids = append(ids, categoryOf(p)) })
+	return ids
 }
 
 // Explain says why u has categories or none. The explanation's Rule is the first
