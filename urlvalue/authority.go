@@ -1,7 +1,6 @@
 package urlvalue
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/fault"
@@ -43,12 +42,12 @@ func splitAuthority(u *parsed.URL, start, end int) (found marks, f fault.Fault) 
 
 func readPort(u *parsed.URL, digits string) fault.Fault {
 	if digits != "" {
-		port, err := strconv.ParseUint(digits, 10, 16)
-		if err != nil || port == 0 {
+		port, ok := hostname.ParsePort(digits)
+		if !ok {
 			return fault.BadPort
 		}
-		if uint16(port) != u.Port {
-			u.Port = uint16(port)
+		if port != u.Port {
+			u.Port = port
 			u.Flags |= parsed.OwnPort
 		}
 	}

@@ -5,12 +5,12 @@ import (
 	"flag"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -57,8 +57,8 @@ func parseScheme(text string) (*scheme.Scheme, error) {
 }
 
 func parsePort(text string) (int, error) {
-	port, err := strconv.ParseUint(text, 10, 16)
-	if err != nil || port == 0 {
+	port, ok := hostname.ParsePort(text)
+	if !ok {
 		return 0, errors.New("a port is a number from 1 to 65535")
 	}
 	return int(port), nil

@@ -3,7 +3,6 @@ package hostname
 import (
 	"errors"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/fault"
@@ -67,25 +66,4 @@ func diagnose(stars, text string, f fault.Fault) error {
 		return &Mistake{problem, stars + host}
 	}
 	return fmt.Errorf(`%s; write a host like "example.com"`, f.Sentence())
-}
-
-// SplitPort splits "host:port" at the colon, which stays with the port.
-func SplitPort(authority string) (host, port string) {
-	if i := strings.LastIndexByte(authority, ':'); i > strings.LastIndexByte(authority, ']') {
-		return authority[:i], authority[i:]
-	}
-	return authority, ""
-}
-
-// CutPort splits "host:port" in a rule. The port is 0 if there is none.
-func CutPort(authority string) (host string, port uint16, err error) {
-	host, digits := SplitPort(authority)
-	if len(digits) <= len(":") {
-		return host, 0, nil
-	}
-	n, err := strconv.ParseUint(digits[1:], 10, 16)
-	if err != nil || n == 0 {
-		return "", 0, errors.New("the port is not a number from 1 to 65535; mend it, or leave it out for the default port")
-	}
-	return host, uint16(n), nil
 }
