@@ -59,21 +59,21 @@ func (b *batch) readList(c console) error {
 	for lines.Scan() {
 		line := lines.Line()
 		text := textfile.Trim(line.Text)
+		// A raw NUL is the parser's to report, and the caller's to tolerate.
+		encodingErr := textfile.CheckEncoding(strings.ReplaceAll(text, "\x00", ""))
 		var r result
 		switch {
 		case line.TooLong:
 			text, r = redact.Malformed(text), b.unreadable(verdict.TooLong, line.Number, "the line is over 2 MiB")
 		case text == "":
 			continue
+		case encodingErr != nil:
+			r = b.unreadable(verdict.InvalidUTF8, line.Number, encodingErr.Error())
+			if err := b.warn(c, meter, r.Rule); err != nil {
+				return err
+			}
 		default:
 			r = b.decide(b.context.Parse(text))
-			// A raw NUL is the parser's to report, and the caller's to tolerate.
-			if err := textfile.CheckEncoding(strings.ReplaceAll(text, "\x00", "")); err != nil {
-				r = b.unreadable(verdict.InvalidUTF8, line.Number, err.Error())
-				if err := b.warn(c, meter, r.Rule); err != nil {
-					return err
-				}
-			}
 		}
 		if err := b.print(text, r); err != nil {
 			return err

@@ -156,19 +156,20 @@ func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
 		}
 		return c.exact.Find(path, at) || !c.folded.Empty() && c.folded.Find(pathform.Fold(path), at)
 	}
+	folded := "" // until a rule needs it
 	for rest := ruleList(rules); rest != ""; {
-		var rule Rule
-		if rule, rest = rest.cut(); (rule.Path == "" || rule.Matches(path)) && found(rule) {
+		rule, after := rest.cut()
+		text := path
+		if rule.Fold && rule.Path != "" {
+			if folded == "" {
+				folded = pathform.Fold(path)
+			}
+			text = folded
+		}
+		if (rule.Path == "" || star.Match(rule.Path, text)) && found(rule) {
 			return true
 		}
+		rest = after
 	}
 	return false
-}
-
-// Matches reports whether the rule's pattern, which is not "", matches a decoded path.
-func (r Rule) Matches(path string) bool {
-	if r.Fold {
-		path = pathform.Fold(path)
-	}
-	return star.Match(r.Path, path)
 }

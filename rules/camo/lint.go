@@ -7,6 +7,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/lint"
+	"github.com/urlclassifier/urlclassifier/internal/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/star"
 )
@@ -81,5 +82,9 @@ func covers(wide, narrow ruletable.Rule, depth hostindex.Scope) bool {
 	if narrow.Fold && !wide.Fold && strings.ContainsFunc(wide.Path, unicode.IsLetter) {
 		return false
 	}
-	return subject(wide) == anyPath || wide.Matches(subject(narrow))
+	text := subject(narrow)
+	if wide.Fold {
+		text = pathform.Fold(text)
+	}
+	return subject(wide) == anyPath || star.Match(wide.Path, text)
 }

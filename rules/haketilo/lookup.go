@@ -58,14 +58,14 @@ func (p pattern) rank(path string, slash bool) (rank uint64, ok bool) {
 	return rank, true
 }
 
-// search hands the matches to found, host by host from the longest, and reports whether
-// there are any. Unless all are wanted, it stops after the first host that has one.
+// search hands the matches of an absolute URL to found, host by host from the longest, and
+// reports whether there are any. Unless all are wanted, it stops after the first host that has one.
 func (s *Set[T]) search(u *parsed.URL, all bool, found func(match)) (matched bool) {
-	if s == nil || !inspect.Absolute(u) {
-		return false
-	}
+	decoded := "" // until a host has patterns
 	s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, depth hostindex.Scope) bool {
-		decoded := u.DecodedPath()
+		if decoded == "" {
+			decoded = u.DecodedPath()
+		}
 		path, slash := splitSlashes(u, decoded)
 		s.table.FindRule(host, rules, decoded, func(rule ruletable.Rule) bool {
 			if p := patternOf(host, rule); p.fitsOrigin(u) && scopes[p.host()].Covers(depth) {
@@ -112,6 +112,9 @@ func (s *Set[T]) Lookup(u urlvalue.Value) (Entry[T], verdict.Classification) {
 // All yields the entries that match u, the most specific first.
 func (s *Set[T]) All(u urlvalue.Value) iter.Seq[Entry[T]] {
 	return func(yield func(Entry[T]) bool) {
+		if s == nil || !inspect.Absolute(inspect.Open(&u)) {
+			return
+		}
 		var matches []match
 		s.search(inspect.Open(&u), true, func(m match) { matches = append(matches, m) })
 		slices.SortFunc(matches, compareMatches)
