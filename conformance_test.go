@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/net/idna"
+
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -89,10 +91,17 @@ func TestWebPlatformHosts(t *testing.T) {
 			got.add(t, v)
 		}
 	}
-	got.pin(t, tally{
-		accepted: 28, "bad-host-character": 1, "bad-idna": 11, "empty-label": 2, "host-too-long": 7,
-		"idna-deviation": 12, "mapped-host": 7,
-	})
+	// The IDNA tables follow the Go version. Those of Unicode 17 take three more hosts, which differ from
+	// their mapped form only in case or NFC (U+04C0, U+2183, U+2F868), and drop U+180E and U+206B as browsers do.
+	want, known := map[string]tally{
+		"15.0.0": {accepted: 28, "bad-idna": 11, "mapped-host": 7},
+		"17.0.0": {accepted: 31, "bad-idna": 6, "mapped-host": 9},
+	}[idna.UnicodeVersion]
+	if !known {
+		t.Fatalf("no counts are pinned for Unicode %s; look at each host that changed, and add %#v", idna.UnicodeVersion, got)
+	}
+	maps.Copy(want, tally{"bad-host-character": 1, "empty-label": 2, "host-too-long": 7, "idna-deviation": 12})
+	got.pin(t, want)
 }
 
 // checkData checks v and its canonical text against a browser's type and bytes.

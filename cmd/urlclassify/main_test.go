@@ -252,25 +252,12 @@ func TestLint(t *testing.T) {
 func TestTheDocsAreTrue(t *testing.T) {
 	t.Chdir("../..")
 	pages, _ := filepath.Glob("docs/*.md")
-	prompt, word, ran := regexp.MustCompile(`(?m)^\$ (?:urlclassify|go run ./cmd/urlclassify) (.*)\n((?:[^$`+"`"+`].*\n)*)`), regexp.MustCompile(`'[^']*'|\S+`), 0
+	ran := 0
 	for _, page := range append(pages, "README.md") {
-		text, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for _, m := range prompt.FindAllStringSubmatch(string(text), -1) {
-			line, file, redirected := strings.Cut(m[1], " < ")
-			var input []byte
-			if redirected {
-				input, _ = os.ReadFile(file)
-			}
-			args := word.FindAllString(line, -1)
-			for i := range args {
-				args[i] = strings.Trim(args[i], "'")
-			}
-			out, errs, _ := execute(string(input), args...)
-			if ran++; strings.ReplaceAll(out, "\t\n", "\n")+errs != m[2] {
-				t.Errorf("%s: %s prints\n%s%s", page, m[1], out, errs)
+		for _, c := range transcript(t, page) {
+			out, errs, _ := c.execute(t)
+			if ran++; strings.ReplaceAll(out, "\t\n", "\n")+errs != c.output {
+				t.Errorf("%s: %s prints\n%s%s", page, c.line, out, errs)
 			}
 		}
 	}
