@@ -6,11 +6,11 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/builder"
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/mediatype"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -179,7 +179,7 @@ func (b *Builder) Tolerate(cases ...urlvalue.CornerCase) *Builder {
 	return b
 }
 
-// Build returns the policy, or an error that lists every mistake and its mend.
+// Build returns the policy, or an error that lists every mistake and its fix.
 func (b *Builder) Build() (*Policy, error) {
 	m := &builder.Mistakes{Package: "urlclassifier"}
 	p := &Policy{
@@ -195,10 +195,11 @@ func (b *Builder) Build() (*Policy, error) {
 		tolerated:   fault.Corners(b.tolerated),
 	}
 	p.hasParts = p.queries.given() || p.fragments.given() || p.contents.given() || len(p.required) > 0
+	p.usernames = slices.ContainsFunc(p.authorities, func(c *authority.Classifier) bool { return inspect.TraitsOf(c).Usernames })
 	b.buildSchemes(m, p)
-	var hosts hostindex.GlobsBuilder
-	builder.Parse(m, "Hosts", b.hosts.Items, hostindex.ParseHost, hosts.Allow)
-	builder.Parse(m, "HostGlobs", b.hostGlobs.Items, hostindex.ParseGlob, hosts.Allow)
+	var hosts hostglob.Builder
+	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
+	builder.Parse(m, "HostGlobs", b.hostGlobs.Items, hostglob.Parse, hosts.Allow)
 	p.hosts = hosts.Build()
 	p.paths = newGlobSet(m, "PathGlobs", b.paths)
 	p.notPaths = newGlobSet(m, "NotPathGlobs", b.notPaths)

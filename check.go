@@ -4,9 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -48,22 +47,19 @@ func Check(c Classifier, u urlvalue.Value) (string, error) {
 	if e.Class != Match {
 		return "", &Error{e, u}
 	}
-	if inspect.Open(&u).AsNames != nil {
+	if inspect.Open(&u).HasTwoReadings() {
 		return checkReadings(c, u)
 	}
 	return inspect.Open(&u).String(), nil
 }
 
-// checkReadings is for a URL with "%2e%2e", which has two paths. The text that is
-// returned must be of a reading that matches by itself.
+// checkReadings returns the text of a reading of v that matches by itself. The members of
+// an And may each have matched another.
 func checkReadings(c Classifier, v urlvalue.Value) (string, error) {
-	names, resolved := v, v
-	inspect.Open(&names).KeepDots()
-	inspect.Open(&names).Tolerated &^= fault.EncodedDots.Corner()
-	inspect.Open(&resolved).AsNames = nil
-	for _, reading := range [...]urlvalue.Value{names, resolved} {
-		if evaluate(c, reading, classOnly).Class == Match {
-			return reading.String(), nil
+	for _, u := range inspect.Open(&v).Readings() {
+		var reading urlvalue.Value
+		if *inspect.Open(&reading) = u; evaluate(c, reading, classOnly).Class == Match {
+			return u.String(), nil
 		}
 	}
 	return "", &Error{inspect.Invalid(verdict.EncodedDots, ""), v}

@@ -12,11 +12,8 @@ package urlclassifier
 import (
 	"slices"
 
-	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/content"
-	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -54,15 +51,28 @@ func (f Func) Explain(u urlvalue.Value) Explanation {
 
 // Or returns a classifier that answers MATCH if any of cs does, else INVALID if any
 // does, else NOT_A_MATCH. With no classifiers it matches nothing.
-func Or(cs ...Classifier) Classifier { return &combination{slices.Clone(cs), Match} }
+func Or(cs ...Classifier) Classifier { return combine(cs, Match) }
 
 // And returns a classifier that answers INVALID if any of cs does, else NOT_A_MATCH
 // if any does, else MATCH. With no classifiers it matches nothing.
-func And(cs ...Classifier) Classifier { return &combination{slices.Clone(cs), Invalid} }
+func And(cs ...Classifier) Classifier { return combine(cs, Invalid) }
 
 type combination struct {
 	members []Classifier
-	final   Classification // the answer that no further member can change
+	final   Classification   // the answer that no further member can change
+	schemes []*scheme.Scheme // the custom ones of all members
+}
+
+func combine(cs []Classifier, final Classification) *combination {
+	return &combination{slices.Clone(cs), final, inspect.SchemesOf(cs...)}
+}
+
+func init() {
+	inspect.Register((*Policy).traits)
+	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
+	inspect.Register(func(c *combination) inspect.Traits {
+		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes} // each member is asked for itself
+	})
 }
 
 func (c *combination) Classify(u urlvalue.Value) Classification {
@@ -117,17 +127,14 @@ const (
 	everything
 )
 
-// evaluate asks any classifier. It goes by concrete types, because a caller's type
-// that embeds one of ours and overrides Classify inherits an Explain that knows
-// nothing of the override.
+// evaluate asks any classifier, once if it is one of ours. Of a caller's type only Classify
+// decides, and Explain is asked for a cause that agrees.
 func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
-	switch own := c.(type) {
-	case *Policy:
-		return own.Explain(v)
-	case *combination:
-		return own.evaluate(v, d)
-	case Func, *authority.Classifier, *query.Classifier, *fragment.Classifier, *content.Classifier:
-		return own.(verdict.Explainer).Explain(v)
+	if members, ok := c.(*combination); ok {
+		return members.evaluate(v, d)
+	}
+	if traits := inspect.TraitsOf(c); traits.Own && (d == everything || !traits.SlowExplain) {
+		return c.(verdict.Explainer).Explain(v)
 	}
 	u := inspect.Open(&v)
 	if u.Scheme == nil || inspect.IsNil(c) {

@@ -6,12 +6,12 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/builder"
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/mediatype"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -30,8 +30,9 @@ type Policy struct {
 	mediaTypes       []mediatype.Range
 
 	anyHost, relative bool
-	hosts             hostindex.Globs
+	hosts             hostglob.Set
 	authorities       []*authority.Classifier
+	usernames         bool // one of the authorities has a rule on user names
 
 	paths, notPaths globSet
 
@@ -71,35 +72,34 @@ func (p *Policy) Check(text string) (string, error) {
 	return inspect.Open(&v).String(), nil
 }
 
-// evaluate decides about v, which it changes to the policy's reading of it. It returns the
-// fields of an Explanation, because those stay in registers and the struct does not.
+func (p *Policy) traits() inspect.Traits {
+	if p == nil {
+		return inspect.Traits{Own: true}
+	}
+	return inspect.Traits{Own: true, Schemes: p.customs, IgnoresPath: !p.paths.given && len(p.notPaths.globs) == 0}
+}
+
+// evaluate decides about v, and changes v to the policy's reading. It returns the fields of
+// an Explanation, because those stay in registers and the struct does not.
 func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdict.Reason, rule string) {
 	u := inspect.Open(v)
 	if p == nil || !p.built {
 		return Invalid, inspect.Admit(u, false).Reason, ""
 	}
-	if u.Corners != 0 || u.Depth != 0 {
-		p.adopt(v)
-	}
-	if !u.Valid() {
-		return Invalid, inspect.Faulty(u).Reason, ""
-	}
-	if !p.allowsHost(u) {
-		if reason, rule = p.askAuthorities(v); reason == verdict.Username {
-			return Invalid, reason, ""
-		}
+	if u.Corners != 0 {
+		u.Tolerate(p.tolerated, dotReadings[p.dots])
 	}
 	switch {
+	case !u.Valid():
+		return Invalid, inspect.Faulty(u).Reason, ""
+	case u.Is(parsed.HasUser) && !p.usernames:
+		return Invalid, verdict.Username, ""
 	case !p.allowsScheme(u):
-		reason, rule = verdict.SchemeNotAllowed, ""
-	case reason != "":
-	case !u.Is(parsed.Opaque):
-		reason, rule = p.refusePath(u)
-	case u.Scheme == scheme.Data && !u.HasMediaType(p.mediaTypes):
-		reason = verdict.MediaTypeNotAllowed
-	}
-	if class = Match; reason != "" {
-		class = NotAMatch
+		class, reason = NotAMatch, verdict.SchemeNotAllowed
+	default:
+		if class, reason, rule = p.evaluateHost(v); class == Match {
+			class, reason, rule = p.evaluatePath(u)
+		}
 	}
 	if p.hasParts {
 		e := p.explainParts(v, Explanation{Class: class, Reason: reason, Rule: rule})
@@ -108,27 +108,11 @@ func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdi
 	return class, reason, rule
 }
 
-// adopt applies what the policy tolerates.
-func (p *Policy) adopt(v *urlvalue.Value) {
-	u := inspect.Open(v)
-	if u.Depth != 0 && u.Scheme == scheme.Unknown && len(p.customs) > 0 {
-		// No caller can give a nested URL a Context.
-		depth := u.Depth
-		*v = urlvalue.Context{Schemes: p.customs}.Parse(u.Original)
-		u.Depth = depth
-	}
-	dots := fault.EncodedDots.Corner()
-	u.Tolerated |= p.tolerated &^ dots
-	switch {
-	case p.dots == DoNotMatch || p.dots == MatchAsPath:
-		u.Tolerated |= dots
-		u.KeepDots()
-	case u.Is(parsed.DotsAsNames): // not a reading that this policy agreed to
-	case p.dots == MatchAsDecoded:
-		u.Tolerated |= dots
-	default:
-		u.Tolerated |= p.tolerated
-	}
+var dotReadings = [...]parsed.DotReading{
+	TreatAsInvalid: parsed.DotsIfTolerated,
+	DoNotMatch:     parsed.DotsKept, // valid, for evaluatePath to refuse
+	MatchAsPath:    parsed.DotsKept,
+	MatchAsDecoded: parsed.DotsResolved,
 }
 
 func (p *Policy) allowsScheme(u *parsed.URL) bool {
@@ -139,42 +123,40 @@ func (p *Policy) allowsScheme(u *parsed.URL) bool {
 		slices.ContainsFunc(p.customs, func(s *scheme.Scheme) bool { return *s == *u.Scheme })
 }
 
-// allowsHost reports whether the authority passes without the authority classifiers.
-func (p *Policy) allowsHost(u *parsed.URL) bool {
+// evaluateHost applies the rules on the host, the port and the user name.
+func (p *Policy) evaluateHost(v *urlvalue.Value) (class Classification, reason verdict.Reason, rule string) {
+	u := inspect.Open(v)
 	untested := !u.HasHost() && !u.Is(parsed.Placeholder)
-	return !u.Is(parsed.HasUser) && (p.anyHost || untested || p.relative && u.Is(parsed.Inherited) || p.hosts.Match(u))
-}
-
-// askAuthorities returns no reason if one of them matches.
-func (p *Policy) askAuthorities(v *urlvalue.Value) (reason verdict.Reason, rule string) {
-	if reason = verdict.HostNotAllowed; inspect.Open(v).Is(parsed.HasUser) {
-		reason = verdict.Username
+	if !u.Is(parsed.HasUser) && (p.anyHost || untested || p.relative && u.Is(parsed.Inherited) || p.hosts.Match(u)) {
+		return Match, "", ""
 	}
+	reason = verdict.HostNotAllowed
 	for _, c := range p.authorities {
 		switch e := c.Explain(*v); {
 		case e.Class == Match:
-			return "", ""
-		case e.Reason == verdict.Username: // it leaves user names to the others
-		case reason == verdict.Username, reason == verdict.HostNotAllowed:
+			return Match, "", ""
+		case e.Reason == verdict.Username: // this classifier has no rule on user names, but another has
+		case reason == verdict.HostNotAllowed:
 			reason, rule = e.Reason, e.Rule // a veto or a port tells more than a host that is not listed
 		}
 	}
-	return reason, rule
+	return NotAMatch, reason, rule
 }
 
-// refusePath returns no reason if the path passes.
-func (p *Policy) refusePath(u *parsed.URL) (reason verdict.Reason, rule string) {
+// evaluatePath applies the rules on the path, or on the media type that stands in its place.
+func (p *Policy) evaluatePath(u *parsed.URL) (class Classification, reason verdict.Reason, rule string) {
 	switch {
+	case u.Scheme == scheme.Data && !u.HasMediaType(p.mediaTypes):
+		return NotAMatch, verdict.MediaTypeNotAllowed, ""
+	case u.Is(parsed.Opaque), u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path): // there is no path
 	case p.dots == DoNotMatch && u.Corners.Has(fault.EncodedDots):
-		return verdict.EncodedDots, ""
-	case u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path):
-		return "", ""
-	case p.notPaths.given && u.AnyPathReading(func(path string) bool { rule = p.notPaths.find(path); return rule != "" }):
-		return verdict.PathDenied, rule
+		return NotAMatch, verdict.EncodedDots, ""
+	case len(p.notPaths.globs) > 0 && u.AnyPathReading(func(path string) bool { rule = p.notPaths.find(path); return rule != "" }):
+		return NotAMatch, verdict.PathDenied, rule
 	case p.paths.given && p.paths.find(u.DecodedPath()) == "":
-		return verdict.PathNotAllowed, ""
+		return NotAMatch, verdict.PathNotAllowed, ""
 	}
-	return "", ""
+	return Match, "", ""
 }
 
 // explainParts goes on from the result so far. Queries, fragments and required

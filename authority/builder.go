@@ -4,8 +4,8 @@ import (
 	"net/netip"
 	"slices"
 
-	"github.com/urlclassifier/urlclassifier/internal/builder"
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 )
 
 // A Builder collects the rules of a [Classifier]. Hosts, ports and user names are
@@ -127,10 +127,10 @@ func (b *Builder) Build() (*Classifier, error) {
 		defaultPort: b.defaultPort,
 		usernames:   newChoice(b.usernames, b.usernameFuncs),
 	}
-	var hosts, notHosts hostindex.GlobsBuilder
-	builder.Parse(m, "Hosts", b.hosts.Items, hostindex.ParseHost, hosts.Allow)
-	builder.Parse(m, "HostGlobs", b.globs.Items, hostindex.ParseGlob, hosts.Allow)
-	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostindex.ParseGlob, notHosts.Add)
+	var hosts, notHosts hostglob.Builder
+	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
+	builder.Parse(m, "HostGlobs", b.globs.Items, hostglob.Parse, hosts.Allow)
+	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostglob.Parse, notHosts.Add)
 	c.hosts, c.notHosts = hosts.Build(), notHosts.Build()
 	for _, port := range b.ports.Items {
 		if port < 1 || port > 65535 {

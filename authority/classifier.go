@@ -2,10 +2,10 @@
 package authority
 
 import (
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -15,13 +15,19 @@ import (
 type Classifier struct {
 	built bool
 
-	hosts, notHosts       hostindex.Globs
+	hosts, notHosts       hostglob.Set
 	prefixes, notPrefixes prefixSet
 	publicOnly            bool
 
 	ports       choice[int]
 	defaultPort bool
 	usernames   choice[string]
+}
+
+func init() {
+	inspect.Register(func(c *Classifier) inspect.Traits {
+		return inspect.Traits{Own: true, IgnoresPath: true, Usernames: c != nil && c.usernames.given}
+	})
 }
 
 // Classify decides about v.

@@ -4,7 +4,7 @@ import (
 	"net/netip"
 	"slices"
 
-	"github.com/urlclassifier/urlclassifier/internal/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 )
 
 // A prefixSet costs one lookup for each length of prefix, however many it has.

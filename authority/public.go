@@ -3,7 +3,7 @@ package authority
 import (
 	"net/netip"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // ranges restates the IANA special-purpose address registries. The first range

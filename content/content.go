@@ -6,10 +6,10 @@ import (
 	"bytes"
 	"unicode/utf8"
 
-	"github.com/urlclassifier/urlclassifier/internal/builder"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/mediatype"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -97,6 +97,10 @@ type Classifier struct {
 	prefixes builder.List[string]
 	texts    builder.List[func(string) bool]
 	binaries builder.List[func([]byte) bool]
+}
+
+func init() {
+	inspect.Register(func(*Classifier) inspect.Traits { return inspect.Traits{Own: true, IgnoresPath: true} })
 }
 
 // Classify decides about v.

@@ -4,9 +4,9 @@ package fragment
 import (
 	"slices"
 
-	"github.com/urlclassifier/urlclassifier/internal/builder"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -63,6 +63,10 @@ type Classifier struct {
 	built bool
 }
 
+func init() {
+	inspect.Register(func(*Classifier) inspect.Traits { return inspect.Traits{Own: true, IgnoresPath: true} })
+}
+
 // Classify decides about v.
 func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return c.Explain(v).Class }
 
@@ -98,7 +102,7 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 }
 
 func (c *Classifier) classifyRoute(outer *parsed.URL, fragment string) verdict.Classification {
-	route := inspect.Nested(outer, fragment)
+	route := inspect.Nested(outer, fragment, nil) // a route with any scheme does not match
 	result := verdict.NotAMatch
 	for _, rule := range c.rules.routes {
 		switch class := inspect.Classify(rule, route); {

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 const asciiSpace = " \t\n\f\r"

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -38,6 +38,10 @@ type keyRules struct {
 }
 
 var noRules keyRules
+
+func init() {
+	inspect.Register(func(*Classifier) inspect.Traits { return inspect.Traits{Own: true, IgnoresPath: true} })
+}
 
 // Classify decides about v.
 func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return c.Explain(v).Class }
@@ -113,7 +117,7 @@ func (r *keyRules) explainValue(u *parsed.URL, value string, present bool, resul
 		case !rule.asURL:
 			ok = result.Class != verdict.Match || rule.ok(value, present)
 		case present:
-			class := inspect.Classify(rule.url, inspect.Nested(u, value))
+			class := inspect.Classify(rule.url, inspect.Nested(u, value, rule.schemes))
 			if class == verdict.Invalid {
 				return inspect.Invalid(verdict.NestedURLInvalid, r.key)
 			}

@@ -3,14 +3,14 @@ package urlvalue
 import (
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 // splitAuthority finds the user name, host and port in u.Text[start:end].
-func splitAuthority(u *parsed.URL, start, end int) (found marks, f fault.Fault) {
+func splitAuthority(u *parsed.URL, start, end int) (found partClasses, f fault.Fault) {
 	host := u.Text[start:end]
 	if i := strings.LastIndexByte(host, '@'); i >= 0 {
 		user := host[:i]
@@ -21,7 +21,7 @@ func splitAuthority(u *parsed.URL, start, end int) (found marks, f fault.Fault) 
 			return found, fault.MultipleAt
 		}
 		u.Flags |= parsed.HasUser
-		found.user = marksOf(user)
+		found.user = classesIn(user)
 		host, start = host[i+1:], start+i+1
 	}
 	if strings.HasPrefix(host, "[") && !strings.Contains(host, "]") {
@@ -35,7 +35,7 @@ func splitAuthority(u *parsed.URL, start, end int) (found marks, f fault.Fault) 
 	}
 	u.HostStart, u.HostEnd = uint32(start), uint32(start+len(host))
 	if host != "" {
-		found.host = unusual | marksOf(host)
+		found.host = unchecked | classesIn(host)
 	}
 	return found, fault.None
 }
@@ -52,7 +52,7 @@ func readPort(u *parsed.URL, digits string) fault.Fault {
 		}
 	}
 	if !u.Is(parsed.OwnPort) || digits[0] == '0' {
-		u.Flags |= parsed.Untidy
+		u.Flags |= parsed.NonCanonical
 	}
 	return fault.None
 }
@@ -69,7 +69,7 @@ func checkHostless(u *parsed.URL) fault.Fault {
 			return fault.BadFile
 		}
 		if !u.Is(parsed.Slashes) {
-			u.Flags |= parsed.Slashes | parsed.Untidy
+			u.Flags |= parsed.Slashes | parsed.NonCanonical
 		}
 	case userOrPort || u.Scheme.Has(scheme.Authority):
 		return fault.MissingHost

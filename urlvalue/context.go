@@ -9,8 +9,8 @@ package urlvalue
 import (
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -77,8 +77,8 @@ func (c *Context) parse(u *parsed.URL, text string) {
 	u.Original = text
 }
 
-// read is the whole parser. One scan finds the parts and marks those that need a
-// closer look; most URLs have none, and are done.
+// read is the whole parser. One scan finds the parts, and the classes of the bytes in
+// each. Most URLs hold only plain bytes, and need no normalizing.
 func (c *Context) read(u *parsed.URL, text string) fault.Fault {
 	limit := min(c.MaxLength, hardMaxLength)
 	if limit == 0 {
@@ -100,7 +100,7 @@ func (c *Context) read(u *parsed.URL, text string) fault.Fault {
 	}
 
 	found, f := c.scan(u, text)
-	if f == fault.None && found == (marks{}) && !u.Is(parsed.Relative) {
+	if f == fault.None && found == (partClasses{}) && !u.Is(parsed.Relative) {
 		return fault.None
 	}
 	if f != fault.None || found.all()&foreign != 0 {
@@ -116,5 +116,5 @@ func (c *Context) read(u *parsed.URL, text string) fault.Fault {
 			return f
 		}
 	}
-	return c.settle(u, found)
+	return c.normalize(u, found)
 }

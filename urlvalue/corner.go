@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 )
 
 // CornerCase is a set of spellings that programs read in different ways. Each

@@ -3,15 +3,15 @@ package urlvalue
 import (
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 // scanOpaque is scan for a scheme with content, which starts at the given place.
-func scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found marks, f fault.Fault) {
+func scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found partClasses, f fault.Fault) {
 	u.Scheme, u.Port = s, uint16(s.DefaultPort())
 	u.Flags |= parsed.Opaque
 	u.HostStart, u.HostEnd = uint32(at), uint32(at)
@@ -25,19 +25,19 @@ func scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found marks, f fault.F
 		content, _, _ = strings.Cut(content, "?")
 	}
 	u.PathStart, u.PathEnd = uint32(at), uint32(at+len(content))
-	found.path, found.tail = unusual|marksOf(content), scanTail(u)
+	found.path, found.tail = unchecked|classesIn(content), scanTail(u)
 	return found, fault.None
 }
 
 // scanOrigin reads the origin of a blob: URL, and returns where it ends.
-func scanOrigin(u *parsed.URL, at int) (end int, found marks, f fault.Fault) {
+func scanOrigin(u *parsed.URL, at int) (end int, found partClasses, f fault.Fault) {
 	name, _, ok := strings.Cut(u.Text[at:], "://")
 	origin, _ := scheme.Lookup(name)
 	if !ok || origin != scheme.HTTP && origin != scheme.HTTPS {
 		return 0, found, fault.BadBlob
 	}
 	if name != origin.Name() {
-		u.Flags |= parsed.Untidy
+		u.Flags |= parsed.NonCanonical
 	}
 	u.Port = uint16(origin.DefaultPort())
 	end, found, f = scanAuthority(u, at+len(name)+len("://"))
@@ -48,12 +48,12 @@ func scanOrigin(u *parsed.URL, at int) (end int, found marks, f fault.Fault) {
 	return end, found, f
 }
 
-// settleContent checks the content and makes it canonical.
-func settleContent(u *parsed.URL, p *parsed.Parts) fault.Fault {
+// normalizeContent checks the content and makes it canonical.
+func normalizeContent(u *parsed.URL, p *parsed.Parts) fault.Fault {
 	harmless := fault.EncodedNewline.Corner()
 	switch {
 	case u.Scheme == scheme.Data:
-		return settleData(u, p)
+		return normalizeData(u, p)
 	case u.Scheme == scheme.Blob:
 		harmless |= fault.NonUTF8Escape.Corner()
 	case strings.HasPrefix(p.Path, "//"),
@@ -61,11 +61,11 @@ func settleContent(u *parsed.URL, p *parsed.Parts) fault.Fault {
 		// After a slash, browsers look for a host and resolve dots in any scheme.
 		return fault.UnexpectedAuthority
 	}
-	p.Path = settleEscapes(u, p.Path, harmless)
+	p.Path = normalizeEscapes(u, p.Path, harmless)
 	return fault.None
 }
 
-func settleData(u *parsed.URL, p *parsed.Parts) fault.Fault {
+func normalizeData(u *parsed.URL, p *parsed.Parts) fault.Fault {
 	written, body, ok := strings.Cut(p.Path, ",")
 	if !ok {
 		return fault.MissingComma
@@ -96,7 +96,7 @@ func canonicalHeader(written string) (header string, isBase64, ok bool) {
 	if !ok || strings.Contains(header, "*") {
 		return "", false, false
 	}
-	if marksOf(header)&foreign == 0 {
+	if classesIn(header)&foreign == 0 {
 		return percent.Escape(header), isBase64, true
 	}
 	if strings.Contains(header, "?") {
@@ -107,6 +107,6 @@ func canonicalHeader(written string) (header string, isBase64, ok bool) {
 		header += ";base64"
 	}
 	again, againBase64, ok := parsed.DataHeader(header)
-	ok = ok && marksOf(header)&foreign == 0 && againBase64 == isBase64 && again.String() == t.String()
+	ok = ok && classesIn(header)&foreign == 0 && againBase64 == isBase64 && again.String() == t.String()
 	return percent.Escape(header), isBase64, ok
 }

@@ -3,8 +3,8 @@ package urlvalue
 import (
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -39,7 +39,7 @@ func (c *Context) inheritScheme(u *parsed.URL, text string) (*scheme.Scheme, fau
 func (c *Context) resolve(u *parsed.URL, p *parsed.Parts) {
 	base := c.Base.open()
 	if !u.Is(parsed.Inherited) {
-		u.Flags |= parsed.Untidy
+		u.Flags |= parsed.NonCanonical
 		if u.Scheme == scheme.Unknown {
 			p.Scheme = base.Parts().Scheme
 		}
@@ -54,7 +54,7 @@ func (c *Context) resolve(u *parsed.URL, p *parsed.Parts) {
 	}
 
 	const handedOn = parsed.Opaque | parsed.Slashes | parsed.HasUser | parsed.Address |
-		parsed.OwnPort | parsed.Placeholder | parsed.Untidy
+		parsed.OwnPort | parsed.Placeholder | parsed.NonCanonical
 	from := base.Parts()
 	u.Flags |= base.Flags & handedOn
 	u.Port = base.Port
@@ -63,7 +63,7 @@ func (c *Context) resolve(u *parsed.URL, p *parsed.Parts) {
 		return
 	}
 	if !base.Is(parsed.Opaque) {
-		u.Flags |= base.Flags & parsed.OddPath
+		u.Flags |= base.Flags & parsed.NonPlainPath
 	}
 	if p.Path != "" {
 		directory := base.RootedPath()

@@ -4,10 +4,10 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -15,14 +15,14 @@ import (
 type class uint8
 
 const (
-	slashOrDot class = 1 << iota // as a mark: one of them starts a path segment
+	slashOrDot class = 1 << iota // of a path: "/" or "." starts a segment
 	slash
 	escape // "%"
 	semicolon
 	foreign  // not in the grammar at this place
 	endsPath // "?" or "#"
 	inScheme
-	unusual // as a mark: the part needs a closer look whatever its bytes
+	unchecked // of a part: the scan has left all of its checks to normalize
 )
 
 var classes = func() (t [256]class) {
@@ -54,20 +54,20 @@ var stopsAfter = func() (t [256]class) {
 	return t
 }()
 
-// marks say which parts hold more than plain bytes, and what.
-type marks struct {
+// partClasses holds the classes found in each part. A part of plain bytes has none.
+type partClasses struct {
 	user, host, path class
 	tail             class // the query and the fragment
 }
 
-func (m marks) all() class { return m.user | m.host | m.path | m.tail }
+func (m partClasses) all() class { return m.user | m.host | m.path | m.tail }
 
 // scan finds the parts of text in one pass, and records their places in u.
-func (c *Context) scan(u *parsed.URL, text string) (found marks, f fault.Fault) {
+func (c *Context) scan(u *parsed.URL, text string) (found partClasses, f fault.Fault) {
 	u.Text = text
 	s, at, lower := c.cutScheme(text)
 	if !lower {
-		u.Flags |= parsed.Untidy
+		u.Flags |= parsed.NonCanonical
 	}
 	switch {
 	case at == 0:
@@ -95,7 +95,7 @@ func (c *Context) scan(u *parsed.URL, text string) (found marks, f fault.Fault) 
 		found.tail = scanTail(u)
 	}
 	if end == at && u.Is(parsed.Slashes) {
-		u.Flags |= parsed.Untidy
+		u.Flags |= parsed.NonCanonical
 	}
 	if s == scheme.File || !u.HasHost() {
 		f = checkHostless(u)
@@ -137,7 +137,7 @@ func (c *Context) cutScheme(text string) (s *scheme.Scheme, at int, lower bool) 
 
 // scanAuthority reads the authority that starts at the given place, and returns
 // where it ends.
-func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) {
+func scanAuthority(u *parsed.URL, at int) (end int, found partClasses, f fault.Fault) {
 	u.Flags |= parsed.Slashes
 	n, plain := hostname.Scan(u.Text[at:])
 	end = at + n
@@ -152,7 +152,7 @@ func scanAuthority(u *parsed.URL, at int) (end int, found marks, f fault.Fault) 
 	return end, found, f
 }
 
-// scanPath returns the length and the marks of the path that starts text.
+// scanPath returns the length and the classes of the path that starts text.
 func scanPath(text string) (n int, found class) {
 	if strings.HasPrefix(text, ".") {
 		found = slashOrDot // the first segment of a relative path
@@ -169,7 +169,7 @@ func scanPath(text string) (n int, found class) {
 	}
 }
 
-// plainRun returns the length of the start of a path that earns no mark.
+// plainRun returns the length of the plain bytes that start a path.
 func plainRun(text string) int {
 	stops := stopsAfter[0]
 	for i, c := range []byte(text) {
@@ -185,11 +185,11 @@ func plainRun(text string) int {
 func scanTail(u *parsed.URL) class {
 	query, fragment, _ := strings.Cut(u.Text[u.PathEnd:], "#")
 	u.QueryEnd = u.PathEnd + uint32(len(query))
-	return marksOf(query) | marksOf(fragment)
+	return classesIn(query) | classesIn(fragment)
 }
 
-// marksOf returns the marks of a part that has no structure of its own.
-func marksOf(part string) (found class) {
+// classesIn returns the classes of a part that has no structure of its own.
+func classesIn(part string) (found class) {
 	for i := range len(part) {
 		found |= classes[part[i]]
 	}

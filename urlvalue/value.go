@@ -7,11 +7,11 @@ import (
 	"net/url"
 	"strconv"
 
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/percent"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -108,11 +108,11 @@ func (v Value) Path() string { return v.open().Path() }
 
 // Query returns the query, still escaped and without the "?", and whether the URL
 // has one.
-func (v Value) Query() (string, bool) { return v.open().Tidy(v.open().WrittenQuery()) }
+func (v Value) Query() (string, bool) { return v.open().Canonicalize(v.open().WrittenQuery()) }
 
 // Fragment returns the fragment, still escaped and without the "#", and whether the
 // URL has one.
-func (v Value) Fragment() (string, bool) { return v.open().Tidy(v.open().WrittenFragment()) }
+func (v Value) Fragment() (string, bool) { return v.open().Canonicalize(v.open().WrittenFragment()) }
 
 // MediaType returns the type of a data: URL with its parameters, as a browser
 // reports it. It is "" for any other URL.

@@ -1,6 +1,6 @@
 package verdict
 
-import "github.com/urlclassifier/urlclassifier/internal/fault"
+import "github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 
 // A Reason is a stable code for why a URL does not match. Later releases may add codes.
 type Reason string

@@ -7,8 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/lint"
-	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
@@ -27,7 +26,7 @@ func setupLint(flags *flag.FlagSet) action {
 		for _, finding := range findings {
 			lines = append(lines, finding.String())
 		}
-		if bad, ok := errors.AsType[*textfile.BadRules](err); ok {
+		if bad, ok := errors.AsType[*rulefile.BadRules](err); ok {
 			lines = errorLines(bad, err, files[0])
 		} else if err != nil {
 			return false, err
@@ -41,7 +40,7 @@ func setupLint(flags *flag.FlagSet) action {
 }
 
 // errorLines lists bad rules as findings are listed. Those of a policy name their file.
-func errorLines(bad *textfile.BadRules, err error, linted string) (lines []string) {
+func errorLines(bad *rulefile.BadRules, err error, linted string) (lines []string) {
 	prefix := ""
 	if file, ok := errors.AsType[*fileError](err); ok && file.name != linted {
 		prefix = file.name + ": "
@@ -55,7 +54,7 @@ func errorLines(bad *textfile.BadRules, err error, linted string) (lines []strin
 	return lines
 }
 
-func lintFile(c console, format, name string, f engineFlags) (findings []lint.Finding, err error) {
+func lintFile(c console, format, name string, f engineFlags) (findings []rulefile.Finding, err error) {
 	if format != "category" && *f.policy+*f.otherwise != "" {
 		return nil, errors.New("--policy and --otherwise go with --format category")
 	}

@@ -9,8 +9,9 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/fault"
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -130,15 +131,24 @@ func (f *policyFlags) authority() (*authority.Classifier, error) {
 	return b.Build()
 }
 
-var flagTerms = strings.NewReplacer("urlclassifier: ", "", "authority: ", "", `")`, `"`,
-	"NotHostGlobs(", "--not-host ", "HostGlobs(", "--host ", "NotPathGlobs(", "--not-path ", "PathGlobs(", "--path ", "Data(", "--data ")
+// flagOf gives the flag that stands for a method of the builders.
+var flagOf = map[string]string{
+	"HostGlobs": "--host", "NotHostGlobs": "--not-host", "PathGlobs": "--path", "NotPathGlobs": "--not-path", "Data": "--data",
+}
 
-// inFlagTerms makes a build error name the flags rather than the builder's methods.
+// inFlagTerms makes each mistake in a build error name its flag rather than the builder's method.
 func inFlagTerms(err error) error {
-	if err == nil {
-		return nil
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var errs []error
+		for _, each := range joined.Unwrap() {
+			errs = append(errs, inFlagTerms(each))
+		}
+		return errors.Join(errs...)
 	}
-	return errors.New(flagTerms.Replace(err.Error()))
+	if bad, ok := errors.AsType[*builder.BadArgument](err); ok {
+		return errors.New(bad.Describe(func(quoted string) string { return flagOf[bad.Method] + " " + quoted }))
+	}
+	return err
 }
 
 func setupCheck(flags *flag.FlagSet) action {

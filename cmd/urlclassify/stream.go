@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
-	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -48,7 +48,7 @@ func (b *batch) readList(c console) error {
 	// Results on the same terminal are progress enough.
 	meter := newMeter(c.err, !isTerminal(c.in) && (b.quiet || !isTerminal(c.out)))
 	defer meter.clear()
-	lines := textfile.NewScanner(readerFunc(func(p []byte) (int, error) {
+	lines := rulefile.NewScanner(readerFunc(func(p []byte) (int, error) {
 		meter.show("%d URLs checked", b.count)
 		// The input may wait for these results before it sends more.
 		if err := b.out.Flush(); err != nil {
@@ -58,9 +58,9 @@ func (b *batch) readList(c console) error {
 	}), maxLine)
 	for lines.Scan() {
 		line := lines.Line()
-		text := textfile.Trim(line.Text)
+		text := rulefile.Trim(line.Text)
 		// A raw NUL is the parser's to report, and the caller's to tolerate.
-		encodingErr := textfile.CheckEncoding(strings.ReplaceAll(text, "\x00", ""))
+		encodingErr := rulefile.CheckEncoding(strings.ReplaceAll(text, "\x00", ""))
 		var r result
 		switch {
 		case line.TooLong:

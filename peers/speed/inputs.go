@@ -7,7 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"

@@ -6,12 +6,12 @@ import (
 	"io"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
-	"github.com/urlclassifier/urlclassifier/internal/ruletable"
-	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 const example = `"deny|s|example.com|i|/some/path/*"`
@@ -21,7 +21,7 @@ const example = `"deny|s|example.com|i|/some/path/*"`
 func Parse(r io.Reader) (*Ruleset, error) {
 	var b ruletable.Builder
 	s := &Ruleset{built: true}
-	err := textfile.ReadRules(r, "camo", func(number int, text string) error {
+	err := rulefile.ReadRules(r, "camo", func(number int, text string) error {
 		host, rule, err := parseRule(text)
 		if err == nil {
 			rule.Number = uint32(number)
@@ -45,7 +45,7 @@ func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 			return "", rule, errors.New(`the rule has more than five fields; write %7C for a "|" in a path`)
 		}
 		fields[n], text, more = strings.Cut(text, "|")
-		fields[n] = textfile.Trim(fields[n])
+		fields[n] = rulefile.Trim(fields[n])
 	}
 	action, hostFlag, pathFlag := fields[0], fields[1], fields[3]
 	if rule.Fold = pathFlag != ""; strings.EqualFold(action, "deny") {
@@ -98,12 +98,12 @@ func parsePath(text string, fold bool) (string, error) {
 	if text != "" && text[0] != '/' && text[0] != '*' {
 		return "", fmt.Errorf(`path %s can never match; start it with "/" or "*"`, redact.Quote(text))
 	}
-	path, err := pathform.Pattern(text)
+	path, err := pathrule.Pattern(text)
 	if err != nil {
 		return "", fmt.Errorf("path %s: %w", redact.Quote(text), err)
 	}
 	if fold {
-		path = pathform.Fold(path)
+		path = pathrule.Fold(path)
 	}
 	return path, nil
 }
@@ -126,6 +126,6 @@ func (l line) String() string {
 	if rule.Fold {
 		pathFlag = "i"
 	}
-	path := strings.ReplaceAll(pathform.Encode(rule.Path), "|", "%7C")
+	path := strings.ReplaceAll(pathrule.Encode(rule.Path), "|", "%7C")
 	return fmt.Sprintf("line %d: %s|%s|%s|%s|%s", rule.Number, action, hostFlag, host, pathFlag, path)
 }

@@ -11,10 +11,10 @@
 package camo
 
 import (
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -26,6 +26,10 @@ import (
 type Ruleset struct {
 	table           ruletable.Table
 	built, hasAllow bool
+}
+
+func init() {
+	inspect.Register(func(*Ruleset) inspect.Traits { return inspect.Traits{Own: true, SlowExplain: true} })
 }
 
 // The data of a rule is its host's scope, and this bit.

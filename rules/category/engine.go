@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -61,7 +61,7 @@ func NewEngine(t *Table, otherwise Action, rules ...Rule) (*Engine, error) {
 	if otherwise > Allow {
 		return nil, fmt.Errorf("category: NewEngine: %v is no action; give Block or Allow", otherwise)
 	}
-	bad := textfile.BadRules{Format: "category"}
+	bad := rulefile.BadRules{Format: "category"}
 	for i, rule := range rules {
 		bad.Add("rule", i+1, t.checkRule(rule))
 	}
@@ -92,7 +92,7 @@ func (t *Table) checkRule(rule Rule) error {
 	if i := slices.IndexFunc(t.names, func(name string) bool { return strings.EqualFold(name, rule.Category) }); i >= 0 {
 		return fmt.Errorf("the category %q does not exist, and letter case counts; write %q", rule.Category, t.names[i])
 	}
-	return fmt.Errorf("the category %q does not exist; mend its name, or add a pattern to it", rule.Category)
+	return fmt.Errorf("the category %q does not exist; fix its name, or add a pattern to it", rule.Category)
 }
 
 // Decide decides about u for a user in the given groups. MATCH means allowed. The
@@ -109,7 +109,7 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 	var few, fewMore [8]categoryID
 	strict := e.table.appendCategories(few[:0], url, url.DecodedPath())
 	winner := e.first(strict, strict, groups)
-	if url.Is(parsed.OddPath) && e.action(winner) == Allow {
+	if url.Is(parsed.NonPlainPath) && e.action(winner) == Allow {
 		url.AnyPathReading(func(path string) bool {
 			rule := e.first(e.table.appendCategories(fewMore[:0], url, path), strict, groups)
 			if rule < len(e.rules) && e.action(rule) == Block {

@@ -7,26 +7,26 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
-	"github.com/urlclassifier/urlclassifier/internal/ruletable"
-	"github.com/urlclassifier/urlclassifier/internal/star"
-	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 var (
-	categoryColumn = textfile.Column{Names: []string{"category"}}
+	categoryColumn = rulefile.Column{Names: []string{"category"}}
 
-	tableLayout = textfile.Layout{
-		Columns: []textfile.Column{{Names: []string{"pattern", "url", "domain"}}, categoryColumn},
+	tableLayout = rulefile.Layout{
+		Columns: []rulefile.Column{{Names: []string{"pattern", "url", "domain"}}, categoryColumn},
 		IsRule: func(cell string) bool {
 			host, _, _ := strings.Cut(strings.Replace(cell, "://", "", 1), "/")
 			return strings.Contains(host, ".") && !strings.ContainsAny(host, " \t,;")
 		},
 	}
-	rulesLayout = textfile.Layout{
-		Columns: []textfile.Column{
+	rulesLayout = rulefile.Layout{
+		Columns: []rulefile.Column{
 			{Names: []string{"priority"}}, categoryColumn, {Names: []string{"action"}},
 			{Names: []string{"groups", "group"}, Optional: true},
 		},
@@ -37,7 +37,7 @@ var (
 // New builds a table. The error lists the first 20 bad entries.
 func New(entries ...Entry) (*Table, error) {
 	b := newTableBuilder()
-	bad := textfile.BadRules{Format: "category"}
+	bad := rulefile.BadRules{Format: "category"}
 	for i, entry := range entries {
 		bad.Add("entry", i+1, b.add(i+1, entry))
 	}
@@ -49,7 +49,7 @@ func New(entries ...Entry) (*Table, error) {
 // is returned.
 func Parse(r io.Reader) (*Table, error) {
 	b := newTableBuilder()
-	return b.build(textfile.ReadCSV(r, "category", tableLayout, func(number int, cells []string) error {
+	return b.build(rulefile.ReadCSV(r, "category", tableLayout, func(number int, cells []string) error {
 		return b.add(number, Entry{cells[0], cells[1]})
 	}))
 }
@@ -95,7 +95,7 @@ func (b *tableBuilder) build(err error) (*Table, error) {
 
 // parsePattern returns the host, and the decoded path without a trailing slash.
 func parsePattern(text string) (host, path string, err error) {
-	text = textfile.Trim(text)
+	text = rulefile.Trim(text)
 	if name, rest, ok := strings.Cut(text, "://"); ok && (strings.EqualFold(name, "https") || strings.EqualFold(name, "http")) {
 		text = rest
 	} else if ok && !strings.Contains(name, "/") {
@@ -106,7 +106,7 @@ func parsePattern(text string) (host, path string, err error) {
 		return "", "", errors.New(`a pattern already covers its subdomains and all below its path; remove the star, or write %2A for a literal one`)
 	}
 	host, _, _ = strings.Cut(text, "/")
-	if path, err = pathform.Literal(text[len(host):]); err == nil {
+	if path, err = pathrule.Literal(text[len(host):]); err == nil {
 		host, err = hostname.ParseRule(host)
 	}
 	return host, strings.TrimRight(path, "/"), err
@@ -117,7 +117,7 @@ func parsePattern(text string) (host, path string, err error) {
 // means everyone.
 func ParseRules(r io.Reader) ([]Rule, error) {
 	var rules []Rule
-	err := textfile.ReadCSV(r, "category", rulesLayout, func(_ int, cells []string) error {
+	err := rulefile.ReadCSV(r, "category", rulesLayout, func(_ int, cells []string) error {
 		rule, err := parseRule(cells)
 		rules = append(rules, rule)
 		return err
@@ -140,7 +140,7 @@ func parseRule(cells []string) (rule Rule, err error) {
 		return rule, fmt.Errorf(`%s is not an action; write "allow" or "block"`, redact.Quote(action))
 	}
 	for group := range strings.FieldsFuncSeq(groups, func(r rune) bool { return r == ',' || r == ';' || r == '|' }) {
-		if group = textfile.Trim(group); group != "" {
+		if group = rulefile.Trim(group); group != "" {
 			rule.Groups = append(rule.Groups, strings.Clone(group))
 		}
 	}

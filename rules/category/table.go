@@ -11,13 +11,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/ruletable"
-	"github.com/urlclassifier/urlclassifier/internal/star"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -153,5 +153,5 @@ func categoryOf(p ruletable.Rule) categoryID { return categoryID(p.Data) }
 func pathOf(p ruletable.Rule) string { return strings.TrimSuffix(p.Path, star.Any) }
 
 func (t *Table) entry(host string, p ruletable.Rule) Entry {
-	return Entry{hostname.Bracket(host) + pathform.Encode(pathOf(p)), t.names[p.Data]}
+	return Entry{hostname.Bracket(host) + pathrule.Encode(pathOf(p)), t.names[p.Data]}
 }

@@ -6,11 +6,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -133,7 +134,7 @@ func (p *pattern) setPath(path string) error {
 		trimmed = trimmed[:last]
 	}
 	var err error
-	p.prefix, err = pathform.Literal(trimmed)
+	p.prefix, err = pathrule.Literal(trimmed)
 	return err
 }
 
@@ -143,7 +144,7 @@ func (p pattern) String() string {
 	if named := schemes[p.scheme]; named != nil {
 		name = named.Name()
 	}
-	path := pathform.Encode(p.prefix)
+	path := pathrule.Encode(p.prefix)
 	return spell(name, p.host(), p.name, p.port, path, p.path(), p.slash())
 }
 

@@ -15,9 +15,11 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/urlclassifier/urlclassifier/internal/ruletable"
-	"github.com/urlclassifier/urlclassifier/internal/star"
-	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
+	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // An Entry is a pattern and what it stands for.
@@ -37,11 +39,23 @@ type Set[T any] struct {
 	spellings map[uint32]string
 }
 
+// anySet stands for every Set[T], and for the types that embed one.
+type anySet interface {
+	verdict.Classifier
+	is(verdict.Classifier) bool
+}
+
+func (*Set[T]) is(c verdict.Classifier) bool { _, ok := c.(*Set[T]); return ok }
+
+func init() {
+	inspect.Register(func(s anySet) inspect.Traits { return inspect.Traits{Own: s.is(s), SlowExplain: true} })
+}
+
 // NewSet builds a set. Equal patterns keep their order. The error lists the first 20
 // bad patterns.
 func NewSet[T any](entries ...Entry[T]) (*Set[T], error) {
 	var b setBuilder[T]
-	bad := textfile.BadRules{Format: "haketilo"}
+	bad := rulefile.BadRules{Format: "haketilo"}
 	for i, entry := range entries {
 		bad.Add("entry", i+1, b.add(entry))
 	}
@@ -54,10 +68,10 @@ func NewSet[T any](entries ...Entry[T]) (*Set[T], error) {
 func Parse(r io.Reader) (*Set[string], error) {
 	var b setBuilder[string]
 	values := map[string]string{} // many patterns share a value
-	return b.build(textfile.ReadRules(r, "haketilo", func(number int, text string) error {
+	return b.build(rulefile.ReadRules(r, "haketilo", func(number int, text string) error {
 		entry := Entry[string]{Pattern: text}
 		if end := strings.IndexFunc(text, unicode.IsSpace); end >= 0 {
-			value := textfile.Trim(text[end:])
+			value := rulefile.Trim(text[end:])
 			if values[value] == "" {
 				value = strings.Clone(value)
 				values[value] = value

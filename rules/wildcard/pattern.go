@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/builder"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
-	"github.com/urlclassifier/urlclassifier/internal/star"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 const defaultMaxStars = 8

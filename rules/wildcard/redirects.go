@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/redact"
-	"github.com/urlclassifier/urlclassifier/internal/star"
-	"github.com/urlclassifier/urlclassifier/internal/textfile"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -46,7 +46,7 @@ type rule struct {
 // NewRedirects builds a list. The error lists the first 20 bad rules.
 func NewRedirects(rules ...Redirect) (*Redirects, error) {
 	t := &Redirects{}
-	bad := textfile.BadRules{Format: "wildcard"}
+	bad := rulefile.BadRules{Format: "wildcard"}
 	for i, r := range rules {
 		bad.Add("rule", i+1, t.add("rule", i+1, r))
 	}
@@ -57,7 +57,7 @@ func NewRedirects(rules ...Redirect) (*Redirects, error) {
 // is not understood, the error lists the first 20 such lines and no list is returned.
 func ParseRedirects(r io.Reader) (*Redirects, error) {
 	t := &Redirects{}
-	return t.build(textfile.ReadRules(r, "wildcard", func(number int, text string) error {
+	return t.build(rulefile.ReadRules(r, "wildcard", func(number int, text string) error {
 		fields := strings.Fields(text)
 		if len(fields) < 2 || len(fields) > 3 {
 			return errors.New(`a rule is FROM TO, and optionally STATUS; write %20 for a space, and comments on lines of their own`)

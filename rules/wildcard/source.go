@@ -9,11 +9,12 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/percent"
-	"github.com/urlclassifier/urlclassifier/internal/star"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 )
 
 // A zone is a part of a URL.
@@ -35,7 +36,7 @@ type source [inPath + 1]string
 var webSchemes = []string{"http", "https", "ws", "wss", "ftp"}
 
 func parseSource(from string) (s source, captures int, err error) {
-	if err := pathform.CheckText(from); err != nil {
+	if err := pathrule.CheckText(from); err != nil {
 		return s, 0, err
 	}
 	pieces, err := split(from, Options{})
@@ -78,7 +79,7 @@ func parseAuthority(authority string) (host, port string, err error) {
 			port = strconv.Itoa(int(number))
 		}
 	} else if port = port[len(":"):]; strings.Trim(strings.ReplaceAll(port, star.Any, ""), "0123456789") != "" {
-		return "", "", errors.New("the port is not made of digits and stars; mend it, or leave it out for the default port")
+		return "", "", errors.New("the port is not made of digits and stars; fix it, or leave it out for the default port")
 	}
 	if !strings.Contains(host, star.Any) {
 		host, err = hostname.ParseRule(host)
@@ -150,7 +151,7 @@ type subject struct {
 
 func newSubject(u *parsed.URL) subject {
 	s := subject{written: u.Path(), ownPort: u.Is(parsed.OwnPort)}
-	if query, ok := u.Tidy(u.WrittenQuery()); ok {
+	if query, ok := u.Canonicalize(u.WrittenQuery()); ok {
 		s.written += "?" + query
 	}
 	host := hostname.Bracket(u.HostKey())

@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/percent"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -54,7 +54,7 @@ func parseTarget(to string, captures int) (t target, err error) {
 	v := urlvalue.Parse(sample)
 	switch u := inspect.Open(&v); {
 	case !u.Valid():
-		return t, fmt.Errorf("%s; mend the URL", u.Fault().Sentence())
+		return t, fmt.Errorf("%s; fix the URL", u.Fault().Sentence())
 	case !u.Is(parsed.Web) || u.Is(parsed.HasUser):
 		return t, errors.New("this is not a web URL without a user name; write one like \"https://example.com/new\"")
 	case hasDots(sample):

@@ -1,0 +1,106 @@
+// Package builder holds what the builders share: lists of rules, and the
+// mistakes found in them.
+package builder
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
+)
+
+// A List is the rules of one kind. It tells a kind with no rule, which allows
+// anything, from a rule with an empty list, which allows nothing.
+type List[T any] struct {
+	Items []T
+	Given bool
+}
+
+// Add records one call.
+func (l *List[T]) Add(items ...T) {
+	l.Items, l.Given = append(l.Items, items...), true
+}
+
+// Clone returns a list that later calls leave as it is.
+func (l *List[T]) Clone() List[T] { return List[T]{slices.Clone(l.Items), l.Given} }
+
+// Allows reports whether the kind has no rule, or ok is true of one of its items.
+func (l *List[T]) Allows(ok func(T) bool) bool { return !l.Given || slices.ContainsFunc(l.Items, ok) }
+
+// Mistakes collects everything that is wrong with a builder's calls.
+type Mistakes struct {
+	Package string
+	errs    []error
+}
+
+// Add records a mistake. The text names the call, the problem and the fix.
+func (m *Mistakes) Add(format string, args ...any) {
+	m.errs = append(m.errs, fmt.Errorf(m.Package+": "+format, args...))
+}
+
+// Err returns all the mistakes as one error, a line each, or nil.
+func (m *Mistakes) Err() error { return errors.Join(m.errs...) }
+
+// A BadArgument is a text that a builder's method cannot read.
+type BadArgument struct {
+	Package, Method, Argument string
+	Err                       error
+}
+
+func (e *BadArgument) Error() string {
+	return e.Package + ": " + e.Describe(func(quoted string) string { return e.Method + "(" + quoted + ")" })
+}
+
+func (e *BadArgument) Unwrap() error { return e.Err }
+
+// Describe says what is wrong and what to write. Call spells the method with a quoted
+// argument, so that the command can name its flag instead.
+func (e *BadArgument) Describe(call func(quoted string) string) string {
+	problem := e.Err.Error()
+	if known, ok := errors.AsType[*hostname.Mistake](e.Err); ok {
+		problem = known.Problem + "; write " + call(strconv.Quote(known.Fix))
+	}
+	return call(redact.Quote(e.Argument)) + ": " + problem
+}
+
+// Parse reads each argument of a method, records those that are wrong, and hands
+// the others to use.
+func Parse[T any](m *Mistakes, method string, texts []string, parse func(string) (T, error), use func(text string, v T)) {
+	for _, text := range texts {
+		if v, err := parse(text); err != nil {
+			m.errs = append(m.errs, &BadArgument{m.Package, method, text, err})
+		} else {
+			use(text, v)
+		}
+	}
+}
+
+// Nil records a nil argument of a method.
+func (m *Mistakes) Nil(method string) {
+	m.Add("%s(nil): the argument is nil; give a value, or leave the call out", method)
+}
+
+// Pointers records the nil arguments of a method.
+func Pointers[T any](m *Mistakes, method string, items []*T) {
+	if slices.Contains(items, nil) {
+		m.Nil(method)
+	}
+}
+
+// Predicates records the nil arguments of a method.
+func Predicates[T any](m *Mistakes, method string, items []func(T) bool) {
+	if slices.ContainsFunc(items, func(f func(T) bool) bool { return f == nil }) {
+		m.Nil(method)
+	}
+}
+
+// Must returns v, or panics with err.
+func Must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}

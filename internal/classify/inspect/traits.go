@@ -1,0 +1,58 @@
+package inspect
+
+import (
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// Traits are what a classifier says about itself. The zero Traits are those of a caller's
+// classifier, of which nothing is known.
+type Traits struct {
+	// Own is true of this module's types, whose Explain decides as Classify does. It is
+	// false of a caller's type that embeds one of them: that may override Classify, and
+	// then inherits an Explain that knows nothing of the override.
+	Own bool
+
+	Schemes     []*scheme.Scheme // the custom schemes that it allows
+	IgnoresPath bool             // its own rules give every path on this site the same answer
+	Usernames   bool             // it has a rule on user names
+	SlowExplain bool             // Explain formats its Rule, so a match is cheaper by Classify
+}
+
+// describers is written only while packages are initialized.
+var describers []func(verdict.Classifier) (Traits, bool)
+
+// Register says how to get the traits of the classifiers of type C. Each package calls it
+// from init, because a method would have to be exported. The first type that fits holds.
+func Register[C verdict.Classifier](traits func(C) Traits) {
+	describers = append(describers, func(c verdict.Classifier) (Traits, bool) {
+		if typed, ok := c.(C); ok {
+			return traits(typed), true
+		}
+		return Traits{}, false
+	})
+}
+
+// TraitsOf returns the traits of any classifier.
+func TraitsOf(c verdict.Classifier) Traits {
+	for _, describe := range describers {
+		if traits, ok := describe(c); ok {
+			return traits
+		}
+	}
+	return Traits{}
+}
+
+// SchemesOf returns the custom schemes of the classifiers, each once.
+func SchemesOf(cs ...verdict.Classifier) (schemes []*scheme.Scheme) {
+	for _, c := range cs {
+		for _, s := range TraitsOf(c).Schemes {
+			if !slices.Contains(schemes, s) {
+				schemes = append(schemes, s)
+			}
+		}
+	}
+	return schemes
+}

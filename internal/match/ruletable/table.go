@@ -1,0 +1,174 @@
+// Package ruletable holds rules that name a host and a path, by the million.
+//
+// A host's rules are its value in the host index, so the read that finds the host brings
+// them too, and a rule costs some 13 bytes beside its text. Most hosts have one or two,
+// and their paths are tried in turn. A host with many gets a star.Set of its paths.
+package ruletable
+
+import (
+	"encoding/binary"
+	"iter"
+
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+)
+
+const (
+	// crowdSize is the size of a host's rules, in bytes, from which it gets a star.Set.
+	crowdSize = 256
+	// foldBit is where the stored number keeps Rule.Fold.
+	foldBit = 1 << 31
+)
+
+// A Rule is one rule without its host.
+type Rule struct {
+	Path   string // a star pattern on decoded paths; "" is any path
+	Number uint32 // unique, and ascending in the order of adding
+	Data   uint32 // the format's own
+	Fold   bool   // Path is in lower case, and matches in any
+}
+
+// A ruleList is the rules of one host, in the order in which they were added.
+type ruleList string
+
+func (r Rule) appendTo(b []byte) []byte {
+	if r.Fold {
+		r.Number |= foldBit
+	}
+	return hostindex.AppendField(binary.LittleEndian.AppendUint64(b, uint64(r.Data)<<32|uint64(r.Number)), r.Path)
+}
+
+func (rs ruleList) cut() (Rule, ruleList) {
+	numbers := binary.LittleEndian.Uint64([]byte(rs[:8]))
+	path, rest := hostindex.CutField(string(rs[8:]))
+	return Rule{path, uint32(numbers) &^ foldBit, uint32(numbers >> 32), numbers&foldBit != 0}, ruleList(rest)
+}
+
+// all yields each rule with its place, in bytes.
+func (rs ruleList) all() iter.Seq2[int, Rule] {
+	return func(yield func(int, Rule) bool) {
+		for rest := rs; rest != ""; {
+			rule, after := rest.cut()
+			if !yield(len(rs)-len(rest), rule) {
+				return
+			}
+			rest = after
+		}
+	}
+}
+
+// A Table finds rules by host and path. The zero Table is empty.
+type Table struct {
+	hosts  hostindex.Index
+	crowds map[string]*crowd
+	count  int
+}
+
+// A crowd knows each rule by its place.
+type crowd struct{ exact, folded star.Set }
+
+// A Builder fills a Table.
+type Builder struct {
+	hosts hostindex.Builder
+	count int
+}
+
+// Add adds a rule.
+func (b *Builder) Add(host string, rule Rule) {
+	var buffer [128]byte
+	b.hosts.Add(host, rule.appendTo(buffer[:0]))
+	b.count++
+}
+
+// Repeats says what becomes of a rule that repeats another in all but its number.
+type Repeats bool
+
+// With SkipRepeats, FindRule may leave repeats out, so that they cannot slow it down.
+const (
+	KeepRepeats Repeats = false
+	SkipRepeats Repeats = true
+)
+
+// Build returns the table.
+func (b *Builder) Build(repeats Repeats) Table {
+	t := Table{b.hosts.Build(func(rules []byte) []byte { return rules }), map[string]*crowd{}, b.count}
+	for host, rules := range t.hosts.All() {
+		if len(rules) >= crowdSize {
+			t.crowds[host] = newCrowd(ruleList(rules), repeats)
+		}
+	}
+	return t
+}
+
+func newCrowd(rules ruleList, repeats Repeats) *crowd {
+	seen := map[Rule]bool{}
+	var exact, folded []star.Item
+	for place, rule := range rules.all() {
+		if rule.Number = 0; seen[rule] {
+			continue
+		} else if repeats == SkipRepeats {
+			seen[rule] = true
+		}
+		item := star.Item{Pattern: rule.Path, ID: uint32(place)}
+		if item.Pattern == "" {
+			item.Pattern = star.Any
+		}
+		if rule.Fold {
+			folded = append(folded, item)
+		} else {
+			exact = append(exact, item)
+		}
+	}
+	return &crowd{star.NewSet(exact), star.NewSet(folded)}
+}
+
+// Len returns the number of rules.
+func (t *Table) Len() int { return t.count }
+
+// All yields every rule with its host. The hosts come in no fixed order.
+func (t *Table) All() iter.Seq2[string, Rule] {
+	return func(yield func(string, Rule) bool) {
+		for host, rules := range t.hosts.All() {
+			for _, rule := range ruleList(rules).all() {
+				if !yield(host, rule) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// FindHost is [hostindex.Index.Find] on the hosts that have rules.
+func (t *Table) FindHost(host string, address bool, found func(key, rules string, depth hostindex.Scope) bool) bool {
+	return t.hosts.Find(host, address, found)
+}
+
+// FindRule calls found with each rule, among those that FindHost gave for a key, whose
+// pattern matches a decoded path, until it returns true. It reports whether it did.
+func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
+	if len(rules) >= crowdSize {
+		c := t.crowds[key]
+		at := func(place uint32) bool {
+			rule, _ := ruleList(rules[place:]).cut()
+			return found(rule)
+		}
+		return c.exact.Find(path, at) || !c.folded.Empty() && c.folded.Find(pathrule.Fold(path), at)
+	}
+	folded := "" // until a rule needs it
+	for rest := ruleList(rules); rest != ""; {
+		rule, after := rest.cut()
+		text := path
+		if rule.Fold && rule.Path != "" {
+			if folded == "" {
+				folded = pathrule.Fold(path)
+			}
+			text = folded
+		}
+		if (rule.Path == "" || star.Match(rule.Path, text)) && found(rule) {
+			return true
+		}
+		rest = after
+	}
+	return false
+}

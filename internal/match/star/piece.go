@@ -1,0 +1,121 @@
+package star
+
+import (
+	"strings"
+)
+
+// A Piece is the text between two stars.
+type Piece struct {
+	Text  string
+	Holes []int // the places in Text that take any byte, ascending
+}
+
+// A test passes the bytes that equal want once the bits of ignore are set in them. That
+// is the case bit under a letter whose case does not count, and all bits under a hole.
+type test struct{ ignore, want word }
+
+func (t test) misfits(w word) word { return (w | t.ignore) ^ t.want }
+
+// A piece is a Piece that is compared eight bytes at a time.
+type piece struct {
+	length      int
+	opening     test   // its first eight bytes
+	later       []test // and the others
+	first, last test   // its first and its last byte, each eight times
+	holes       []int
+	rareAt      int // in a piece that ignores nothing, the place of its rarest byte; else -1
+	rare        byte
+}
+
+func compilePiece(p Piece, fold bool) piece {
+	const all = 0xff
+	padded := (len(p.Text)/wordSize + 1) * wordSize
+	ignore, want := make([]byte, padded), make([]byte, padded)
+	for i := range ignore {
+		if i >= len(p.Text) {
+			ignore[i] = all
+		} else if want[i] = p.Text[i]; fold && (want[i]|0x20)-'a' < 26 {
+			ignore[i] = 0x20
+		}
+	}
+	for _, i := range p.Holes {
+		ignore[i] = all
+	}
+	eight := func(i int) test {
+		bits := loadWord(string(ignore[i : i+wordSize]))
+		return test{bits, bits | loadWord(string(want[i:i+wordSize]))}
+	}
+	one := func(i int) test { return test{repeat(ignore[i]), repeat(ignore[i] | want[i])} }
+	compiled := piece{len(p.Text), eight(0), nil, one(0), one(max(len(p.Text)-1, 0)), p.Holes, -1, 0}
+	if !fold && len(p.Holes) == 0 && p.Text != "" {
+		compiled.rareAt = rarest(p.Text)
+		compiled.rare = p.Text[compiled.rareAt]
+	}
+	for i := wordSize; i < len(p.Text); i += wordSize {
+		compiled.later = append(compiled.later, eight(i))
+	}
+	return compiled
+}
+
+// rarest returns the place of the byte that is least likely to turn up by chance: the
+// separators of URLs and then the letters of English, from the commonest, and last all others.
+func rarest(text string) (place int) {
+	const commonest = "/.etaoinsrhldcumwpfgybvkxjqz"
+	rank := func(i int) uint { return uint(strings.IndexByte(commonest, text[i])) }
+	for i := range len(text) {
+		if rank(i) > rank(place) {
+			place = i
+		}
+	}
+	return place
+}
+
+// fitsLater reports whether the piece fits at text[at:], given that its opening does.
+func (p *piece) fitsLater(text string, at int) bool {
+	for _, t := range p.later {
+		if at += wordSize; t.misfits(wordAt(text, at)) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// index returns the leftmost place of the piece in text[from:end], or -1.
+func (p *piece) index(text string, from, end int) int {
+	for last := end - p.length; from <= last; from++ {
+		if p.rareAt >= 0 {
+			n := strings.IndexByte(text[from+p.rareAt:last+p.rareAt+1], p.rare)
+			if from += n; n < 0 {
+				break
+			}
+		} else if last >= wordSize && p.length > 0 {
+			from = skip(text[:last+1], text[p.length-1:end], from, p.first, p.last)
+		}
+		if from <= last && p.opening.misfits(wordAt(text, from)) == 0 && p.fitsLater(text, from) {
+			return from
+		}
+	}
+	return -1
+}
+
+// skip returns the first place from i at which the bytes of two texts pass their tests, or
+// the length of the texts, which is eight or more. It tries eight places at once.
+func skip(a, b string, i int, testA, testB test) int {
+	b = b[:len(a)]
+	for ; i < len(a)-wordSize; i += wordSize {
+		both := testA.misfits(loadWord(a[i:i+wordSize])) | testB.misfits(loadWord(b[i:i+wordSize]))
+		if n := both.firstZero(); n < wordSize {
+			return i + n
+		}
+	}
+	final := len(a) - wordSize
+	both := testA.misfits(loadWord(a[final:])) | testB.misfits(loadWord(b[final:]))
+	return i + (both >> (8 * uint(i-final))).firstZero()
+}
+
+func (p *piece) appendHoles(spans []Span, at int) []Span {
+	for _, hole := range p.holes {
+		spans = append(spans, Span{at + hole, at + hole + 1})
+	}
+	return spans
+}

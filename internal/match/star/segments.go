@@ -1,0 +1,44 @@
+package star
+
+import "strings"
+
+// AnySegments is "**" in a list of segment patterns: any number of segments, or none.
+// No pattern of one segment holds a slash.
+const AnySegments = "/"
+
+// MatchSegments reports whether a list of patterns matches the segments of a path, or the
+// labels of a host. Match tests one pattern on one segment.
+//
+// On a mismatch only the latest "**" takes one more segment, since it can take whatever
+// an earlier one could.
+func MatchSegments(patterns []string, text string, separator byte, match func(pattern, segment string) bool) bool {
+	segmentAt := func(start int) string {
+		if n := strings.IndexByte(text[start:], separator); n >= 0 {
+			return text[start : start+n]
+		}
+		return text[start:]
+	}
+	end := len(text) + 1 // where a segment after the last would start
+	var retry []string   // the patterns after the latest "**"
+	for at, retryAt := 0, end; at < end || len(patterns) > 0; {
+		if len(patterns) > 0 && patterns[0] == AnySegments {
+			if patterns = patterns[1:]; len(patterns) == 0 {
+				return true
+			}
+			retry, retryAt = patterns, at
+			continue
+		}
+		if at < end && len(patterns) > 0 {
+			if segment := segmentAt(at); patterns[0] == Any || match(patterns[0], segment) {
+				patterns, at = patterns[1:], at+len(segment)+1
+				continue
+			}
+		}
+		if retryAt == end {
+			return false
+		}
+		retryAt += len(segmentAt(retryAt)) + 1
+		patterns, at = retry, retryAt
+	}
+	return true
+}

@@ -1,0 +1,29 @@
+package rulefile
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
+
+// A Finding is a rule that is valid but probably not what its writer meant.
+type Finding struct {
+	Line    int    // in the file, or the place in the list, from 1
+	Message string // what is wrong, and the fix
+}
+
+func (f Finding) String() string { return fmt.Sprintf("line %d: %s", f.Line, f.Message) }
+
+// Findings is a list of them.
+type Findings []Finding
+
+// Add appends a finding.
+func (fs *Findings) Add(line uint32, format string, args ...any) {
+	*fs = append(*fs, Finding{int(line), fmt.Sprintf(format, args...)})
+}
+
+// Sorted returns the findings in the order of their lines.
+func (fs Findings) Sorted() []Finding {
+	slices.SortStableFunc(fs, func(a, b Finding) int { return cmp.Compare(a.Line, b.Line) })
+	return fs
+}

@@ -1,0 +1,105 @@
+package rulefile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+)
+
+const (
+	maxRuleLine = 64 << 10
+	maxFile     = 1 << 30
+	maxListed   = 20
+)
+
+var errFileSize = errors.New("the file is over 1 GiB; split it, or check that it is a rule file")
+
+// BadRules is the error for rules that were read but not understood.
+type BadRules struct {
+	Format string   // the package that reads them
+	Listed []string // the first of them, each as "line 3: what, and the fix"
+	More   bool
+}
+
+func (e *BadRules) Error() string {
+	text := e.Format + ": " + strings.Join(e.Listed, "\n"+e.Format+": ")
+	if e.More {
+		text += "\n" + e.Format + ": and more"
+	}
+	return text
+}
+
+// Add records that the line, entry or rule with a number is bad, unless err is nil.
+func (e *BadRules) Add(unit string, number int, err error) {
+	switch {
+	case err == nil:
+	case len(e.Listed) == maxListed:
+		e.More = true
+	default:
+		e.Listed = append(e.Listed, fmt.Sprintf("%s %d: %v", unit, number, err))
+	}
+}
+
+// Err returns e, or nil if nothing was recorded.
+func (e *BadRules) Err() error {
+	if len(e.Listed) == 0 {
+		return nil
+	}
+	return e
+}
+
+// ReadRules hands each line of r that is neither blank nor a comment to rule,
+// trimmed. If any is bad, the error is a *BadRules.
+func ReadRules(r io.Reader, format string, rule func(number int, text string) error) error {
+	bad := &BadRules{Format: format}
+	return readLines(r, bad, func(line Line) {
+		if text := Trim(line.Text); !ignored(text) {
+			bad.Add("line", line.Number, rule(line.Number, text))
+		}
+	}, func() {})
+}
+
+func ignored(trimmed string) bool { return trimmed == "" || trimmed[0] == '#' }
+
+// readLines hands each readable line to use, and then calls done.
+func readLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
+	if size(r) > maxFile {
+		return fmt.Errorf("%s: %w", bad.Format, errFileSize)
+	}
+	s := NewScanner(r, maxRuleLine)
+	for total := 0; !bad.More && s.Scan(); {
+		line := s.Line()
+		if line.TooLong {
+			bad.Add("line", line.Number, errors.New("the line is over 64 KiB; write one rule a line"))
+			return bad
+		}
+		if total += len(line.Text) + 1; total > maxFile+1 {
+			return fmt.Errorf("%s: %w", bad.Format, errFileSize)
+		}
+		if err := CheckEncoding(line.Text); err != nil {
+			bad.Add("line", line.Number, err)
+			continue
+		}
+		use(line)
+	}
+	if err := s.Err(); err != nil {
+		return fmt.Errorf("%s: %w", bad.Format, err)
+	}
+	done()
+	return bad.Err()
+}
+
+// size returns the size of r if it can be known without reading, or 0.
+func size(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Len() int }:
+		return int64(r.Len())
+	case interface{ Stat() (fs.FileInfo, error) }:
+		if info, err := r.Stat(); err == nil {
+			return info.Size()
+		}
+	}
+	return 0
+}

@@ -1,0 +1,110 @@
+package hostname
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/net/idna"
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+)
+
+const (
+	acePrefix = "xn--"
+
+	// maxUnicode bounds the text that IDNA is given. No name of 253 bytes
+	// takes as much to write, even fully decomposed.
+	maxUnicode = 16 * maxName
+)
+
+// browsers is IDNA as the URL Standard sets it up: underscores and hyphens in
+// any place are ordinary.
+var browsers = idna.New(idna.MapForLookup(), idna.BidiRule(), idna.Transitional(false),
+	idna.StrictDomainName(false), idna.CheckHyphens(false))
+
+// mapUnicode turns a name that is not all ASCII into ASCII. Stable means that IDNA left
+// the name as it was, so that decoding the result would only repeat the checks.
+func mapUnicode(name string) (host Host, stable bool, f fault.Fault) {
+	if len(name) > maxUnicode {
+		return host, false, fault.HostTooLong
+	}
+	if !utf8.ValidString(name) {
+		return host, false, fault.BadHostCharacter
+	}
+	if strings.ContainsFunc(name, isDeviation) {
+		host.Corners |= fault.IDNADeviation.Corner()
+		// Tables older than Unicode 15.1 map the capital to "ss"; browsers do not.
+		name = strings.ReplaceAll(name, "ẞ", "ß")
+	}
+	// Encoding takes quadratic time, so the mapped name is measured first.
+	mapped, err := browsers.ToUnicode(name)
+	if err != nil {
+		return host, false, fault.BadIDNA
+	}
+	if utf8.RuneCountInString(mapped) > maxName+len(".") {
+		return host, false, fault.HostTooLong
+	}
+	if host.Text, err = idna.Punycode.ToASCII(mapped); err != nil || hasPunycode(mapped) {
+		return host, false, fault.BadIDNA
+	}
+	if mapped == name {
+		return host, true, fault.None
+	}
+	corners, ok := compareLabels(name, mapped, host.Text)
+	if !ok {
+		return host, false, fault.BadIDNA
+	}
+	host.Corners |= corners
+	return host, false, fault.None
+}
+
+func isDeviation(r rune) bool {
+	return r == 'ß' || r == 'ẞ' || r == 'ς' || r == '\u200c' || r == '\u200d'
+}
+
+func hasPunycode(name string) bool {
+	return strings.HasPrefix(name, acePrefix) || strings.Contains(name, "."+acePrefix)
+}
+
+// compareLabels holds each label as it was written against what IDNA made of it.
+func compareLabels(name, mapped, ascii string) (found fault.Corners, ok bool) {
+	for label := range strings.SplitSeq(name, ".") {
+		var mappedLabel, asciiLabel string
+		mappedLabel, mapped, _ = strings.Cut(mapped, ".")
+		asciiLabel, ascii, _ = strings.Cut(ascii, ".")
+		label = lower(label)
+		if label == asciiLabel || label == lower(mappedLabel) {
+			continue
+		}
+		found = fault.MappedHost.Corner()
+		if strings.HasPrefix(label, acePrefix) && !isASCII(label) {
+			return found, false // the decoder takes such a label; browsers do not
+		}
+	}
+	return found, true
+}
+
+// lower removes the differences of letter case and of normal form. The dotted
+// capital I is the one letter whose lower case is two characters.
+func lower(s string) string {
+	return norm.NFC.String(strings.ToLower(strings.ReplaceAll(s, "İ", "i\u0307")))
+}
+
+// validPunycode reports whether an ASCII name is the one encoding of a valid name.
+func validPunycode(name string) bool {
+	decoded, err := browsers.ToUnicode(name)
+	if err != nil || hasPunycode(decoded) {
+		return false
+	}
+	again, err := idna.Punycode.ToASCII(decoded)
+	return err == nil && again == name
+}
+
+// Unicode returns a canonical name with its punycode labels decoded.
+func Unicode(name string) string {
+	if decoded, err := idna.Punycode.ToUnicode(name); err == nil {
+		return decoded
+	}
+	return name
+}

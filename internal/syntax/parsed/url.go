@@ -1,0 +1,184 @@
+// Package parsed is the inside of a urlvalue.Value. Package urlvalue fills it,
+// and the classifiers read more of it than the public API shows.
+package parsed
+
+import (
+	"net/netip"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// Sealed is the underlying type of urlvalue.Value. Code outside this module
+// cannot name it, and so cannot reach the URL.
+type Sealed struct{ url URL }
+
+// Open returns the URL inside.
+func (s *Sealed) Open() *URL { return &s.url }
+
+// Flags are facts about a URL.
+type Flags uint16
+
+// The flags.
+const (
+	Web          Flags = 1 << iota // http, https, ws, wss or ftp
+	Opaque                         // content stands in the place of the path
+	Slashes                        // "//" follows the scheme
+	HasUser                        // "@" stands before the host
+	Address                        // the host is an IP address
+	OwnPort                        // the port is not the scheme's default
+	Relative                       // the text names no scheme
+	Assumed                        // neither the text nor a base names a scheme, so HTTPS is assumed
+	Inherited                      // the text names no authority, and takes that of its base
+	Placeholder                    // the authority is inherited, and no base names one
+	NonPlainPath                   // the path may hold "%", ";" or "//", and so may have to be decoded
+	NonCanonical                   // Text may differ from the canonical text
+	dotsAsNames                    // encoded dot segments were left in the path
+)
+
+// A URL is a text and the places of its parts:
+//
+//	https://ann@example.com.:8443/a/b?q=1#top
+//	            |           |    |   |   QueryEnd
+//	            HostStart   |    |   PathEnd
+//	                  HostEnd    PathStart
+//
+// The user name, host and path in Text are canonical. Text is a slice of the
+// original unless one of them had to be rewritten; what else makes the canonical
+// text differ, such as a default port, waits until someone asks for that text.
+type URL struct {
+	Original string
+	Text     string
+	Scheme   *scheme.Scheme // nil if the URL is malformed
+
+	asNames *URL // see dots.go
+
+	HostStart, HostEnd, PathStart, PathEnd, QueryEnd uint32
+
+	Port               uint16
+	Flags              Flags
+	Corners, Tolerated fault.Corners
+	Malformed          fault.Fault
+	Depth              uint8 // how many URLs it is nested in
+}
+
+// Is reports whether u has any of the flags.
+func (u *URL) Is(f Flags) bool { return u.Flags&f != 0 }
+
+// Valid reports whether u is well formed and all its corner cases are tolerated.
+func (u *URL) Valid() bool { return u.Scheme != nil && u.Corners&^u.Tolerated == 0 }
+
+// Fault returns why u is not valid, or fault.None.
+func (u *URL) Fault() fault.Fault {
+	switch {
+	case u.Scheme != nil:
+		return (u.Corners &^ u.Tolerated).First()
+	case u.Malformed != fault.None:
+		return u.Malformed
+	}
+	return fault.NoURL
+}
+
+// HasHost reports whether a host is known.
+func (u *URL) HasHost() bool { return u.HostEnd > u.HostStart }
+
+// HostText returns the host with its brackets or trailing dot.
+func (u *URL) HostText() string { return u.Text[u.HostStart:u.HostEnd] }
+
+// HostKey returns the host as indexes hold it.
+func (u *URL) HostKey() string {
+	if u.Is(Address) {
+		return hostname.Key(u.HostText())
+	}
+	return strings.TrimSuffix(u.HostText(), ".")
+}
+
+// Addr returns the host if it is an address, unmapped.
+func (u *URL) Addr() netip.Addr {
+	if !u.Is(Address) {
+		return netip.Addr{}
+	}
+	addr, _ := netip.ParseAddr(hostname.Bare(u.HostText())) // the parser has checked it
+	return addr.Unmap()
+}
+
+// User returns the user name, still escaped.
+func (u *URL) User() string {
+	if !u.Is(HasUser) {
+		return ""
+	}
+	before := u.Text[:u.HostStart-1]
+	return before[strings.LastIndexByte(before, '/')+1:]
+}
+
+// WrittenPath returns the path or the content, which may be empty.
+func (u *URL) WrittenPath() string { return u.Text[u.PathStart:u.PathEnd] }
+
+// Path returns the path, still escaped.
+func (u *URL) Path() string {
+	switch {
+	case u.Is(Opaque):
+		return ""
+	case u.PathEnd == u.PathStart && (u.Is(Web) || u.Scheme == scheme.File):
+		return "/"
+	}
+	return u.WrittenPath()
+}
+
+// RootedPath returns the path with a leading slash, which only the path of a
+// custom scheme can lack.
+func (u *URL) RootedPath() string {
+	path := u.WrittenPath()
+	if path == "" || path[0] != '/' {
+		return "/" + path
+	}
+	return path
+}
+
+// DecodedPath returns the path as rules compare it.
+func (u *URL) DecodedPath() string {
+	if u.Is(NonPlainPath) {
+		return pathform.Decode(u.RootedPath())
+	}
+	return u.RootedPath()
+}
+
+// AnyPathReading reports whether found is true of the decoded path, or of any way
+// in which a lenient server reads it.
+func (u *URL) AnyPathReading(found func(decoded string) bool) bool {
+	if u.Is(NonPlainPath) {
+		return pathform.AnyReading(u.RootedPath(), found)
+	}
+	return found(u.RootedPath())
+}
+
+// WrittenQuery returns the query, in which bytes may still want escaping.
+func (u *URL) WrittenQuery() (string, bool) {
+	return strings.CutPrefix(u.Text[u.PathEnd:u.QueryEnd], "?")
+}
+
+// WrittenFragment returns the fragment, in which bytes may still want escaping.
+func (u *URL) WrittenFragment() (string, bool) {
+	return strings.CutPrefix(u.Text[u.QueryEnd:], "#")
+}
+
+// Canonicalize escapes a written query or fragment as the canonical text does.
+func (u *URL) Canonicalize(written string, present bool) (string, bool) {
+	if u.Is(NonCanonical) {
+		written = percent.Escape(written)
+	}
+	return written, present
+}
+
+// Redacted returns the original text without any password, and cut short.
+func (u *URL) Redacted() string {
+	if u.Scheme == nil || u.Scheme == scheme.Unknown {
+		return redact.Malformed(u.Original)
+	}
+	return redact.WellFormed(u.Original)
+}

@@ -1,0 +1,143 @@
+// Package percent reads and writes percent-escapes.
+package percent
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+)
+
+// Unreserved lists the bytes that mean the same escaped or not.
+const Unreserved = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-._~"
+
+var allowed = func() (t [256]bool) {
+	for _, c := range []byte(Unreserved + "!$&'()*+,;=:@/?") {
+		t[c] = true
+	}
+	return t
+}()
+
+// Allowed reports whether RFC 3986 lets c stand for itself after the host.
+func Allowed(c byte) bool { return allowed[c] }
+
+func hexValue(c byte) (byte, bool) {
+	switch {
+	case '0' <= c && c <= '9':
+		return c - '0', true
+	case 'a' <= c|0x20 && c|0x20 <= 'f':
+		return c | 0x20 - 'a' + 10, true
+	}
+	return 0, false
+}
+
+// Next returns the byte that s[i:] starts with once decoded, and its width in
+// s: 3 for an escape, else 1. A "%" that starts no escape stands for itself.
+func Next(s string, i int) (c byte, width int) {
+	if s[i] == '%' && i+2 < len(s) {
+		high, okHigh := hexValue(s[i+1])
+		low, okLow := hexValue(s[i+2])
+		if okHigh && okLow {
+			return high<<4 | low, 3
+		}
+	}
+	return s[i], 1
+}
+
+// Decode replaces each escape by its byte.
+func Decode(s string) string {
+	return DecodeFunc(s, func(c byte) byte { return c })
+}
+
+// DecodeFunc replaces each escape by what as makes of its byte.
+func DecodeFunc(s string, as func(byte) byte) string {
+	i := strings.IndexByte(s, '%')
+	if i < 0 {
+		return s
+	}
+	var b strings.Builder
+	b.Grow(len(s))
+	for ; i >= 0; i = strings.IndexByte(s, '%') {
+		c, width := Next(s, i)
+		if width > 1 {
+			c = as(c)
+		}
+		b.WriteString(s[:i])
+		b.WriteByte(c)
+		s = s[i+width:]
+	}
+	b.WriteString(s)
+	return b.String()
+}
+
+// Escape escapes what RFC 3986 does not allow, and leaves escapes as they are.
+func Escape(s string) string {
+	return EscapeFunc(s, func(c byte) bool { return !allowed[c] })
+}
+
+// EscapeFunc escapes the bytes that must reports, and leaves escapes as they are.
+func EscapeFunc(s string, must func(byte) bool) string {
+	const hex = "0123456789ABCDEF"
+	var b strings.Builder
+	done := 0
+	for i := 0; i < len(s); i++ {
+		c := s[i]
+		if !must(c) {
+			continue
+		}
+		if _, width := Next(s, i); width > 1 {
+			continue
+		}
+		if done == 0 {
+			b.Grow(len(s) + min(2*(len(s)-i), 32+len(s)/2))
+		}
+		b.WriteString(s[done:i])
+		b.Write([]byte{'%', hex[c>>4], hex[c&15]})
+		done = i + 1
+	}
+	if done == 0 {
+		return s
+	}
+	b.WriteString(s[done:])
+	return b.String()
+}
+
+// Check returns the corner cases among the escapes of s. The caller drops those
+// that do not apply to its part of the URL.
+func Check(s string) (found fault.Corners) {
+	var char [utf8.UTFMax]byte // the escaped bytes of an unfinished character
+	n := 0
+	for i := 0; i < len(s); {
+		if s[i] != '%' && n == 0 {
+			i++
+			continue
+		}
+		c, width := Next(s, i)
+		i += width
+		switch {
+		case width > 1 && c >= utf8.RuneSelf:
+			char[n] = c
+			if n++; utf8.FullRune(char[:n]) {
+				if !utf8.Valid(char[:n]) {
+					found |= fault.NonUTF8Escape.Corner()
+				}
+				n = 0
+			}
+			continue
+		case width == 1 && c == '%':
+			found |= fault.BadEscape.Corner()
+		case width > 1 && c == 0:
+			found |= fault.NUL.Corner()
+		case width > 1 && (c == '\n' || c == '\r'):
+			found |= fault.EncodedNewline.Corner()
+		}
+		if n > 0 {
+			found |= fault.NonUTF8Escape.Corner()
+			n = 0
+		}
+	}
+	if n > 0 {
+		found |= fault.NonUTF8Escape.Corner()
+	}
+	return found
+}
