@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
@@ -54,7 +55,7 @@ func errorLines(bad *rulefile.BadRules, err error, linted string) (lines []strin
 	return lines
 }
 
-func lintFile(c console, format, name string, f engineFlags) (findings []rulefile.Finding, err error) {
+func lintFile(c console, format, name string, f engineFlags) (findings []lint.Finding, err error) {
 	if format != "category" && *f.policy+*f.otherwise != "" {
 		return nil, errors.New("--policy and --otherwise go with --format category")
 	}

@@ -4,17 +4,17 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
-	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // A Finding is a rule that is valid but probably a mistake. It has the fields Line
 // and Message, and prints as "line N: what, and the fix".
-type Finding = rulefile.Finding
+type Finding = lint.Finding
 
 // Lint finds duplicates, rules that a broader one covers, allow rules that a deny
 // rule cancels whole, and allow rules over a whole public suffix.
@@ -22,7 +22,7 @@ func (s *Ruleset) Lint() []Finding {
 	if s == nil {
 		return nil
 	}
-	var findings rulefile.Findings
+	var findings lint.Findings
 	for host, rule := range s.table.All() {
 		switch same, opposite := s.covering(host, rule); {
 		case opposite.found():

@@ -5,15 +5,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
-	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // A Finding is an entry that is valid but probably a mistake. It has the fields Line
 // and Message, and prints as "line N: what, and the fix".
-type Finding = rulefile.Finding
+type Finding = lint.Finding
 
 // Lint finds duplicates, redundant subdomains and paths, categories whose names differ
 // only in letter case, and specific patterns that hide a general one of another category.
@@ -66,12 +66,12 @@ type judge func(own []categoryID, hidden categoryID) (effect string, matters boo
 type linter struct {
 	*Table
 	judge    judge
-	findings rulefile.Findings
+	findings lint.Findings
 	// For each host, its patterns with a path, sorted so that those below a path follow it.
 	withPaths map[string][]ruletable.Rule
 }
 
-func (t *Table) lint(j judge) rulefile.Findings {
+func (t *Table) lint(j judge) lint.Findings {
 	l := linter{Table: t, judge: j, withPaths: map[string][]ruletable.Rule{}}
 	for host, p := range t.patterns.All() {
 		if p.Path != "" {

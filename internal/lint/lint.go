@@ -1,4 +1,6 @@
-package rulefile
+// Package lint holds the finding that the rule formats report. Released packages alias it,
+// so its import path is part of their API.
+package lint
 
 import (
 	"cmp"
