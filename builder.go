@@ -43,8 +43,9 @@ const (
 // A Builder is not safe for concurrent use. Using it again never changes what it
 // has built.
 type Builder struct {
-	schemes []*scheme.Scheme
-	data    builder.List[string]
+	schemes  []*scheme.Scheme
+	data     builder.List[string]
+	absolute bool
 
 	relative         bool
 	hosts, hostGlobs builder.List[string]
@@ -63,8 +64,8 @@ type Builder struct {
 // NewBuilder returns a builder with no rules. It needs Schemes or Data.
 func NewBuilder() *Builder { return &Builder{} }
 
-// Schemes allows schemes. With no base, a reference that names no scheme passes if
-// HTTP or HTTPS is allowed.
+// Schemes allows schemes. With no base, a reference such as "/a" passes if HTTP or HTTPS
+// is allowed, and "//host/a" is read as HTTPS.
 func (b *Builder) Schemes(schemes ...*scheme.Scheme) *Builder {
 	b.schemes = append(b.schemes, schemes...)
 	return b
@@ -74,6 +75,13 @@ func (b *Builder) Schemes(schemes ...*scheme.Scheme) *Builder {
 // "image/png", "image/*" or "text/plain;charset=utf-8".
 func (b *Builder) Data(mediaTypes ...string) *Builder {
 	b.data.Add(mediaTypes...)
+	return b
+}
+
+// Absolute refuses text that names no scheme, with or without a base. Use it wherever a URL
+// is validated or fetched: without it "not a url" is a relative reference, and may match.
+func (b *Builder) Absolute() *Builder {
+	b.absolute = true
 	return b
 }
 
@@ -186,6 +194,7 @@ func (b *Builder) Build() (*Policy, error) {
 		built:       true,
 		anyHost:     !b.relative && !b.hosts.Given && !b.hostGlobs.Given && !b.authorities.Given,
 		relative:    b.relative,
+		absolute:    b.absolute,
 		authorities: slices.Clone(b.authorities.Items),
 		dots:        b.dots,
 		queries:     part[*query.Classifier]{b.queries.Clone(), slices.Clone(b.notQueries.Items)},
@@ -199,7 +208,7 @@ func (b *Builder) Build() (*Policy, error) {
 	b.buildSchemes(m, p)
 	var hosts hostglob.Builder
 	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
-	builder.Parse(m, "HostGlobs", b.hostGlobs.Items, hostglob.Parse, hosts.Allow)
+	builder.Parse(m, "HostGlobs", b.hostGlobs.Items, hostglob.ParseAllow, hosts.Allow)
 	p.hosts = hosts.Build()
 	p.paths = newGlobSet(m, "PathGlobs", b.paths)
 	p.notPaths = newGlobSet(m, "NotPathGlobs", b.notPaths)
@@ -250,6 +259,9 @@ func (b *Builder) checkArguments(m *builder.Mistakes) {
 	builder.Pointers(m, "Content", b.contents.Items)
 	if slices.ContainsFunc(b.required, inspect.IsNil) {
 		m.Nil("Require")
+	}
+	if b.absolute && b.relative {
+		m.Add("Absolute() refuses all that Relative() allows; call only one of them")
 	}
 	if b.dots > MatchAsDecoded {
 		m.Add("EncodedDots(%d): this is no strategy; give TreatAsInvalid, DoNotMatch, MatchAsPath or MatchAsDecoded", b.dots)

@@ -1,6 +1,8 @@
 package urlclassifier_test
 
 import (
+	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -18,10 +20,10 @@ func TestBuildReportsEveryMistake(t *testing.T) {
 		Authority(nil).Query(nil).NotQuery(nil).Fragment(nil).NotFragment(nil).Content(nil).Require(urlclassifier.Func(nil)).Build()
 	urltest.ErrorHas(t, err,
 		`urlclassifier: Hosts("https://example.com/"): this is a URL, not a host; write Hosts("example.com")`+"\n",
-		`Hosts("example.com:8080"): a port is no part of a host; write Hosts("example.com")`,
+		`Hosts("example.com:8080"): a port is no part of a host; without it the rule would hold for every port, so write the host together with Ports(8080) in`,
 		`Hosts("*.example.com"): this is a glob, not a host; give it to HostGlobs`,
 		`write Hosts("127.0.0.1")`, `white space around the host; write Hosts("a")`, "Prefixes",
-		`write HostGlobs("**.example.com")`, `write HostGlobs("*.example.com")`, "no scheme is allowed", `NotPathGlobs("foo**")`, "EncodedDots(9)", "Tolerate(0x100000)",
+		`write HostGlobs("*.**.example.com")`, `write HostGlobs("*.example.com")`, "no scheme is allowed", `NotPathGlobs("foo**")`, "EncodedDots(9)", "Tolerate(0x100000)",
 		" Authority(nil)", " Query(nil)", "NotQuery(nil)", " Fragment(nil)", "NotFragment(nil)", "Content(nil)", "Require(nil)")
 	if p != nil || strings.Contains(err.Error(), "secret") {
 		t.Errorf("got %v and %v", p, err)
@@ -52,4 +54,17 @@ func TestUsingABuilderAgainChangesNothing(t *testing.T) {
 	later := []string{"ftp://a/a", "//b/a", "//a/b", "//a/a?b"}
 	urltest.Expect(t, first, cases{match: {"//a/a?a"}, notAMatch: later, invalid: {`//a\a`}})
 	urltest.Expect(t, second, cases{match: later, notAMatch: {"//c/a"}})
+}
+
+func TestAdviceIsNeverWiderThanTheRule(t *testing.T) {
+	for _, b := range []*urlclassifier.Builder{
+		web().Hosts("example.com:8080"), web().Hosts("https://example.com:8080/"), web().Hosts("https://example.com/hooks/"), web().Hosts("example.com/?a"),
+		web().Hosts("git@example.com"), web().HostGlobs("pr-*.example.com:8080"), web().HostGlobs("*example.com"), web().HostGlobs("192.168.1*.1"),
+		web().PathGlobs(""), web().PathGlobs("/a?b=c"), web().PathGlobs("https://example.com/a"), web().Data("image/p*"), web().Data("png"), web().Query(nil),
+	} {
+		_, err := b.Build()
+		if _, advice, _ := strings.Cut(fmt.Sprint(err), "): "); err == nil || regexp.MustCompile(`Hosts\(|HostGlobs\(|\*\*|/\*|remove|leave`).MatchString(advice) {
+			t.Errorf("got %v", err)
+		}
+	}
 }

@@ -1,11 +1,16 @@
 package urlclassifier
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -28,8 +33,12 @@ func (e *Error) Error() string {
 	if e.Rule != "" {
 		rule = ": " + redact.Quote(e.Rule) // it may be a key from the URL
 	}
-	return fmt.Sprintf("urlclassifier: %q is %v: %s (%s%s)",
-		inspect.Open(&e.url).Redacted(), e.Class, e.Reason.Sentence(), e.Reason, rule)
+	advice := ""
+	if e.Class == Invalid {
+		advice = inspect.Open(&e.url).Advice(fault.ByCode(string(e.Reason)))
+	}
+	return fmt.Sprintf("urlclassifier: %q is %v: %s (%s%s)%s",
+		inspect.Open(&e.url).Redacted(), e.Class, e.Reason.Sentence(), e.Reason, rule, advice)
 }
 
 // Unwrap returns [ErrInvalid] or [ErrNotAMatch].
@@ -42,15 +51,36 @@ func (e *Error) Unwrap() error {
 
 // Check returns the canonical text of u if c matches it: use that, never the
 // original. Otherwise it returns "" and an [*Error].
+//
+// The text is safe to give to http.Redirect, which reworks a reference that has no host. For
+// that, "#top" becomes "/#top" if c looks at the path, and "/#/../a" becomes "/?#/../a".
 func Check(c Classifier, u urlvalue.Value) (string, error) {
+	url := inspect.Open(&u)
+	if url.Is(parsed.Unrecognized) {
+		inspect.Recognize(&u, inspect.TraitsOf(c).Schemes)
+	}
 	e := evaluate(c, u, refusals)
-	if e.Class != Match {
+	switch {
+	case e.Class != Match:
 		return "", &Error{e, u}
-	}
-	if inspect.Open(&u).HasTwoReadings() {
+	case url.HasTwoReadings():
 		return checkReadings(c, u)
+	case url.Scheme == scheme.Unknown:
+		return checkUnknown(c, u)
 	}
-	return inspect.Open(&u).String(), nil
+	return checkedText(c, &u), nil
+}
+
+// checkUnknown is for a scheme that only a caller's classifier knows. That may have asked a
+// policy which reads the URL in another way, so the canonical text must match by itself.
+func checkUnknown(c Classifier, v urlvalue.Value) (string, error) {
+	text := v.String()
+	if text != v.Original() {
+		if e := evaluate(c, urlvalue.Parse(text).Tolerate(urlvalue.CornerCase(inspect.Open(&v).Tolerated)), refusals); e.Class != Match {
+			return "", &Error{e, v}
+		}
+	}
+	return text, nil
 }
 
 // checkReadings returns the text of a reading of v that matches by itself. The members of
@@ -59,8 +89,31 @@ func checkReadings(c Classifier, v urlvalue.Value) (string, error) {
 	for _, u := range inspect.Open(&v).Readings() {
 		var reading urlvalue.Value
 		if *inspect.Open(&reading) = u; evaluate(c, reading, classOnly).Class == Match {
-			return u.String(), nil
+			return checkedText(c, &reading), nil
 		}
 	}
 	return "", &Error{inspect.Invalid(verdict.EncodedDots, ""), v}
+}
+
+// checkedText returns the canonical text of a URL that c matches.
+func checkedText(c Classifier, v *urlvalue.Value) string {
+	if u := inspect.Open(v); u.Flags&(parsed.Placeholder|parsed.PathUnknown) != parsed.Placeholder || u.QueryEnd > u.PathEnd || int(u.QueryEnd) == len(u.Text) {
+		return u.String()
+	}
+	return pinFragment(c, *v)
+}
+
+// pinFragment is for a reference with a fragment, and no host or query. http.Redirect takes
+// all of it up to a "?" for a path: it puts the request's directory before a bare fragment,
+// and lets a ".." in the fragment remove segments of the path.
+func pinFragment(c Classifier, v urlvalue.Value) string {
+	text := v.String()
+	path, fragment, _ := strings.Cut(text, "#")
+	if cleaned, _, _ := strings.Cut(fragment, "?"); strings.Contains(cleaned, "/../") || strings.HasSuffix(cleaned, "/..") {
+		return cmp.Or(path, "/") + "?#" + fragment
+	}
+	if inspect.Open(&v).Flags |= parsed.PathUnknown; path == "" && evaluate(c, v, classOnly).Class != Match {
+		return "/" + text
+	}
+	return text
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -67,8 +68,17 @@ func combine(cs []Classifier, final Classification) *combination {
 	return &combination{slices.Clone(cs), final, inspect.SchemesOf(cs...)}
 }
 
+// embedsPolicy is a caller's type that embeds a *Policy. It brings that policy's schemes.
+type embedsPolicy interface {
+	Classifier
+	traits() inspect.Traits
+}
+
 func init() {
 	inspect.Register((*Policy).traits)
+	inspect.Register(func(embedding embedsPolicy) inspect.Traits {
+		return inspect.Traits{Schemes: embedding.traits().Schemes}
+	})
 	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
 	inspect.Register(func(c *combination) inspect.Traits {
 		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes} // each member is asked for itself
@@ -82,6 +92,7 @@ func (c *combination) Classify(u urlvalue.Value) Classification {
 func (c *combination) Explain(u urlvalue.Value) Explanation { return c.evaluate(u, everything) }
 
 func (c *combination) evaluate(v urlvalue.Value, d detail) Explanation {
+	inspect.Recognize(&v, c.schemes)
 	result := inspect.Refused(verdict.NoRuleMatches, "")
 	if u := inspect.Open(&v); !u.Valid() {
 		result = inspect.Faulty(u)
@@ -133,10 +144,14 @@ func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
 	if members, ok := c.(*combination); ok {
 		return members.evaluate(v, d)
 	}
-	if traits := inspect.TraitsOf(c); traits.Own && (d == everything || !traits.SlowExplain) {
+	u, traits := inspect.Open(&v), inspect.TraitsOf(c)
+	inspect.Recognize(&v, traits.Schemes)
+	switch {
+	case u.Is(parsed.PathUnknown) && !traits.IgnoresPath:
+		return inspect.Refused(verdict.PathNotAllowed, "")
+	case traits.Own && (d == everything || !traits.SlowExplain):
 		return c.(verdict.Explainer).Explain(v)
 	}
-	u := inspect.Open(&v)
 	if u.Scheme == nil || inspect.IsNil(c) {
 		return inspect.Admit(u, false)
 	}

@@ -66,11 +66,11 @@ func TestWebPlatformURLs(t *testing.T) {
 		}
 	}
 	got.pin(t, tally{
-		accepted: 210, "ambiguous-ipv4": 16, "ambiguous-path": 17, "backslash": 26, "bad-base": 5,
-		"bad-blob": 10, "bad-escape": 15, "bad-file": 22, "bad-host-character": 8, "bad-idna": 8,
+		accepted: 211, "ambiguous-ipv4": 16, "ambiguous-path": 21, "backslash": 26, "bad-base": 5,
+		"bad-blob": 10, "bad-escape": 9, "bad-file": 22, "bad-host-character": 8, "bad-idna": 8,
 		"bad-port": 17, "bad-scheme": 14, "control-character": 18, "empty-label": 4, "encoded-dots": 5,
 		"idna-deviation": 2, "mapped-host": 7, "missing-comma": 9, "missing-host": 41, "multiple-at": 4,
-		"non-utf8-escape": 1, "nul": 14, "password": 23, "root-parent": 14, "scheme-not-allowed": 105,
+		"nul": 14, "password": 23, "root-parent": 14, "scheme-not-allowed": 107,
 		"unexpected-authority": 9,
 	})
 }

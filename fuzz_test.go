@@ -13,10 +13,10 @@ import (
 	"testing"
 	"unicode"
 
-	"golang.org/x/net/publicsuffix"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
@@ -55,7 +55,7 @@ func checkCanonical(t *testing.T, v urlvalue.Value) {
 	if text == "" {
 		return
 	}
-	again := urlvalue.Context{Mode: urlvalue.Machine, MaxLength: 1 << 30}.Parse(text)
+	again := urlvalue.Context{Mode: urlvalue.Machine, MaxLength: 1 << 30, Schemes: []*scheme.Scheme{urltest.App}}.Parse(text)
 	if again.String() != text || partsOf(again) != partsOf(v) || v.Err() == nil && again.Err() != nil || strings.HasPrefix(text, "//") {
 		t.Fatalf("%q: %q reads as %q, %v\n%s\n%s", v.Original(), text, again, again.Err(), partsOf(v), partsOf(again))
 	}
@@ -81,12 +81,12 @@ func checkCanonical(t *testing.T, v urlvalue.Value) {
 
 func fuzzMode(f *testing.F, mode urlvalue.Mode) {
 	for i, text := range urltest.Seeds() {
-		f.Add(text, []string{"", "https://example.com/a/b?q", "/a/b", "file:///a", "mailto:a"}[i%5])
+		f.Add(text, []string{"", "https://example.com/a/b?q", "/a/b", "file:///a", "mailto:a", "myapp://A/b"}[i%6])
 	}
 	f.Fuzz(func(t *testing.T, text, base string) {
-		c := urlvalue.Context{Mode: mode}
+		c := urlvalue.Context{Mode: mode, Schemes: []*scheme.Scheme{urltest.App}}
 		if base != "" {
-			c.Base = urlvalue.Parse(base)
+			c.Base = urlvalue.Context{Schemes: c.Schemes}.Parse(base)
 		}
 		checkCanonical(t, c.Parse(text))
 	})
@@ -103,7 +103,7 @@ func FuzzClassify(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		v := urlvalue.Parse(text)
-		if v.Err() != nil && policies[0].Classify(v) != invalid {
+		if known := (urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}).Parse(text); known.Err() != nil && policies[0].Classify(v) != invalid {
 			t.Fatalf("%q has an error and is not INVALID", text)
 		}
 		for i, p := range policies {
@@ -176,52 +176,31 @@ func FuzzPathGlobs(f *testing.F) {
 	})
 }
 
-// hostMatches is the plain reference for host globs: it compares lists of labels.
-func hostMatches(glob string, v urlvalue.Value) bool {
-	if glob == "**" {
-		return true
-	}
-	least, most := 0, 0
-	if rest, ok := strings.CutPrefix(glob, "**."); ok {
-		glob, most = rest, 253
-	} else if rest, ok := strings.CutPrefix(glob, "*."); ok {
-		glob, least, most = rest, 1, 1
-	}
-	glob, anySuffix := strings.CutSuffix(glob, ".*")
-	if named := urlvalue.Parse("//" + glob); !anySuffix && named.Addr().IsValid() || v.Addr().IsValid() {
-		return !anySuffix && named.Addr() == v.Addr()
-	}
-	name, labels := strings.TrimSuffix(urlvalue.Parse("//"+strings.TrimSuffix(glob, ".")+".x").Host(), ".x"), strings.Split(v.Host(), ".")
-	for start := least; start <= min(most, len(labels)); start++ {
-		for end := start + 1; end <= len(labels); end++ {
-			rest := strings.Join(labels[end:], ".")
-			suffix, icann := publicsuffix.PublicSuffix(rest)
-			listed := suffix == rest && (icann || strings.Contains(rest, "."))
-			if strings.Join(labels[start:end], ".") == name && (anySuffix && listed || !anySuffix && rest == "") {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 func FuzzHostGlobs(f *testing.F) {
 	r := urltest.Seeded(3)
 	name := func() string {
 		return urltest.Several(r, 2, "a.", "ab.", "É.") + urltest.Pick(r, "a", "com", "co.uk", "a.com", "192.0.2.1")
 	}
-	glob := func() string { return urltest.Pick(r, "", "*.", "**.") + name() + urltest.Pick(r, "", "", ".*") }
+	glob := func() string {
+		return urltest.Pick(r, "", "*.", "**.", "*.**.", "*.*.", "a*.", "*a.a.", "a.*.", "a.**.") + name() + urltest.Pick(r, "", "", ".*")
+	}
 	for range 500 {
 		f.Add(glob(), glob(), urltest.Several(r, 2, "a.")+name())
 	}
+	f.Add("**.*", "192.0.*", "192.0.2.1")
+	f.Add("*.*", "*ca.a.com", "É.a.com")
 	f.Fuzz(func(t *testing.T, first, second, host string) {
 		p, err := web().HostGlobs(first, second).Build()
 		v := urlvalue.Parse("https://" + host)
 		if _, hasUser := v.Username(); err != nil || v.Err() != nil || hasUser || strings.Contains(first+second, ":") {
 			return
 		}
-		if got, want := p.Classify(v) == match, hostMatches(first, v) || hostMatches(second, v); got != want {
+		if got, want := p.Classify(v) == match, urltest.HostMatches(first, false, v) || urltest.HostMatches(second, false, v); got != want {
 			t.Fatalf("%q or %q on %q: got %v", first, second, v.Host(), got)
+		}
+		veto := authority.NewBuilder().HostGlobs("**").NotHostGlobs(first, second).MustBuild()
+		if got, want := veto.Classify(v) != match, urltest.HostMatches(first, true, v) || urltest.HostMatches(second, true, v); got != want && !v.Addr().Is6() {
+			t.Fatalf("a veto of %q or %q on %q: got %v", first, second, v.Host(), got)
 		}
 	})
 }
@@ -237,6 +216,13 @@ func FuzzQuery(f *testing.F) {
 		q, _ := v.Query()
 		want, err := url.ParseQuery(strings.ReplaceAll(q, ";", "%3B"))
 		if v.Err() != nil || err != nil {
+			return
+		}
+		written, _, _ := strings.Cut(text, "#")
+		if asContent := urlvalue.Parse("about:x" + strings.ReplaceAll(written, "?", "x") + "x"); asContent.CornerCases()&(urlvalue.BadEscape|urlvalue.NonUTF8Escape) != 0 {
+			if got := query.NewBuilder().MustHaveKeys(key).MustBuild().Classify(v); got != invalid {
+				t.Fatalf("%q cannot be decoded, and is %v", text, got)
+			}
 			return
 		}
 		var values []string

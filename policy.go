@@ -27,6 +27,7 @@ type Policy struct {
 
 	schemes, customs []*scheme.Scheme
 	web              bool // HTTP or HTTPS is allowed
+	absolute         bool // the text must name its scheme
 	mediaTypes       []mediatype.Range
 
 	anyHost, relative bool
@@ -56,8 +57,8 @@ func (p *Policy) Explain(u urlvalue.Value) (e Explanation) {
 }
 
 // Check parses text in Coder mode, knowing the policy's own schemes. On a match it
-// returns the canonical text: use that, never the original. Otherwise it returns ""
-// and an [*Error].
+// returns the canonical text, as [Check] does: use that, never the original. Otherwise
+// it returns "" and an [*Error].
 func (p *Policy) Check(text string) (string, error) {
 	var v urlvalue.Value
 	if p == nil || len(p.customs) == 0 {
@@ -69,7 +70,7 @@ func (p *Policy) Check(text string) (string, error) {
 	if class != Match {
 		return "", &Error{Explanation{Class: class, Reason: reason, Rule: rule}, v}
 	}
-	return inspect.Open(&v).String(), nil
+	return checkedText(p, &v), nil
 }
 
 func (p *Policy) traits() inspect.Traits {
@@ -86,7 +87,8 @@ func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdi
 	if p == nil || !p.built {
 		return Invalid, inspect.Admit(u, false).Reason, ""
 	}
-	if u.Corners != 0 {
+	inspect.Recognize(v, p.customs)
+	if u.Corners != 0 || p.tolerated != 0 {
 		u.Tolerate(p.tolerated, dotReadings[p.dots])
 	}
 	switch {
@@ -94,6 +96,8 @@ func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdi
 		return Invalid, inspect.Faulty(u).Reason, ""
 	case u.Is(parsed.HasUser) && !p.usernames:
 		return Invalid, verdict.Username, ""
+	case p.absolute && u.Is(parsed.Relative):
+		class, reason = NotAMatch, verdict.RelativeURL
 	case !p.allowsScheme(u):
 		class, reason = NotAMatch, verdict.SchemeNotAllowed
 	default:
@@ -116,7 +120,7 @@ var dotReadings = [...]parsed.DotReading{
 }
 
 func (p *Policy) allowsScheme(u *parsed.URL) bool {
-	if u.Is(parsed.Assumed) {
+	if u.Is(parsed.Placeholder) {
 		return p.web
 	}
 	return slices.Contains(p.schemes, u.Scheme) ||
@@ -126,8 +130,8 @@ func (p *Policy) allowsScheme(u *parsed.URL) bool {
 // evaluateHost applies the rules on the host, the port and the user name.
 func (p *Policy) evaluateHost(v *urlvalue.Value) (class Classification, reason verdict.Reason, rule string) {
 	u := inspect.Open(v)
-	untested := !u.HasHost() && !u.Is(parsed.Placeholder)
-	if !u.Is(parsed.HasUser) && (p.anyHost || untested || p.relative && u.Is(parsed.Inherited) || p.hosts.Match(u)) {
+	untested := !u.HasHost() && !u.Is(parsed.Placeholder|parsed.App)
+	if !u.Is(parsed.HasUser) && (p.anyHost || untested || p.relative && u.Is(parsed.Inherited) || p.hosts.Allows(u)) {
 		return Match, "", ""
 	}
 	reason = verdict.HostNotAllowed
@@ -153,7 +157,7 @@ func (p *Policy) evaluatePath(u *parsed.URL) (class Classification, reason verdi
 		return NotAMatch, verdict.EncodedDots, ""
 	case len(p.notPaths.globs) > 0 && u.AnyPathReading(func(path string) bool { rule = p.notPaths.find(path); return rule != "" }):
 		return NotAMatch, verdict.PathDenied, rule
-	case p.paths.given && p.paths.find(u.DecodedPath()) == "":
+	case p.paths.given && !u.EachServedPath(func(path string) bool { return p.paths.find(path) != "" }):
 		return NotAMatch, verdict.PathNotAllowed, ""
 	}
 	return Match, "", ""

@@ -81,8 +81,8 @@ func TestEmptyListsAllowNothing(t *testing.T) {
 func TestRelative(t *testing.T) {
 	b := urlclassifier.NewBuilder().Schemes(scheme.HTTP).Relative().Hosts("cdn.example")
 	expect(t, b, cases{
-		match:     {"/a", "a", "?q", "#f", "", "//cdn.example/"},
-		notAMatch: {"//other.example/", "https://cdn.example/"},
+		match:     {"/a", "a", "?q", "#f", "", "http://cdn.example/"},
+		notAMatch: {"//other.example/", "//cdn.example/", "https://cdn.example/"},
 		invalid:   {`/\other.example`, "/\t/other.example", "/.//other.example", "///other.example"},
 	})
 	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://site.example/a")}, b.MustBuild(), cases{
@@ -120,7 +120,7 @@ func TestCustomSchemes(t *testing.T) {
 	urltest.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{twin}}, p, cases{
 		match: {"ssh://example.com", "ssh://example.com/repo?k"}, notAMatch: {"ssh://example.com/other", "ssh://example.com?x", "ssh://other.example"},
 	})
-	urltest.Explains(t, p, "ssh://example.com", verdict.SchemeNotAllowed, "")
+	urltest.Expect(t, p, cases{match: {"ssh://example.com"}, notAMatch: {"ssh://other.example", "sftp://example.com"}})
 	if got, err := p.Check("SSH://example.com:22/repo"); got != "ssh://example.com/repo" {
 		t.Errorf("got %q, %v", got, err)
 	}
@@ -245,7 +245,7 @@ func TestOnePolicyManyGoroutines(t *testing.T) {
 // rich has a rule of every kind.
 func rich() *urlclassifier.Builder {
 	local := web().Relative().MustBuild()
-	return web().Schemes(scheme.Mailto, scheme.Blob, scheme.File).Data("text/*").Relative().HostGlobs("**.example.com", "bücher.*").
+	return web().Schemes(scheme.Mailto, scheme.Blob, scheme.File, urltest.App).Data("text/*").Relative().HostGlobs("**.example.com", "bücher.*", "r*.*.example", "192.0.2.*").
 		Authority(authority.NewBuilder().HostGlobs("**").PublicOnly().DefaultPort().MustBuild()).
 		PathGlobs("/", "/a/**", "**.html").NotPathGlobs("/admin/**").
 		Query(query.NewBuilder().MayNotRepeatKeysFunc(func(string) bool { return true }).ValueAsURL("next", local).MustBuild()).

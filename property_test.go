@@ -43,6 +43,7 @@ var (
 	genText = gen.OneGenOf(
 		genURL.Map(func(u grammarURL) string { return u.spell(0) }),
 		gen.UInt64().Map(func(seed uint64) string { return urltest.Odd(urltest.Seeded(seed)) }),
+		gen.UInt64().Map(func(seed uint64) string { return urltest.OddApp(urltest.Seeded(seed)) }),
 		gen.UInt64().Map(func(seed uint64) string { return urltest.OddData(urltest.Seeded(seed)) }),
 	)
 	genCorners = gen.UInt32Range(0, uint32(urltest.AllCorners)).Map(func(n uint32) urlvalue.CornerCase { return urlvalue.CornerCase(n) })

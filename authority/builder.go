@@ -6,6 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 )
 
 // A Builder collects the rules of a [Classifier]. Hosts, ports and user names are
@@ -39,13 +40,17 @@ func (b *Builder) Hosts(hosts ...string) *Builder {
 
 // HostGlobs allows the hosts that match a glob:
 //
-//	example.com      that host
-//	*.example.com    one more label
-//	**.example.com   any number of further labels, or none
-//	example.*        any suffix on the public suffix list
-//	**               any host, any address, and the placeholder
+//	example.com        that host
+//	*.example.com      one more label; such a star may stand at any place before the last
+//	**.example.com     any number of further labels, or none
+//	*.**.example.com   all subdomains, without the domain itself
+//	pr-*.example.com   ASCII name characters within one label, or none; never punycode
+//	example.*          any suffix on the public suffix list
+//	192.168.*          the addresses that start with these two or three octets
+//	**                 any host, any address, and the placeholder
 //
-// Anyone can register a name that "example.*" matches, such as example.github.io.
+// Anyone can register a name that "example.*" matches, such as example.github.io. For that
+// reason a star within the last label, or just before an ICANN suffix, is an error.
 func (b *Builder) HostGlobs(globs ...string) *Builder {
 	b.globs.Add(globs...)
 	return b
@@ -57,7 +62,8 @@ func (b *Builder) Prefixes(prefixes ...netip.Prefix) *Builder {
 	return b
 }
 
-// NotHostGlobs vetoes the hosts that match a glob.
+// NotHostGlobs vetoes the hosts that match a glob. Here a star may stand within any label,
+// and takes punycode too.
 func (b *Builder) NotHostGlobs(globs ...string) *Builder {
 	b.notGlobs = append(b.notGlobs, globs...)
 	return b
@@ -71,7 +77,8 @@ func (b *Builder) NotPrefixes(prefixes ...netip.Prefix) *Builder {
 }
 
 // PublicOnly vetoes the addresses that [IsPublic] refuses, the placeholder, and
-// names with no label before a listed suffix, such as localhost and db.internal.
+// names with no label before a listed suffix, such as localhost and db.internal, and
+// those under .arpa and .onion.
 // It cannot see where a name leads: guard.NewClient does that.
 func (b *Builder) PublicOnly() *Builder {
 	b.publicOnly = true
@@ -116,12 +123,12 @@ func (b *Builder) UsernameFunc(ok func(string) bool) *Builder {
 func (b *Builder) Build() (*Classifier, error) {
 	m := &builder.Mistakes{Package: "authority"}
 	if !b.hosts.Given && !b.globs.Given && !b.prefixes.Given {
-		m.Add(`no host is allowed; call Hosts, HostGlobs or Prefixes, or HostGlobs("**") for any host`)
+		m.Add("no host is allowed; name the hosts to Hosts, HostGlobs or Prefixes")
 	}
 	c := &Classifier{
 		built:       true,
-		prefixes:    newPrefixSet(m, "Prefixes", b.prefixes.Items),
-		notPrefixes: newPrefixSet(m, "NotPrefixes", b.notPrefixes),
+		prefixes:    newRanges(m, "Prefixes", b.prefixes.Items),
+		notPrefixes: newRanges(m, "NotPrefixes", b.notPrefixes),
 		publicOnly:  b.publicOnly,
 		ports:       newChoice(b.ports, b.portFuncs),
 		defaultPort: b.defaultPort,
@@ -129,8 +136,8 @@ func (b *Builder) Build() (*Classifier, error) {
 	}
 	var hosts, notHosts hostglob.Builder
 	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
-	builder.Parse(m, "HostGlobs", b.globs.Items, hostglob.Parse, hosts.Allow)
-	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostglob.Parse, notHosts.Add)
+	builder.Parse(m, "HostGlobs", b.globs.Items, hostglob.ParseAllow, hosts.Allow)
+	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostglob.ParseVeto, notHosts.Add)
 	c.hosts, c.notHosts = hosts.Build(), notHosts.Build()
 	for _, port := range b.ports.Items {
 		if port < 1 || port > 65535 {
@@ -147,6 +154,17 @@ func (b *Builder) Build() (*Classifier, error) {
 
 // MustBuild is Build for rules that are written in the program. It panics on a mistake.
 func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
+
+func newRanges(m *builder.Mistakes, method string, prefixes []netip.Prefix) (s iprange.Set) {
+	for _, p := range prefixes {
+		if p.IsValid() {
+			s.Add(p.String(), p)
+		} else {
+			m.Add(`%s(%v): this is no range; write one like netip.MustParsePrefix("192.0.2.0/24")`, method, p)
+		}
+	}
+	return s
+}
 
 // A choice is the values and the predicates that one kind of rule allows.
 type choice[T comparable] struct {

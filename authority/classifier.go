@@ -4,6 +4,8 @@ package authority
 import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -16,7 +18,7 @@ type Classifier struct {
 	built bool
 
 	hosts, notHosts       hostglob.Set
-	prefixes, notPrefixes prefixSet
+	prefixes, notPrefixes iprange.Set
 	publicOnly            bool
 
 	ports       choice[int]
@@ -57,19 +59,22 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 }
 
 func (c *Classifier) explainHost(u *parsed.URL) verdict.Explanation {
-	addr := u.Addr().WithZone("") // a Prefix holds no address that has a zone
-	_, inRange := c.prefixes.find(addr)
-	if !u.HasHost() && !u.Is(parsed.Placeholder) || !inRange && !c.hosts.Match(u) {
-		return inspect.Refused(verdict.HostNotAllowed, "")
+	if !c.hosts.Allows(u) {
+		if _, inRange := c.prefixes.Find(u.Addr()); !inRange {
+			return inspect.Refused(verdict.HostNotAllowed, "")
+		}
 	}
-	if rule, ok := c.notHosts.Find(u); ok {
+	if rule, ok := c.notHosts.Vetoes(u); ok {
 		return inspect.Refused(verdict.HostDenied, rule)
 	}
-	if rule, ok := c.notPrefixes.findAnyForm(addr); ok {
+	addr := u.InternetAddr()
+	if rule, ok := c.notPrefixes.FindAnyForm(addr); ok {
 		return inspect.Refused(verdict.HostDenied, rule)
 	}
-	if c.publicOnly && !IsPublic(u.Addr()) && (addr.IsValid() || !isPublicName(u.HostKey())) {
-		return inspect.Refused(verdict.HostNotPublic, "")
+	if c.publicOnly {
+		if name, address := u.InternetHost(); address && !IsPublic(addr) || !address && !hostname.IsPublicName(name) {
+			return inspect.Refused(verdict.HostNotPublic, "")
+		}
 	}
 	return inspect.Matched()
 }

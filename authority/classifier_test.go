@@ -49,12 +49,23 @@ func TestHostGlobs(t *testing.T) {
 			match:     {"//example.com", "//example.org", "//example.co.uk", "//example.github.io"},
 			notAMatch: {"//example", "//example.internal", "//example.other.com", "//www.example.com", "//example.com.other.com"},
 		},
-		"github.*":     {match: {"//github.io"}},
-		"163.*":        {match: {"//163.com"}, notAMatch: {"//163.0.0.1"}},
-		"*.bücher.*":   {match: {"//a.bücher.de"}, notAMatch: {"//bücher.de", "//a.b.bücher.de"}},
-		"**.example.*": {match: {"//example.de", "//a.b.example.co.uk"}, notAMatch: {"//example.a.de"}},
-		"**":           {match: {"//a", "//192.0.2.1", "//[::1]", "/a"}, notAMatch: {"mailto:a@b"}},
-		"example.com":  {match: {"//example.com"}, notAMatch: {"//a.example.com"}},
+		"github.*":            {match: {"//github.io"}},
+		"163.*":               {match: {"//163.com"}, notAMatch: {"//163.0.0.1"}},
+		"*.bücher.*":          {match: {"//a.bücher.de"}, notAMatch: {"//bücher.de", "//a.b.bücher.de"}},
+		"**.example.*":        {match: {"//example.de", "//a.b.example.co.uk"}, notAMatch: {"//example.a.de"}},
+		"**":                  {match: {"//a", "//192.0.2.1", "//[::1]", "/a"}, notAMatch: {"mailto:a@b"}},
+		"pr-*.example.com":    {match: {"//pr-1.example.com", "//PR-.example.com"}, notAMatch: {"//pr-1.a.example.com", "//a.pr-1.example.com", "//pr.example.com"}},
+		"*--site.example.com": {match: {"//a--site.example.com"}, notAMatch: {"//a.b--site.example.com"}},
+		"*-kva.example.com":   {match: {"//a-kva.example.com"}, notAMatch: {"//bücher.example.com"}},
+		"*.*.example.com":     {match: {"//a.bücher.example.com"}, notAMatch: {"//a.example.com", "//a.b.c.example.com"}},
+		"api.*.example.com":   {match: {"//api.eu.example.com"}, notAMatch: {"//api.example.com", "//api.a.b.example.com"}},
+		"api.**.example.com":  {match: {"//api.example.com", "//api.a.b.example.com"}, notAMatch: {"//a.api.example.com"}},
+		"*.**.example.com":    {match: {"//a.example.com", "//a.b.example.com"}, notAMatch: {"//example.com"}},
+		"**.*":                {match: {"//a.com", "//a.b.co.uk"}, notAMatch: {"//com", "//db.internal", "//192.0.2.1", "/a"}},
+		"*.*":                 {match: {"//a.com", "//a.co.uk"}, notAMatch: {"//a.b.com", "//com"}},
+		"192.168.*":           {match: {"//192.168.200.1", "//[::ffff:192.168.0.1]"}, notAMatch: {"//192.168.com", "//192.169.0.1"}},
+		"192.168.1.*":         {match: {"//192.168.1.5"}, notAMatch: {"//192.168.1.com", "//192.168.10.5"}},
+		"example.com":         {match: {"//example.com"}, notAMatch: {"//a.example.com"}},
 	} {
 		urltest.Expect(t, authority.NewBuilder().HostGlobs(glob).MustBuild(), cases)
 	}
@@ -76,10 +87,21 @@ func TestPrefixesAndVetoes(t *testing.T) {
 	}
 }
 
+func TestVetoGlobs(t *testing.T) {
+	c := anyHost().NotHostGlobs("192.168.1.*", "*-kva.example.com", "*tracker.com", "intra*").MustBuild()
+	urltest.Expect(t, c, urltest.Cases{
+		match:     {"//192.168.2.5", "//192.168.1.com", "//a.intranet", "/a"},
+		notAMatch: {"//192.168.1.5", "//[::ffff:192.168.1.5]", "//[64:ff9b::192.168.1.5]", "//bücher.example.com", "//adtracker.com.", "//intranet"},
+	})
+	urltest.Explains(t, c, "//192.168.1.5", verdict.HostDenied, "192.168.1.*")
+	urltest.Explains(t, c, "//tracker.com", verdict.HostDenied, "*tracker.com")
+}
+
 func TestPublicOnly(t *testing.T) {
 	urltest.Expect(t, anyHost().PublicOnly().MustBuild(), urltest.Cases{
-		match:     {"//example.com", "//a.example.co.uk.", "//s3.amazonaws.com", "//www.ck", "//8.8.8.8", "//[2606:4700::1]"},
-		notAMatch: {"//localhost", "//a.localhost", "//db.internal", "//printer.local", "//com", "//co.uk", "/a", "//10.0.0.1", "//[::1]", "//169.254.169.254"},
+		match: {"//example.com", "//a.example.co.uk.", "//s3.amazonaws.com", "//www.ck", "//8.8.8.8", "//[2606:4700::1]"},
+		notAMatch: {"//localhost", "//a.localhost", "//db.internal", "//printer.local", "//com", "//co.uk", "/a", "//10.0.0.1", "//[::1]", "//169.254.169.254",
+			"//router.home.arpa", "//1.0.0.127.in-addr.arpa", "//a.onion", "//168.63.129.16"},
 	})
 }
 
@@ -87,7 +109,7 @@ func TestIsPublic(t *testing.T) {
 	for want, texts := range map[bool]string{
 		true: "1.1.1.1 9.255.255.255 11.0.0.0 100.63.255.255 100.128.0.0 172.15.255.255 172.32.0.0 192.0.0.9 192.31.196.1 198.20.0.0 " +
 			"223.255.255.255 ::ffff:1.1.1.1 64:ff9b::1.1.1.1 2001:1::1 2001:200:: 2606:4700::1 3fff:1000::",
-		false: "0.0.0.0 0.1.2.3 10.0.0.1 100.64.0.0 127.0.0.1 169.254.169.254 172.31.255.255 192.0.0.8 192.0.2.1 192.88.99.1 192.168.0.1 198.19.0.1 " +
+		false: "168.63.129.16 ::ffff:168.63.129.16 0.0.0.0 0.1.2.3 10.0.0.1 100.64.0.0 127.0.0.1 169.254.169.254 172.31.255.255 192.0.0.8 192.0.2.1 192.88.99.1 192.168.0.1 198.19.0.1 " +
 			"198.51.100.1 203.0.113.1 224.0.0.1 255.255.255.255 :: ::1 ::1.1.1.1 ::ffff:10.0.0.1 64:ff9b::10.0.0.1 64:ff9b:1::1.1.1.1 100::1 2001::1 " +
 			"2001:2::1 2001:db8::1 2002:101:101:: 3fff::1 5f00::1 fc00::1 fd00:ec2::254 fe80::1 fec0::1 ff02::1 2606:4700::1%en0",
 	} {
@@ -126,9 +148,13 @@ func TestUsernames(t *testing.T) {
 }
 
 func TestBuildErrors(t *testing.T) {
-	_, err := authority.NewBuilder().Ports(0, 65536).PortFunc(nil).UsernameFunc(nil).NotPrefixes(netip.Prefix{}).NotHostGlobs("a*").Build()
-	urltest.ErrorHas(t, err, "no host is allowed", "Ports(0)", "Ports(65536)", "PortFunc(nil)", "UsernameFunc(nil)", "NotPrefixes(", `NotHostGlobs("a*")`)
-	for _, glob := range []string{"", "*", "*.", "*.*", "**.*", "***.a", "a.**", "a.*.b", "*a.b", "*.*.a", ".a", "**.192.0.2.1", "a..b", "10.*.0.1", "a:1"} {
+	_, err := authority.NewBuilder().Ports(0, 65536).PortFunc(nil).UsernameFunc(nil).NotPrefixes(netip.Prefix{}).NotHostGlobs("a**").Build()
+	urltest.ErrorHas(t, err, "no host is allowed", "Ports(0)", "Ports(65536)", "PortFunc(nil)", "UsernameFunc(nil)", "NotPrefixes(", `NotHostGlobs("a**")`)
+	for _, glob := range []string{
+		"", "*", "*.", "***.a", "a.**", "**.a.**.b", "a**.b.c", ".a", "**.192.0.2.1", "a..b", "*.*..a", "a*.b.c:x", "é*.example.com", "xn--*.example.com",
+		"a*", "example.co*", "*example.com", "shop*.co.uk", "shop*.np", "shop*.com.np", "*example.**.com", "shop*.*",
+		"10.*.0.1", "10.*.*.*", "192.168.*.*", "192.168.1*", "192.168.01.*", "*.*.0.1",
+	} {
 		_, err := authority.NewBuilder().HostGlobs(glob).Build()
 		urltest.ErrorHas(t, err, fmt.Sprintf("authority: HostGlobs(%q): ", glob), "; write")
 	}

@@ -3,7 +3,7 @@ package authority
 import (
 	"net/netip"
 
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 )
 
 // ranges restates the IANA special-purpose address registries. The first range
@@ -12,22 +12,23 @@ var ranges = []struct {
 	prefix netip.Prefix
 	public bool
 }{
-	{netip.MustParsePrefix("0.0.0.0/8"), false},       // this network
-	{netip.MustParsePrefix("10.0.0.0/8"), false},      // private
-	{netip.MustParsePrefix("100.64.0.0/10"), false},   // carrier-grade NAT
-	{netip.MustParsePrefix("127.0.0.0/8"), false},     // loopback
-	{netip.MustParsePrefix("169.254.0.0/16"), false},  // link-local, and cloud metadata
-	{netip.MustParsePrefix("172.16.0.0/12"), false},   // private
-	{netip.MustParsePrefix("192.0.0.9/32"), true},     // PCP anycast
-	{netip.MustParsePrefix("192.0.0.10/32"), true},    // TURN anycast
-	{netip.MustParsePrefix("192.0.0.0/24"), false},    // protocol assignments
-	{netip.MustParsePrefix("192.0.2.0/24"), false},    // documentation
-	{netip.MustParsePrefix("192.88.99.0/24"), false},  // former 6to4 relays
-	{netip.MustParsePrefix("192.168.0.0/16"), false},  // private
-	{netip.MustParsePrefix("198.18.0.0/15"), false},   // benchmarking
-	{netip.MustParsePrefix("198.51.100.0/24"), false}, // documentation
-	{netip.MustParsePrefix("203.0.113.0/24"), false},  // documentation
-	{netip.MustParsePrefix("224.0.0.0/3"), false},     // multicast, reserved and broadcast
+	{netip.MustParsePrefix("0.0.0.0/8"), false},        // this network
+	{netip.MustParsePrefix("10.0.0.0/8"), false},       // private
+	{netip.MustParsePrefix("100.64.0.0/10"), false},    // carrier-grade NAT
+	{netip.MustParsePrefix("127.0.0.0/8"), false},      // loopback
+	{netip.MustParsePrefix("168.63.129.16/32"), false}, // Azure's platform address, which is in no registry
+	{netip.MustParsePrefix("169.254.0.0/16"), false},   // link-local, and cloud metadata
+	{netip.MustParsePrefix("172.16.0.0/12"), false},    // private
+	{netip.MustParsePrefix("192.0.0.9/32"), true},      // PCP anycast
+	{netip.MustParsePrefix("192.0.0.10/32"), true},     // TURN anycast
+	{netip.MustParsePrefix("192.0.0.0/24"), false},     // protocol assignments
+	{netip.MustParsePrefix("192.0.2.0/24"), false},     // documentation
+	{netip.MustParsePrefix("192.88.99.0/24"), false},   // former 6to4 relays
+	{netip.MustParsePrefix("192.168.0.0/16"), false},   // private
+	{netip.MustParsePrefix("198.18.0.0/15"), false},    // benchmarking
+	{netip.MustParsePrefix("198.51.100.0/24"), false},  // documentation
+	{netip.MustParsePrefix("203.0.113.0/24"), false},   // documentation
+	{netip.MustParsePrefix("224.0.0.0/3"), false},      // multicast, reserved and broadcast
 	{netip.MustParsePrefix("0.0.0.0/0"), true},
 
 	{netip.MustParsePrefix("2001:1::1/128"), true},   // PCP anycast
@@ -44,35 +45,19 @@ var ranges = []struct {
 	{netip.MustParsePrefix("2000::/3"), true},        // all global unicast is in here
 }
 
-var nat64 = netip.MustParsePrefix("64:ff9b::/96")
-
 // IsPublic reports whether addr is a unicast address that the IANA special-purpose
-// registries leave globally reachable. For an IPv4-mapped or NAT64 address it
+// registries leave globally reachable, and is not Azure's platform address. For an IPv4-mapped or NAT64 address it
 // judges the IPv4 address inside. The zero Addr and an address with a zone are not
 // public.
 func IsPublic(addr netip.Addr) bool {
 	if addr.Zone() != "" {
 		return false
 	}
-	addr = reached(addr)
+	addr = iprange.Reached(addr)
 	for _, r := range ranges {
 		if r.prefix.Contains(addr) {
 			return r.public
 		}
 	}
 	return false
-}
-
-// reached returns the address at which a connection to addr arrives.
-func reached(addr netip.Addr) netip.Addr {
-	if nat64.Contains(addr) {
-		octets := addr.As16()
-		return netip.AddrFrom4([4]byte(octets[12:]))
-	}
-	return addr.Unmap()
-}
-
-func isPublicName(name string) bool {
-	suffix := hostname.ICANNSuffix(name)
-	return suffix != "" && suffix != name
 }

@@ -73,7 +73,8 @@ func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return 
 // Explain decides about v and says why.
 func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	u := inspect.Open(&v)
-	admitted := inspect.Admit(u, c != nil && c.built)
+	written, _ := u.WrittenFragment()
+	admitted := inspect.AdmitEscapes(u, c != nil && c.built, written)
 	if admitted.Class != verdict.Match || len(c.rules.predicates)+len(c.rules.routes) == 0 {
 		return admitted
 	}
@@ -87,7 +88,7 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	if present && len(c.rules.routes) > 0 {
 		class = c.classifyRoute(u, fragment)
 		// A script sees "#/\host" as it was written, where the canonical text has "%5C".
-		if written, _ := u.WrittenFragment(); written != fragment && c.classifyRoute(u, written) != class {
+		if written != fragment && c.classifyRoute(u, written) != class {
 			class = verdict.Invalid
 		}
 	}

@@ -82,8 +82,8 @@ type browserRun struct {
 
 func (run *browserRun) site(guarded bool, targets []string, address string, done chan<- struct{}) http.Handler {
 	self := netip.MustParseAddrPort(address)
-	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP).Relative().
-		Authority(authority.NewBuilder().Hosts(self.Addr().String()).Ports(int(self.Port())).MustBuild()).MustBuild()
+	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP, urltest.App).Relative().
+		Authority(authority.NewBuilder().HostGlobs("127.0.0.*", "*.*.example.com").Ports(int(self.Port())).MustBuild()).MustBuild()
 	g := guard.Redirector{Allow: policy, Fallback: "/refused"}
 	href, wrap := guard.Links{Allow: policy, Context: urlvalue.Context{Base: urlvalue.Parse("/link/")}}.Href, g.Middleware
 	patience := time.Minute

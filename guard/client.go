@@ -132,7 +132,11 @@ func (t *transport) RoundTrip(r *http.Request) (*http.Response, error) {
 	}
 	checked := r.WithContext(r.Context())
 	checked.URL, checked.Host = target, ""
-	return t.next.RoundTrip(checked)
+	response, err := t.next.RoundTrip(checked)
+	if err == nil && isRedirect(response.StatusCode) && response.Header.Get("Location") != "" {
+		response.Header["Location"][0] = escapeLocation(response.Header.Get("Location"))
+	}
+	return response, err
 }
 
 func (t *transport) check(u *url.URL) (*url.URL, error) {
@@ -141,7 +145,7 @@ func (t *transport) check(u *url.URL) (*url.URL, error) {
 	}
 	var v urlvalue.Value
 	if u != nil {
-		v = urlvalue.Parse(u.String())
+		v = urlvalue.Parse(urlText(u))
 	}
 	safe, err := urlclassifier.Check(t.allow, v)
 	if err != nil {

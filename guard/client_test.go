@@ -170,3 +170,15 @@ func TestTimeout(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestEscapesSurviveNetURL(t *testing.T) {
+	server := started(t)
+	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
+	for target, want := range map[string]string{"/a%2Fb/é": "/a%2Fb/%C3%A9", "/a%2Fb/c|d": "/a%2Fb/c%7Cd", "/?n=%D6%D0&q=100%": "/?n=%D6%D0&q=100%25"} {
+		for _, path := range []string{target, "/?to=" + url.QueryEscape(target+"#a%,b"), "/?to=" + url.QueryEscape(server.URL+target)} {
+			if got, err := get(client, server.URL+path); !strings.HasSuffix(got, server.Listener.Addr().String()+want) {
+				t.Errorf("%s: got %q, %v", path, got, err)
+			}
+		}
+	}
+}

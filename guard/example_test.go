@@ -51,7 +51,7 @@ func ExampleNewClient() {
 	defer internal.Close()
 	untrusted := internal.URL
 
-	web := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS).MustBuild()
+	web := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS).Absolute().MustBuild()
 	client := guard.NewClient(web, guard.ClientOptions{}) // dials public addresses only
 	response, err := client.Get(untrusted)
 

@@ -1,25 +1,65 @@
 package guard
 
 import (
+	"errors"
 	"html/template"
 	"net/url"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // Links checks the links in user content. The zero Links refuses all of them.
 type Links struct {
-	Allow   verdict.Classifier
+	Allow verdict.Classifier
+
+	// Context says how links are read. With no Base, a link such as "img/a.png" or "?page=2"
+	// stays relative if Allow is sure to allow every path on this site: it has no rule on
+	// paths, and no function of yours that sees the URL. Otherwise the link resolves against
+	// "/", so give the page as the Base.
 	Context urlvalue.Context
 }
 
+// Check returns the canonical text of an allowed link, which may be empty. Otherwise it
+// returns "" and a *urlclassifier.Error. It is [Links.Href] for Markdown renderers and the like.
+func (g Links) Check(text string) (string, error) {
+	_, safe, err := g.check(text)
+	return safe, err
+}
+
+func (g Links) check(text string) (link urlvalue.Value, safe string, err error) {
+	context := inspect.ContextFor(g.Context, g.Allow)
+	if !inspect.HasBase(&context) {
+		context.Base = inspect.UnknownPage
+	}
+	link = context.Parse(text)
+	u := inspect.Open(&link)
+	if safe, err = urlclassifier.Check(g.Allow, link); err != nil && u.Is(parsed.PathUnknown) {
+		refusal, _ := errors.AsType[*urlclassifier.Error](err)
+		onAnyPage := err
+		context.Base = urlvalue.Value{}
+		link = context.Parse(text)
+		if safe, err = urlclassifier.Check(g.Allow, link); err != nil && refusal.Reason != verdict.PathNotAllowed {
+			err = onAnyPage // the path was not the cause, so "../a" is not to be blamed for climbing
+		}
+	}
+	if err == nil && u.Is(parsed.Placeholder) && !u.HasTwoReadings() && strings.Contains(safe, "#") {
+		safe = u.String() // Check fits a fragment for http.Redirect, but "#top" must stay on its page
+	}
+	return link, safe, err
+}
+
 // Href returns the canonical text of an allowed link, and "about:invalid" for any other.
-// It is meant for a template.FuncMap, where html/template still escapes it for its place.
-// The result is trusted as a URL, so do not allow javascript: here.
+//
+// It is meant for a template.FuncMap, and for a whole attribute: href="{{href .}}". The result
+// is trusted as a URL, so do not allow javascript: here, and html/template does not escape it
+// as a value within another URL. For that, write href="/out?u={{href . | urlquery}}".
 func (g Links) Href(text string) template.URL {
-	safe, err := urlclassifier.Check(g.Allow, g.Context.Parse(text))
+	safe, err := g.Check(text)
 	if err != nil {
 		return "about:invalid"
 	}
@@ -35,11 +75,14 @@ func (g Links) AllowURL(u *url.URL) bool {
 	if u == nil {
 		return false
 	}
-	context := g.Context
-	if context.Mode == urlvalue.User {
-		context.Mode = urlvalue.Coder
+	if g.Context.Mode == urlvalue.User {
+		g.Context.Mode = urlvalue.Coder
 	}
-	link := context.Parse(u.String())
-	_, err := urlclassifier.Check(g.Allow, link)
-	return err == nil && link.CornerCases() == 0
+	allows := func(text string) bool {
+		link, _, err := g.check(text)
+		return err == nil && link.CornerCases() == 0
+	}
+	// One sanitizer writes the text that it parsed, and another what u.String makes of it.
+	written, printed := urlText(u), u.String()
+	return allows(written) && (printed == written || allows(printed))
 }

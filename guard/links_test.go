@@ -2,6 +2,8 @@ package guard_test
 
 import (
 	"html/template"
+	"net/http"
+	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
@@ -43,6 +45,66 @@ func TestAllowURL(t *testing.T) {
 		"https://EXAMPLE.com/a b": true, "https://other.example/": false, "example.com/a": false, "https://example.com/a/%2e%2e": false, "https:example.com": false,
 	} {
 		if u, _ := url.Parse(text); links.AllowURL(u) != want || (guard.Links{}).AllowURL(u) || links.AllowURL(nil) {
+			t.Errorf("%q: want %v", text, want)
+		}
+	}
+}
+
+func TestLinksKeepTheirDestination(t *testing.T) {
+	web := func() *urlclassifier.Builder { return urlclassifier.NewBuilder().Schemes(scheme.HTTPS) }
+	local := web().Relative().NotPathGlobs().MustBuild()
+	matchAll := urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { return urlclassifier.Match })
+	type embedding struct{ *urlclassifier.Policy }
+	kept := []urlclassifier.Classifier{local, urlclassifier.Or(site, local), urlclassifier.And(local, web().Require(local).MustBuild())}
+	rooted := []urlclassifier.Classifier{site, urlclassifier.And(local, site), web().Require(matchAll).MustBuild(), matchAll, embedding{local}}
+	const refused = "about:invalid"
+	for text, want := range map[string][2]template.URL{
+		"js/app.png": {"js/app.png", "/js/app.png"}, "?page=2": {"?page=2", "/?page=2"}, "": {"", "/"}, "#top": {"#top", "#top"},
+		"../guide/a b.html": {"../guide/a%20b.html", refused}, "a/../../b/.": {"../b/", refused}, "...//a": {"...//a", "/...//a"}, "./x": {"x", "/x"}, ".": {"./", "/"},
+		"a/../b:c": {"./b:c", "/b:c"}, "/#/../x": {"/#/../x", "/#/../x"}, "x?q=100%#%FF": {"x?q=100%25#%FF", "/x?q=100%25#%FF"},
+		"/../a": {refused, refused}, ".//other.example": {refused, refused}, "..//a": {refused, refused}, "%2e%2e/a": {refused, refused}, `\\a`: {refused, refused},
+	} {
+		for i, classifiers := range [][]urlclassifier.Classifier{kept, rooted} {
+			for j, c := range classifiers {
+				if got := (guard.Links{Allow: c}).Href(text); got != want[i] {
+					t.Errorf("classifier %d.%d, %q: got %q, want %q", i, j, text, got, want[i])
+				}
+			}
+		}
+	}
+	page := guard.Links{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("/docs/v1/")}}
+	if got, err := page.Check("../a"); got != "/docs/a" {
+		t.Errorf("with a base: got %q, %v", got, err)
+	}
+	_, err := guard.Links{Allow: web().Hosts("example.com").MustBuild()}.Check("../a")
+	urltest.ErrorHas(t, err, "host-not-allowed")
+}
+
+func TestGuardsKnowTheSchemesOfTheirClassifier(t *testing.T) {
+	const text = "myapp://Item/x"
+	allow := urlclassifier.Or(site, urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild())
+	u, _ := url.Parse(text)
+	w := httptest.NewRecorder()
+	guard.Redirector{Allow: allow}.Redirect(w, httptest.NewRequest(http.MethodGet, "/", nil), text, http.StatusFound)
+	if links := (guard.Links{Allow: allow}); links.Href(text) != text || !links.AllowURL(u) || w.Header().Get("Location") != text {
+		t.Errorf("got %q and %q", links.Href(text), w.Header().Get("Location"))
+	}
+}
+
+func TestHrefAsAValue(t *testing.T) {
+	page := template.Must(template.New("").Funcs(template.FuncMap{"href": guard.Links{Allow: site}.Href}).Parse(`<a href="/out?u={{href . | urlquery}}">`))
+	var got strings.Builder
+	if err := page.Execute(&got, "/a?b&c=%20"); err != nil || got.String() != `<a href="/out?u=%2Fa%3Fb%26c%3D%2520">` {
+		t.Errorf("got %s, %v", &got, err)
+	}
+}
+
+func TestAllowURLReadsTheWrittenAndThePrintedPath(t *testing.T) {
+	links := guard.Links{Allow: urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs("/a/*/*", "/x*/*").MustBuild()}
+	for text, want := range map[string]bool{
+		"https://h/a/b/é?q=100%&n=%D6%D0": true, "https://h/a%2Fb/é": false, "https://h/x%2Fb/é": false, "https://h/a/b/%2e%2e%2Fé": false,
+	} {
+		if u, _ := url.Parse(text); links.AllowURL(u) != want {
 			t.Errorf("%q: want %v", text, want)
 		}
 	}

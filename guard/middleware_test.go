@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log"
 	"maps"
 	"net/http"
 	"net/http/httptest"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	"github.com/urlclassifier/urlclassifier/guard"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 func guarded(t *testing.T, h http.HandlerFunc) *httptest.Server {
@@ -129,5 +131,81 @@ func TestStreamingAndHijackingKeepWorking(t *testing.T) {
 	defer response.Body.Close()
 	if line, err := bufio.NewReader(response.Body).ReadString('\n'); line != "first\n" {
 		t.Errorf("Flush: got %q, %v", line, err)
+	}
+}
+
+// lateStatus is an outer wrapper that sends a redirect if the handler has set a Location.
+func lateStatus(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		next.ServeHTTP(w, r)
+		w.WriteHeader(http.StatusFound)
+	})
+}
+
+func TestHeadersThatAreSentLate(t *testing.T) {
+	const away = "https://other.example/"
+	timeout := func(h http.Handler) http.Handler { return http.TimeoutHandler(h, time.Minute, "") }
+	plain := func(h http.Handler) http.Handler { return h }
+	redirect := func(w http.ResponseWriter, target string) {
+		w.Header().Set("Location", target)
+		w.WriteHeader(http.StatusFound)
+	}
+	for name, c := range map[string]struct {
+		outer   func(http.Handler) http.Handler
+		handler func(http.ResponseWriter)
+		want    string
+	}{
+		"a second redirect":        {timeout, func(w http.ResponseWriter) { redirect(w, "/login"); redirect(w, away) }, `302 ["/login"] [] `},
+		"a Location after its 302": {timeout, func(w http.ResponseWriter) { w.WriteHeader(http.StatusFound); w.Header().Set("Location", away) }, `302 ["/"] [] `},
+		"a Refresh after the body": {timeout, func(w http.ResponseWriter) { io.WriteString(w, "a"); w.Header().Set("Refresh", "0;"+away) }, `200 [] ["0; url=/"] a`},
+		"an outer status":          {lateStatus, func(w http.ResponseWriter) { w.Header().Set("Location", away) }, `302 ["/"] [] `},
+		"a redirect after a 101":   {plain, func(w http.ResponseWriter) { w.WriteHeader(http.StatusSwitchingProtocols); redirect(w, away) }, `302 ["/"] [] `},
+	} {
+		server := httptest.NewUnstartedServer(c.outer(guard.Redirector{Allow: site}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { c.handler(w) }))))
+		server.EnableHTTP2, server.Config.ErrorLog = true, log.New(io.Discard, "", 0)
+		server.StartTLS()
+		if got := fetch(t, server); got != c.want {
+			t.Errorf("%s: got %s, want %s", name, got, c.want)
+		}
+		server.Close()
+	}
+}
+
+func TestMiddlewarePassesWhatItsOwnRedirectorResolved(t *testing.T) {
+	g := guard.Redirector{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("https://site.example/a/")}}
+	location := func(target string) http.HandlerFunc {
+		return func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, target, http.StatusFound) }
+	}
+	for want, h := range map[string]http.HandlerFunc{
+		`302 ["https://site.example/a/b"] [] `: func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, "b", http.StatusFound) },
+		`200 [] ["1; url=https://site.example/a/b"] body`: func(w http.ResponseWriter, _ *http.Request) {
+			w.Header().Set("Refresh", "1; url=b")
+			w.WriteHeader(http.StatusEarlyHints)
+			io.WriteString(w, "body")
+		},
+	} {
+		server := httptest.NewServer(g.Middleware(h))
+		if got := fetch(t, server); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+		server.Close()
+	}
+	for _, target := range []string{"https://site.example/admin/x", "https://site.example:8443/", "http://site.example/", "https://ann@site.example/"} {
+		if w := serve(g.Middleware(location(target)), "/"); w.Header().Get("Location") != "/" {
+			t.Errorf("%s passes", target)
+		}
+	}
+}
+
+func TestMaxBytesHandlerOutsideTheMiddlewareClosesTheConnection(t *testing.T) {
+	read := http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { _, _ = io.ReadAll(r.Body) })
+	server := httptest.NewServer(http.MaxBytesHandler(guard.Redirector{}.Middleware(read), 1))
+	defer server.Close()
+	response, err := server.Client().Post(server.URL, "", strings.NewReader("long"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if response.Body.Close(); !response.Close {
+		t.Error("the connection stays open")
 	}
 }

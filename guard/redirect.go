@@ -7,7 +7,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -18,7 +18,8 @@ type Redirector struct {
 	Allow verdict.Classifier
 
 	// Context says how targets are read. If it has no Base, a target such as "edit"
-	// or "?page=2" resolves against the request's path. The Host header is never used.
+	// or "?page=2" resolves against the path and query that the client sent. The Host
+	// header is never used.
 	Context urlvalue.Context
 
 	// Fallback is where a refused or empty target goes; "" is "/". It is trusted, and
@@ -35,7 +36,7 @@ func (g Redirector) Redirect(w http.ResponseWriter, r *http.Request, target stri
 	if !isRedirect(code) {
 		code = http.StatusFound
 	}
-	location, _ := g.check(r, target)
+	location, _ := g.check(r, target, urlclassifier.Check)
 	takeHeader(w.Header(), "Location")
 	// http.Redirect would rewrite the path after it was checked.
 	w.Header().Set("Location", location)
@@ -45,11 +46,11 @@ func (g Redirector) Redirect(w http.ResponseWriter, r *http.Request, target stri
 func isRedirect(code int) bool { return code/100 == 3 }
 
 // check returns where to go instead of target, and whether target was allowed.
-func (g Redirector) check(r *http.Request, target string) (location string, ok bool) {
+func (g Redirector) check(r *http.Request, target string, check func(verdict.Classifier, urlvalue.Value) (string, error)) (location string, ok bool) {
 	if strings.Trim(target, asciiSpace) == "" {
 		return g.fallback(), false
 	}
-	location, err := urlclassifier.Check(g.Allow, g.parse(r, target))
+	location, err := check(g.Allow, g.parse(r, target))
 	if err != nil {
 		g.refuse(r, err)
 		return g.fallback(), false
@@ -71,25 +72,32 @@ func (g Redirector) fallback() string {
 }
 
 func (g Redirector) parse(r *http.Request, target string) urlvalue.Value {
-	context := g.Context
-	// A rooted target needs no base, so an odd request path cannot spoil it.
-	rooted := strings.HasPrefix(strings.TrimLeft(target, asciiSpace), "/")
-	if !rooted && inspect.Open(&context.Base).Fault() == fault.NoURL {
+	context := inspect.ContextFor(g.Context, g.Allow)
+	// A target takes only what it needs from the request, so the rest cannot spoil it.
+	if start := strings.TrimLeft(target, asciiSpace); !strings.HasPrefix(start, "/") && !inspect.HasBase(&context) {
+		page := requestTarget(r)
+		if !strings.HasPrefix(start, "#") {
+			page, _, _ = strings.Cut(page, "?")
+		}
 		// After "/.", the path "//other.example/x" cannot be read as a host.
-		context.Base = urlvalue.Parse("/./" + strings.TrimPrefix(requestPath(r), "/"))
+		context.Base = urlvalue.Parse("/./" + percent.Escape(strings.TrimPrefix(page, "/")))
 	}
 	return context.Parse(target)
 }
 
-// requestPath returns the path that the client asked for, which is longer than r.URL's
-// behind http.StripPrefix.
-func requestPath(r *http.Request) string {
-	if r == nil || r.URL == nil {
+// requestTarget returns the path and query that the client sent, against which it will
+// resolve a Location. Handlers such as http.StripPrefix change r.URL, but not RequestURI.
+func requestTarget(r *http.Request) string {
+	switch {
+	case r == nil || r.URL == nil:
 		return "/"
+	case strings.HasPrefix(r.RequestURI, "/"):
+		return r.RequestURI
+	case r.RequestURI == "": // the request came from no server
+		return urlText(&url.URL{Scheme: "x", Host: "x", Path: r.URL.Path, RawPath: r.URL.RawPath, RawQuery: r.URL.RawQuery})[len("x://x"):]
 	}
-	path := r.URL.EscapedPath()
-	if asked, err := url.ParseRequestURI(r.RequestURI); err == nil && strings.HasSuffix(asked.EscapedPath(), path) {
-		return asked.EscapedPath()
+	if before, _, after := cutAuthority(r.RequestURI); before != "" {
+		return after
 	}
-	return path
+	return "/" // for "OPTIONS *" and CONNECT
 }

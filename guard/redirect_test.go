@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"testing"
+	"testing/fstest"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/guard"
@@ -39,6 +40,11 @@ func TestRedirect(t *testing.T) {
 		{"/%2F/other.example/x", "edit", "/%2F/other.example/edit"},
 		{`/\other.example/x`, "edit", "/%5Cother.example/edit"},
 		{"//other.example/x", "/home", "/home"},
+		{"/search?q=go", "#results", "/search?q=go#results"},
+		{"/search?q=%00", "next", "/next"},
+		{"/r/a%2Fb/c|d", "?x", "/r/a%2Fb/c%7Cd?x"},
+		{"http://proxied.example/a/b?q", "#f", "/a/b?q#f"},
+		{"/login", "/a?name=%D6%D0&q=100%", "/a?name=%D6%D0&q=100%25"},
 		{"/%00", "https://example.com/", "https://example.com/"},
 	} {
 		var errs []error
@@ -75,5 +81,22 @@ func TestRedirectSettings(t *testing.T) {
 		if w := serve(h, "/app/docs/page"); w.Code != http.StatusFound || w.Header().Get("Location") != c.want {
 			t.Errorf("%q: got %d %q, want %q", c.target, w.Code, w.Header().Get("Location"), c.want)
 		}
+	}
+}
+
+func TestTheBaseIsWhatTheClientSent(t *testing.T) {
+	files := http.StripPrefix("/static/", http.FileServerFS(fstest.MapFS{"docs/index.html": {}}))
+	if w := serve(guard.Redirector{Allow: site}.Middleware(files), "/static/docs"); w.Header().Get("Location") != "/static/docs/" {
+		t.Errorf("got %q", w.Header().Get("Location"))
+	}
+	w := serve(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		r.URL.Path = "/elsewhere/page"
+		guard.Redirector{Allow: site}.Redirect(w, r, "edit", http.StatusFound)
+	}), "/docs/page")
+	unserved, _ := http.NewRequest(http.MethodGet, "https://a/r/a%2Fb/c|d?q", nil)
+	direct := httptest.NewRecorder()
+	guard.Redirector{Allow: site}.Redirect(direct, unserved, "#f", http.StatusFound)
+	if got := w.Header().Get("Location") + " " + direct.Header().Get("Location"); got != "/docs/edit /r/a%2Fb/c%7Cd?q#f" {
+		t.Errorf("got %s", got)
 	}
 }

@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/unicode/rangetable"
 
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -46,7 +47,7 @@ func (q question) check(t *testing.T, r urltest.Reading) {
 // is tolerated, and the canonical text always, but for a zone, which browsers refuse.
 func questions(text string) (originals, canonicals []question) {
 	for _, base := range []string{"", knownBase} {
-		context := urlvalue.Context{}
+		context := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}
 		if base == "" {
 			base = "https://" + placeholderHost + "/"
 		} else {
@@ -70,7 +71,7 @@ func questions(text string) (originals, canonicals []question) {
 func oddQuestions(t *testing.T) (originals, canonicals []question) {
 	r, accepted, seen := urltest.Seeded(7), 0, map[string]bool{}
 	for len(seen) < spellings {
-		text := urltest.Odd(r)
+		text := urltest.Pick(r, urltest.Odd, urltest.Odd, urltest.Odd, urltest.Odd, urltest.OddApp)(r)
 		if seen[text] {
 			continue
 		}
@@ -190,7 +191,13 @@ func TestNodeAgreesOnEveryCharacterInAHost(t *testing.T) {
 func TestPythonAgreesOnCanonicalText(t *testing.T) {
 	_, canonicals := oddQuestions(t)
 	for i, r := range ask[question, urltest.Reading](t, "python3", "testdata/urlsplit.py", canonicals) {
-		if q := canonicals[i]; !q.want.UsesPlaceholder() {
+		if q := canonicals[i]; q.want.Scheme() == urltest.App && strings.EqualFold(r.Hostname, q.want.Host()) {
+			r.Hostname = q.want.Host() // Python puts every host in lower case
+			if q.want.CornerCases()&urlvalue.AmbiguousPath != 0 {
+				r.Pathname = strings.TrimPrefix(r.Pathname, "/.") // and resolves no dots
+			}
+			q.check(t, r)
+		} else if !q.want.UsesPlaceholder() {
 			q.check(t, r)
 		} else if r.Protocol != ":" || r.Hostname != "" || !strings.HasPrefix(q.Text, r.Pathname) {
 			t.Errorf("%q: Python reads %+v", q.Text, r)

@@ -44,6 +44,10 @@ func TestIsPublicAgainstSSRF(t *testing.T) {
 		end, _ := netip.AddrFromSlice(last)
 		addrs = append(addrs, p.Addr().Prev(), p.Addr(), end, end.Next())
 	}
+	azure := netip.MustParseAddr("168.63.129.16") // the one address that only we refuse
+	if authority.IsPublic(azure) || ssrf.New().SafeAddr(azure) != nil {
+		t.Errorf("%v is listed as a difference, but is none", azure)
+	}
 	r := urltest.Seeded(9)
 	for i := range 1 << 16 {
 		high, low := byte(i>>8), byte(i)

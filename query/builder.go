@@ -2,6 +2,7 @@ package query
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
@@ -84,21 +85,6 @@ func (b *Builder) Build() (*Classifier, error) {
 	m := &builder.Mistakes{Package: "query"}
 	builder.Predicates(m, "MayHaveKeysFunc", b.mayFuncs)
 	builder.Predicates(m, "MayNotRepeatKeysFunc", b.onceFuncs)
-	c := &Classifier{
-		keys:      map[string]*keyRules{},
-		closed:    b.may.Given,
-		mayFuncs:  slices.Clone(b.mayFuncs),
-		onceFuncs: slices.Clone(b.onceFuncs),
-	}
-	for _, key := range b.may.Items {
-		c.rulesOf(key).allowed = true
-	}
-	for _, key := range b.must {
-		c.must = append(c.must, c.count(key))
-	}
-	for _, key := range b.once {
-		c.count(key).once = true
-	}
 	for _, rule := range b.values {
 		switch {
 		case rule.asURL && inspect.IsNil(rule.url):
@@ -106,14 +92,38 @@ func (b *Builder) Build() (*Classifier, error) {
 		case !rule.asURL && rule.ok == nil:
 			m.Add("ValueMustMatch(%q, nil): the predicate is nil; give a function", rule.key)
 		}
-		rules := c.rulesOf(rule.key)
-		rules.values = append(rules.values, rule)
-		c.nests = c.nests || rule.asURL
 	}
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
+	c := b.index(func(key string) string { return key })
+	c.mailto = b.index(strings.ToLower)
 	return c, nil
+}
+
+// index returns a classifier that keeps each rule under the given form of its key.
+func (b *Builder) index(form func(key string) string) *Classifier {
+	c := &Classifier{
+		keys:      map[string]*keyRules{},
+		closed:    b.may.Given,
+		mayFuncs:  slices.Clone(b.mayFuncs),
+		onceFuncs: slices.Clone(b.onceFuncs),
+	}
+	for _, key := range b.may.Items {
+		c.rulesOf(form(key)).allowed = true
+	}
+	for _, key := range b.must {
+		c.must = append(c.must, c.count(form(key)))
+	}
+	for _, key := range b.once {
+		c.count(form(key)).once = true
+	}
+	for _, rule := range b.values {
+		rules := c.rulesOf(form(rule.key))
+		rules.values = append(rules.values, rule)
+		c.nests = c.nests || rule.asURL
+	}
+	return c
 }
 
 // MustBuild is Build for rules that are written in the program. It panics on a mistake.

@@ -2,7 +2,8 @@
 //
 // Only "&" separates pairs, and empty pairs are skipped. Keys and values are
 // decoded, and "+" is a space except in mailto: URLs. So "?a=b%20c&a=d&e" has the
-// key "a" with the values "b c" and "d", and the key "e" with no value.
+// key "a" with the values "b c" and "d", and the key "e" with no value. In mailto:
+// URLs keys ignore letter case (RFC 6068), and predicates see them in lower case.
 package query
 
 import (
@@ -27,6 +28,7 @@ type Classifier struct {
 	nests     bool // a value is read as a URL
 	mayFuncs  []func(string) bool
 	onceFuncs []func(string) bool
+	mailto    *Classifier // the same rules with their keys in lower case
 }
 
 // keyRules is all that the builder was told about one key.
@@ -49,9 +51,13 @@ func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return 
 // Explain decides about v and says why. The explanation's Rule is the key at fault.
 func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	u := inspect.Open(&v)
-	result := inspect.Admit(u, c != nil && c.keys != nil)
+	rest, _ := u.WrittenQuery()
+	result := inspect.AdmitEscapes(u, c != nil && c.keys != nil, rest)
 	if result.Class != verdict.Match {
 		return result
+	}
+	if u.Scheme == scheme.Mailto {
+		c = c.mailto
 	}
 	var few [32]bool
 	seen := few[:]
@@ -63,7 +69,6 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 		others = map[string]bool{}
 	}
 
-	rest, _ := u.WrittenQuery()
 	// After a refusal, only an INVALID nested URL can still change the answer.
 	for rest != "" && (result.Class == verdict.Match || c.nests && result.Class != verdict.Invalid) {
 		var pair string
@@ -71,7 +76,9 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 			continue
 		}
 		key, value, present := strings.Cut(pair, "=")
-		key = decode(u, key)
+		if key = decode(u, key); u.Scheme == scheme.Mailto {
+			key = strings.ToLower(key)
+		}
 		rules := c.keys[key]
 		if rules == nil {
 			rules = &noRules

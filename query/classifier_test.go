@@ -35,6 +35,15 @@ func TestKeys(t *testing.T) {
 	urltest.Expect(t, query.NewBuilder().MayHaveKeys().MustBuild(), urltest.Cases{match: {"/", "?&"}, notAMatch: {"?a"}})
 }
 
+func TestMailtoKeysIgnoreCase(t *testing.T) {
+	urltest.Expect(t, query.NewBuilder().MustHaveKeys("bcc").MustBuild(), urltest.Cases{
+		verdict.Match: {"mailto:a?BCC=b", "mailto:a?%42cc=b"}, verdict.NotAMatch: {"/?BCC=b"},
+	})
+	urltest.Expect(t, query.NewBuilder().MayHaveKeys().MayNotRepeatKeys("Subject").MustBuild(), urltest.Cases{
+		verdict.Match: {"mailto:a?subject=b"}, verdict.NotAMatch: {"mailto:a?subject=b&SUBJECT=c"},
+	})
+}
+
 func TestManyRequiredKeys(t *testing.T) {
 	var keys []string
 	for i := range 100 {

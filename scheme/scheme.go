@@ -1,7 +1,7 @@
 // Package scheme says what the URLs of each scheme are made of.
 //
-// The built-in schemes are variables of this package. [New] describes any
-// other, such as ssh or an app's deep links.
+// The built-in schemes are variables of this package. [App] describes one that an app
+// registers, and [New] any other, such as ssh.
 package scheme
 
 import (
@@ -29,7 +29,12 @@ type Scheme struct {
 	parts       Part
 }
 
-const hierarchical = Authority | Path | Query
+const (
+	hierarchical = Authority | Path | Query
+
+	// appHost marks the schemes of [App]. The parser knows it as parsed.AppScheme.
+	appHost Part = 1 << 7
+)
 
 // The built-in schemes. A blob: URL has the authority and the default port of
 // its origin. A file: URL may carry a host, though it needs none.
@@ -61,13 +66,9 @@ var builtIn = [...]*Scheme{HTTPS, HTTP, Mailto, Data, Tel, JavaScript, FTP, File
 // Content takes the place of an authority and a path, so it combines only with
 // Query. The name of a built-in scheme cannot be given a new meaning.
 func New(name string, defaultPort int, parts Part) (*Scheme, error) {
-	_, taken := Lookup(name)
-	var problem string
+	problem := checkName(name)
 	switch {
-	case !validName(name):
-		problem = `a name is a letter, then letters, digits, "+", "-" or "."; write it without ":" or "//"`
-	case taken:
-		problem = "this scheme is built in; use scheme.Lookup or its variable"
+	case problem != "":
 	case defaultPort < 0 || defaultPort > 65535:
 		problem = fmt.Sprintf("%d is not a port; give 1 to 65535, or 0 for none", defaultPort)
 	case parts&^(hierarchical|Content) != 0:
@@ -78,6 +79,34 @@ func New(name string, defaultPort int, parts Part) (*Scheme, error) {
 		return &Scheme{strings.ToLower(name), defaultPort, parts}, nil
 	}
 	return nil, fmt.Errorf("scheme: New(%q): %s", name, problem)
+}
+
+// App describes a scheme that an app registers, such as sms, magnet or com.example.app.
+//
+// Its URLs are read as browsers read them: the host is optional, and is kept as it was
+// written, with no lower case, no IDNA and no number turned into an address. Rules that
+// allow hosts compare it ignoring ASCII case, and a URL without a host does not pass them.
+// Vetoes also read it as an internet host.
+func App(name string) (*Scheme, error) {
+	problem := checkName(name)
+	if strings.EqualFold(name, "vbscript") {
+		problem = "its URLs are scripts, and belong to no app"
+	}
+	if problem != "" {
+		return nil, fmt.Errorf("scheme: App(%q): %s", name, problem)
+	}
+	return &Scheme{strings.ToLower(name), 0, hierarchical | appHost}, nil
+}
+
+// checkName says why a custom scheme cannot have a name, or returns "".
+func checkName(name string) string {
+	if !validName(name) {
+		return `a name is a letter, then letters, digits, "+", "-" or "."; write it without ":" or "//"`
+	}
+	if _, taken := Lookup(name); taken {
+		return "this scheme is built in; use scheme.Lookup or its variable"
+	}
+	return ""
 }
 
 func validName(name string) bool {

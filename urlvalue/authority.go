@@ -71,7 +71,7 @@ func checkHostless(u *parsed.URL) fault.Fault {
 		if !u.Is(parsed.Slashes) {
 			u.Flags |= parsed.Slashes | parsed.NonCanonical
 		}
-	case userOrPort || u.Scheme.Has(scheme.Authority):
+	case userOrPort || u.Scheme.Has(scheme.Authority) && !u.Is(parsed.App):
 		return fault.MissingHost
 	}
 	return fault.None

@@ -48,7 +48,8 @@ type Context struct {
 	// reference.
 	Base Value
 
-	// Schemes are known beside the built-in ones.
+	// Schemes are known beside the built-in ones. A classifier brings its own, so they
+	// are needed here only to look at a Value, or for a classifier of your own.
 	Schemes []*scheme.Scheme
 
 	// MaxLength is the length in bytes beyond which text is refused unread.
@@ -72,7 +73,7 @@ func (c Context) Parse(text string) (v Value) {
 
 func (c *Context) parse(u *parsed.URL, text string) {
 	if f := c.read(u, text); f != fault.None {
-		*u = parsed.URL{Malformed: f, Corners: u.Corners}
+		*u = parsed.URL{Malformed: f, Corners: u.Corners, Flags: u.Flags & (parsed.Unrecognized | parsed.FromMachine | parsed.FromUser)}
 	}
 	u.Original = text
 }

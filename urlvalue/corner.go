@@ -18,7 +18,8 @@ const (
 	// ControlCharacter is any other raw control byte. It reads as in a browser:
 	// tabs and newlines are dropped, and the rest are escaped.
 	ControlCharacter
-	// EncodedNewline is "%0A" or "%0D" in the path. It reads as written.
+	// EncodedNewline is "%0A" or "%0D" in the path, or in the address of a mailto:,
+	// tel:, cid: or mid: URL. It reads as written.
 	EncodedNewline
 	// Backslash is a raw backslash before the query of a web, file or relative
 	// URL. It reads as a slash.
@@ -42,11 +43,13 @@ const (
 	IDNADeviation
 	// ZoneID is an IPv6 address with a zone. It reads as that address.
 	ZoneID
-	// BadEscape is a "%" without two hex digits, outside data: content.
-	// It reads as "%25".
+	// BadEscape is a "%" without two hex digits, outside data: content. It reads
+	// as "%25". In a query or fragment it counts only as "%u0412", or where a classifier
+	// reads that part.
 	BadEscape
 	// NonUTF8Escape is escapes that are not minimal UTF-8, outside data: and
-	// blob: content. They read as those bytes.
+	// blob: content. They read as those bytes. In a query or fragment they count only
+	// where a classifier reads that part.
 	NonUTF8Escape
 )
 

@@ -8,6 +8,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 // normalize checks each part in which scan found more than plain bytes, brings it into
@@ -24,27 +25,13 @@ func (c *Context) normalize(u *parsed.URL, found partClasses) fault.Fault {
 		p.User = normalizeEscapes(u, p.User, fault.EncodedNewline.Corner())
 	}
 	if found.host != 0 {
-		host, f := hostname.Parse(p.Host)
-		if f != fault.None {
+		if f := c.normalizeHost(u, &p); f != fault.None {
 			return f
 		}
-		if c.Mode == User {
-			host.Corners &^= fault.MappedHost.Corner()
-		}
-		if host.Address {
-			u.Flags |= parsed.Address
-		}
-		p.Host = host.Text
-		u.Corners |= host.Corners
 	}
 	if found.tail != 0 {
-		corners := percent.Check(u.Text[u.PathEnd:]) &^ fault.EncodedNewline.Corner()
-		u.Corners |= corners
-		if found.tail&foreign != 0 || corners.Has(fault.BadEscape) {
-			u.Flags |= parsed.NonCanonical
-		}
+		checkTail(u, found.tail)
 	}
-
 	if u.Is(parsed.Opaque) {
 		if f := normalizeContent(u, &p); f != fault.None {
 			return f
@@ -52,10 +39,44 @@ func (c *Context) normalize(u *parsed.URL, found partClasses) fault.Fault {
 	} else {
 		c.normalizePath(u, &p, found.path)
 	}
-	if p != written || u.Is(parsed.Relative) && c.Base.open().Scheme != nil {
+	if p != written || u.Is(parsed.Relative) && c.Base.open().Scheme != nil && !u.Is(parsed.Placeholder) {
 		u.Assemble(&p)
 	}
 	return fault.None
+}
+
+func (c *Context) normalizeHost(u *parsed.URL, p *parsed.Parts) fault.Fault {
+	parse := hostname.Parse
+	if u.Is(parsed.App) {
+		parse = hostname.ParseOpaque
+	}
+	host, f := parse(p.Host)
+	if c.Mode == User {
+		host.Corners &^= fault.MappedHost.Corner()
+	}
+	if host.Address {
+		u.Flags |= parsed.Address
+	}
+	if p.Host = host.Text; u.Scheme == scheme.File && host.Text == "localhost" {
+		p.Host = "" // to a browser, file://localhost/a is file:///a
+	}
+	u.Corners |= host.Corners
+	return f
+}
+
+// checkTail checks the escapes of the query and the fragment. Legacy code pages and a stray
+// "%" are ordinary there, and only a classifier that decodes the part refuses them. But some
+// servers decode "%u0412", so writing "%25" for its "%" would change what they read.
+func checkTail(u *parsed.URL, found class) {
+	tail := u.Text[u.PathEnd:]
+	corners := percent.Check(tail)
+	u.Corners |= corners & fault.NUL.Corner()
+	if corners.Has(fault.BadEscape) && percent.HasUnicodeEscape(tail) {
+		u.Corners |= fault.BadEscape.Corner()
+	}
+	if found&foreign != 0 || corners.Has(fault.BadEscape) {
+		u.Flags |= parsed.NonCanonical
+	}
 }
 
 // checkGrammar refuses what the other modes repair.
@@ -99,6 +120,9 @@ func (c *Context) normalizePath(u *parsed.URL, p *parsed.Parts, found class) {
 	}
 	if !u.Is(parsed.NonPlainPath) {
 		return
+	}
+	if u.Is(parsed.App) && !strings.HasPrefix(p.Path, "/") && pathform.HasDots(p.Path, pathform.PlainDots) {
+		u.Corners |= fault.EncodedDots.Corner() // browsers leave the dots of "myapp:a/../b", and RFC 3986 resolves them
 	}
 	u.RemoveDotSegments(p)
 	if !u.HasTwoReadings() && !strings.ContainsAny(p.Path, "%;") && !strings.Contains(p.Path, "//") {

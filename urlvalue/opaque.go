@@ -61,8 +61,25 @@ func normalizeContent(u *parsed.URL, p *parsed.Parts) fault.Fault {
 		// After a slash, browsers look for a host and resolve dots in any scheme.
 		return fault.UnexpectedAuthority
 	}
+	if u.Scheme == scheme.Mailto || u.Scheme == scheme.Tel || u.Scheme == scheme.CID || u.Scheme == scheme.MID {
+		harmless = 0 // an address goes into a header, where a line break would start another
+	}
+	if u.Scheme == scheme.Mailto {
+		checkRecipients(u)
+	}
 	p.Path = normalizeEscapes(u, p.Path, harmless)
 	return fault.None
+}
+
+// checkRecipients looks for line breaks in the addresses that the query of a mailto: URL adds.
+func checkRecipients(u *parsed.URL) {
+	query, _ := u.WrittenQuery()
+	for pair := range strings.SplitSeq(query, "&") {
+		switch key, value, _ := strings.Cut(pair, "="); strings.ToLower(percent.Decode(key)) {
+		case "to", "cc", "bcc":
+			u.Corners |= percent.Check(value) & fault.EncodedNewline.Corner()
+		}
+	}
 }
 
 func normalizeData(u *parsed.URL, p *parsed.Parts) fault.Fault {

@@ -51,6 +51,8 @@ func TestOrdinaryURLs(t *testing.T) {
 		"http://192.0.2.1/": "", "http://[2001:db8::1]:8080/": "", "https://1password.com/": "", "https://a.b2/": "",
 		"https://example.com/?a=%0D%0A#%0A": "", "https://xn--fsq.com/": "", "https://example.com/a;v=1": "",
 
+		"/?name=%D6%D0%CE%C4#%FF": "", "data:,#%FF": "", "/?q=100%": "/?q=100%25", "/#a%,b": "/#a%25,b", "/?100%used": "/?100%25used",
+
 		"https://example.com:":              "https://example.com/",
 		"http://loc%61lhost":                "http://localhost/",
 		"HTTPS://EXAMPLE.com:443?A":         "https://example.com/?A",
@@ -84,6 +86,7 @@ func TestOtherSchemes(t *testing.T) {
 		"SSH://git@Example.com:22":         "ssh://git@example.com",
 		`ssh://example.com/a\b`:            "ssh://example.com/a%5Cb",
 		"Other://Example.com/a/../b":       "other://example.com/b",
+		"file://LOCALHOST/a":               "file:///a",
 		"FILE:/a":                          "file:///a",
 		"file://":                          "file:///",
 		`JavaScript:alert("a\n")`:          "javascript:alert(%22a%5Cn%22)",
@@ -93,6 +96,31 @@ func TestOtherSchemes(t *testing.T) {
 		"data:; base64,QQ ==":              "data:text/plain;charset=US-ASCII;base64,QQ%20==",
 	})
 	malformed(t, c, map[verdict.Reason][]string{verdict.MissingHost: {"ssh:example.com", "ssh:///a", "other://ann@/", "other://:1/"}})
+}
+
+func TestAppSchemes(t *testing.T) {
+	var c urlvalue.Context
+	for _, name := range []string{"sms", "magnet", "com.example.app", "myapp"} {
+		s, _ := scheme.App(name)
+		c.Schemes = append(c.Schemes, s)
+	}
+	canonical(t, c, map[string]string{
+		"sms:+15550100": "", "magnet:?xt=urn:btih:a": "", "com.example.app:/cb": "", "myapp://Item42/x": "", "myapp:///cb": "", "myapp://12345": "",
+		"myapp://#token=1": "", "myapp:": "", "myapp://0x7f.1./": "", "myapp://a..b": "", "myapp://xn--a": "", "myapp://a=b+c:80": "",
+		"MyApp://Bücher/a/../b c": "myapp://B%C3%BCcher/b%20c", "myapp://[0:0::1]": "myapp://[::1]",
+	})
+	malformed(t, c, map[verdict.Reason][]string{
+		verdict.BadHostCharacter: {"myapp://a b", "myapp://%61dmin", `myapp://a\b`, "myapp://a:b:1", "myapp://a%"},
+		verdict.MissingHost:      {"myapp://:80", "myapp://ann@/"},
+	})
+	urltest.ErrorHas(t, c.Parse("myapp:a/../b").Err(), "encoded-dots")
+	if v := c.Parse("myapp://Item.COM./"); v.Host() != "Item.COM." || v.RegistrableDomain() != "" || c.Parse("myapp://192.0.2.1").Addr().IsValid() {
+		t.Errorf("got the host %q", v.Host())
+	}
+	for _, name := range []string{"https", "JavaScript", "VBScript", "", "my app"} {
+		_, err := scheme.App(name)
+		urltest.ErrorHas(t, err, "scheme: App(")
+	}
 }
 
 func TestMalformed(t *testing.T) {
@@ -180,7 +208,7 @@ func TestCornerCases(t *testing.T) {
 			"/\t/host": "https://host/", "ht\ntp://a/": "http://a/", "/a/.\t./b": "/b", "/a\x01b\x7f": "/a%01b%7F",
 			"\x01 /a \x1f": "/a", "java\tscript:x": "javascript:x", "/?a\rb": "/?ab",
 		},
-		urlvalue.EncodedNewline: {"/a%0Ab": "/a%0Ab", "/a%0d": "/a%0d"},
+		urlvalue.EncodedNewline: {"/a%0Ab": "/a%0Ab", "/a%0d": "/a%0d", "mailto:a%0Ab": "mailto:a%0Ab", "mailto:?BCC=a%0Db": "mailto:?BCC=a%0Db", "tel:1%0A": "tel:1%0A"},
 		urlvalue.Backslash: {
 			`/\other.example`: "https://other.example/", `https:\\a\b?\`: "https://a/b?%5C",
 			`https://example.com\@other.example/`: "https://example.com/@other.example/", `file:\a\b`: "file:///a/b", `a\b:c`: "/a/b:c",
@@ -190,7 +218,7 @@ func TestCornerCases(t *testing.T) {
 			"/a/%2e%2e/b": "/b", "/a/.%2E": "/", "/a/%2e/b": "/a/b", "/a/..%2Fb": "/a/..%2Fb", "/a/..%5cb": "/a/..%5cb",
 			"/a/..;x/b": "/a/..;x/b", "/a%2F..": "/a%2F..", "..;": "/..;", "/.%3B": "/.%3B",
 		},
-		urlvalue.AmbiguousPath: {"/.//a": "/.//a", "/a/..//b": "/.//b", ".//a": "/.//a", "file:////a": "file:///.//a"},
+		urlvalue.AmbiguousPath: {"/.//a": "/.//a", "/a/..//b": "/.//b", ".//a": "/.//a", "file:////a": "file:///.//a", "file://localhost//a": "file:///.//a"},
 		urlvalue.AmbiguousIPv4: {
 			"//0x7f.1": "https://127.0.0.1/", "//0177.0.0.1": "https://127.0.0.1/", "//2130706433": "https://127.0.0.1/",
 			"//127.0.0.1.": "https://127.0.0.1/", "//%3127.0.0.1": "https://127.0.0.1/", "//1.2.772": "https://1.2.3.4/",
@@ -198,12 +226,12 @@ func TestCornerCases(t *testing.T) {
 		urlvalue.MappedHost:    {"//ⓖoogle.com": "https://google.com/", "//a\u00adb": "https://ab/", "//a。b": "https://a.b/", "//ſ.com": "https://s.com/", "//１.2.3.4": "https://1.2.3.4/"},
 		urlvalue.IDNADeviation: {"//faß.de": "https://xn--fa-hia.de/", "//FAẞ.de": "https://xn--fa-hia.de/", "//βόλος.com": "https://xn--nxasmm1c.com/", "//ශ්\u200dරී": "https://xn--10cl1a0b660p/"},
 		urlvalue.ZoneID:        {"//[FE80::1%25Eth0]": "https://[fe80::1%25Eth0]/"},
-		urlvalue.BadEscape:     {"/100%": "/100%25", "/?%zz": "/?%25zz", "/#%a": "/#%25a", "mailto:%": "mailto:%25", "/%%41": "/%25%41"},
-		urlvalue.NonUTF8Escape: {"/%FF": "/%FF", "/%C0%AF": "/%C0%AF", "/?%C3": "/?%C3", "/%C3a%A9": "/%C3a%A9", "/%ED%A0%80": "/%ED%A0%80", "data:,#%FF": "data:,#%FF"},
+		urlvalue.BadEscape:     {"/100%": "/100%25", "/?%u0412": "/?%25u0412", "/#%%U04aF": "/#%25%25U04aF", "mailto:%": "mailto:%25", "/%%41": "/%25%41"},
+		urlvalue.NonUTF8Escape: {"/%FF": "/%FF", "/%C0%AF": "/%C0%AF", "/%C3a%A9": "/%C3a%A9", "/%ED%A0%80": "/%ED%A0%80"},
 	} {
 		for text, want := range cases {
 			v := urlvalue.Parse(text)
-			urltest.ErrorHas(t, v.Tolerate(urltest.AllCorners&^corner).Err(), "("+corner.String()+")")
+			urltest.ErrorHas(t, v.Tolerate(urltest.AllCorners&^corner).Err(), "("+corner.String()+"); see Tolerate(urlvalue.")
 			if tolerant := v.Tolerate(corner); v.CornerCases() != corner || tolerant.Err() != nil || tolerant.String() != want || v.Err() == nil {
 				t.Errorf("%q: got %q in %v, %v; want %q in %v", text, tolerant, v.CornerCases(), tolerant.Err(), want, corner)
 			}

@@ -30,7 +30,9 @@ func (c *Context) inheritScheme(u *parsed.URL, text string) (*scheme.Scheme, fau
 	if !base.Valid() || !hierarchical && !strings.HasPrefix(text, "#") {
 		return nil, fault.BadBase
 	}
-	u.Flags |= base.Flags & parsed.Assumed
+	if u.Flags |= base.Flags & parsed.Assumed; u.Is(parsed.Inherited) {
+		u.Flags |= base.Flags & parsed.Placeholder
+	}
 	return base.Scheme, fault.None
 }
 
@@ -46,20 +48,27 @@ func (c *Context) resolve(u *parsed.URL, p *parsed.Parts) {
 		return
 	}
 	if base.Scheme == nil {
-		bareFragment := p.Path == "" && p.Query == "" && p.Fragment != ""
-		if !bareFragment && !strings.HasPrefix(p.Path, "/") {
+		if strings.HasPrefix(p.Path, "/") {
+			return
+		}
+		u.Flags |= parsed.Unrooted
+		if bareFragment := p.Path == "" && p.Query == "" && p.Fragment != ""; !bareFragment {
 			p.Path = "/" + p.Path
 		}
 		return
 	}
 
 	const handedOn = parsed.Opaque | parsed.Slashes | parsed.HasUser | parsed.Address |
-		parsed.OwnPort | parsed.Placeholder | parsed.NonCanonical
+		parsed.OwnPort | parsed.NonCanonical
 	from := base.Parts()
 	u.Flags |= base.Flags & handedOn
 	u.Port = base.Port
 	p.Scheme, p.User, p.Host = from.Scheme, from.User, from.Host
 	if strings.HasPrefix(p.Path, "/") {
+		return
+	}
+	if base.Is(parsed.PathUnknown) {
+		u.Flags |= parsed.PathUnknown
 		return
 	}
 	if !base.Is(parsed.Opaque) {

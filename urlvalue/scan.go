@@ -78,8 +78,13 @@ func (c *Context) scan(u *parsed.URL, text string) (found partClasses, f fault.F
 		return scanOpaque(u, s, at)
 	}
 	u.Scheme, u.Port = s, uint16(s.DefaultPort())
-	if isWeb(s) {
+	switch {
+	case isWeb(s):
 		u.Flags |= parsed.Web
+	case s.Has(parsed.AppScheme):
+		u.Flags |= parsed.App
+	case s == scheme.Unknown && at > 0:
+		u.Flags |= parsed.Unrecognized | modeFlags[c.Mode]
 	}
 
 	u.HostStart, u.HostEnd = uint32(at), uint32(at)
@@ -99,9 +104,14 @@ func (c *Context) scan(u *parsed.URL, text string) (found partClasses, f fault.F
 	}
 	if s == scheme.File || !u.HasHost() {
 		f = checkHostless(u)
+		if u.HasHost() {
+			found.host |= unchecked // it may be localhost
+		}
 	}
 	return found, f
 }
+
+var modeFlags = [...]parsed.Flags{Machine: parsed.FromMachine, User: parsed.FromUser}
 
 func isWeb(s *scheme.Scheme) bool {
 	return s == scheme.HTTPS || s == scheme.HTTP || s == scheme.WSS || s == scheme.WS || s == scheme.FTP

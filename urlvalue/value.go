@@ -37,7 +37,7 @@ type parseError struct{ value Value }
 
 func (e *parseError) Error() string {
 	u := e.value.open()
-	return fmt.Sprintf("urlvalue: %q: %s (%s)", u.Redacted(), u.Fault().Sentence(), u.Fault().Code())
+	return fmt.Sprintf("urlvalue: %q: %s (%s)%s", u.Redacted(), u.Fault().Sentence(), u.Fault().Code(), u.Advice(u.Fault()))
 }
 
 // CornerCases returns the corner cases that the URL is in, tolerated or not.
@@ -72,8 +72,15 @@ func (v Value) Scheme() *scheme.Scheme {
 }
 
 // Host returns the host in lower-case ASCII, without brackets or a trailing dot.
-// It is "" if no host is known. The zone of an IPv6 address keeps its case.
-func (v Value) Host() string { return hostname.Bare(v.open().HostText()) }
+// It is "" if no host is known. The zone of an IPv6 address keeps its case, and so does
+// the host of a [scheme.App] URL, which is as it was written.
+func (v Value) Host() string {
+	u := v.open()
+	if u.Is(parsed.App) && !u.Is(parsed.Address) {
+		return u.HostText()
+	}
+	return hostname.Bare(u.HostText())
+}
 
 // UnicodeHost returns the host with its punycode decoded. It is for display:
 // different hosts can look alike.
@@ -81,9 +88,10 @@ func (v Value) UnicodeHost() string { return hostname.Unicode(v.Host()) }
 
 // RegistrableDomain returns the host's public suffix and the label before it, such
 // as "example.co.uk". A top-level name that is not listed counts as a suffix, as it
-// does in browsers. It is "" for an address and for a host that is itself a suffix.
+// does in browsers. It is "" for an address, for an app's host and for a host that is
+// itself a suffix.
 func (v Value) RegistrableDomain() string {
-	if v.open().Is(parsed.Address) {
+	if v.open().Is(parsed.Address | parsed.App) {
 		return ""
 	}
 	return hostname.Registrable(v.Host())

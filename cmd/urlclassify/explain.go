@@ -89,7 +89,7 @@ func explanationText(u urlvalue.Value, e verdict.Explanation, tolerated []urlval
 	}
 	facts = append(facts, fact{"result", e.Class.String()})
 	if e.Reason != "" {
-		facts = append(facts, fact{"reason", string(e.Reason) + ": " + e.Reason.Sentence()})
+		facts = append(facts, fact{"reason", string(e.Reason) + ": " + e.Reason.Sentence() + flagAdvice(u, e)})
 	} else {
 		facts = append(facts, fact{"why", "every rule allows the URL"})
 	}

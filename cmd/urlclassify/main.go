@@ -39,7 +39,7 @@ var commands = []command{
 	{"check", "[URL...]", "classify URLs by the policy in the flags", `
   urlclassify check --host '**.example.com' https://www.example.com/a
   urlclassify check --relative --not-path '/admin/**' /account //other.example/
-  urlclassify check --public-only --json < urls.txt`, setupCheck},
+  urlclassify check --absolute --public-only --json < urls.txt`, setupCheck},
 	{"explain", "URL", "show the parts of a URL, and why the policy decides as it does", `
   urlclassify explain --host example.com 'https://example.com@other.example/'
   urlclassify explain --mode user '例.com/😀'`, setupExplain},

@@ -44,6 +44,9 @@ func TestCheckFlags(t *testing.T) {
 		{"--query-key a", "/?a=1", "/?b", "query-key-not-allowed"},
 		{"--data image/png", "data:image/png,", "data:,", "media-type-not-allowed"},
 		{"--tolerate nul", "/%00", "/%", "bad-escape"},
+		{"--absolute", "https://a/", "not a url", "relative-url"},
+		{"--scheme myapp:", "myapp://Item/x", "https://a/", "scheme-not-allowed"},
+		{"--host 192.168.*", "http://192.168.1.5/", "http://192.168.com/", "host-not-allowed"},
 		{"--mode Machine", "/a", "/é", "bad-character"},
 	} {
 		flags, allowed := strings.Fields(row[0]), row[1]
@@ -69,7 +72,8 @@ func TestWhatCannotRun(t *testing.T) {
 		"": "name a command", "chek": "not a command", "check --nope": "check --help", "check --host": "needs an argument",
 		"check --host https://a/": `--host "https://a/": this is a URL, not a host; write --host "a"`, "check --not-path a**": `--not-path "a**"`,
 		"check --port 0": "1 to 65535", "check --mode x": "coder, machine and user", "check --tolerate password": "nul, control-character",
-		"check --scheme htps": "NAME://", "check --scheme data": "--data image/png", "check --base http:a": "--base: ", "check --relative --public-only": "--host '**'",
+		"check --scheme htps": "NAME://", "check --scheme data": "--data image/png", "check --base http:a": "--base: ", "check --relative --public-only": "name the hosts with --host",
+		"check --host a:8080": "together with --port 8080", "check --base /a/../..": "add --tolerate root-parent", "check --absolute --relative": "only one",
 		"explain": "exactly one URL", "filter": "--rules FILE", "filter --rules missing": "no such file", "filter --rules a --rules b": "only once",
 		"filter --rules " + samples + "patterns.txt": "patterns.txt: camo: line 2: ", "filter --rules .": "is a directory",
 		"categories --rules " + samples + "categories.csv --group a": "needs --policy", "lint x": "--format", "lint --format camo": "one FILE",

@@ -17,7 +17,8 @@ import (
 // A result is what a command found for one URL.
 type result struct {
 	verdict.Explanation
-	url string // the canonical text, on a match
+	url    string // the canonical text, on a match
+	advice string // the flag that would accept a corner case
 
 	// The commands on rule files have two more columns: an answer where a refusal has
 	// its reason, and the rule.

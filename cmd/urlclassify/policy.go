@@ -10,11 +10,13 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // policyFlags are the flags from which check and explain build a policy.
@@ -24,14 +26,14 @@ type policyFlags struct {
 	hosts, notHosts, paths, notPaths, keys, data []string
 	ports                                        []int
 	tolerated                                    []urlvalue.CornerCase
-	publicOnly, relative                         bool
+	publicOnly, relative, absolute               bool
 	base                                         *string
 }
 
 func declarePolicy(flags *flag.FlagSet) *policyFlags {
 	f := &policyFlags{}
 	f.declare(flags)
-	listFlag(flags, &f.schemes, "scheme", "allow this `NAME` instead of http and https; NAME:// declares a custom one", parseScheme)
+	listFlag(flags, &f.schemes, "scheme", "allow this `NAME` instead of http and https; NAME: declares an app scheme, and NAME:// a custom one with an internet host", parseScheme)
 	listFlag(flags, &f.hosts, "host", "allow a host or a host `GLOB`, such as '**.example.com'", verbatim)
 	listFlag(flags, &f.notHosts, "not-host", "deny a host or a host `GLOB`", verbatim)
 	listFlag(flags, &f.ports, "port", "allow the port `N`", parsePort)
@@ -42,6 +44,7 @@ func declarePolicy(flags *flag.FlagSet) *policyFlags {
 	listFlag(flags, &f.tolerated, "tolerate", "accept the corner case with this `REASON`, such as backslash", parseCornerCase)
 	flags.BoolVar(&f.publicOnly, "public-only", false, "deny private addresses and local names")
 	flags.BoolVar(&f.relative, "relative", false, "allow references that stay on this site")
+	flags.BoolVar(&f.absolute, "absolute", false, "deny text that names no scheme")
 	f.base = onceFlag(flags, "base", "resolve relative references against this `URL`")
 	return f
 }
@@ -51,8 +54,11 @@ func parseScheme(text string) (*scheme.Scheme, error) {
 	if s, ok := scheme.Lookup(strings.TrimSuffix(name, ":")); ok {
 		return s, nil
 	}
+	if app, ok := strings.CutSuffix(text, ":"); ok {
+		return scheme.App(app)
+	}
 	if !custom {
-		return nil, errors.New("this scheme is not built in; give one scheme a flag, and write NAME:// for a custom one")
+		return nil, errors.New("this scheme is not built in; give one scheme a flag, and write NAME: for an app's or NAME:// for one with an internet host")
 	}
 	return scheme.New(name, 0, scheme.Authority|scheme.Path|scheme.Query)
 }
@@ -83,15 +89,22 @@ func (f *policyFlags) build() (*urlclassifier.Policy, error) {
 	if *f.base != "" {
 		f.context.Base = f.context.Parse(*f.base).Tolerate(f.tolerated...)
 		if err := f.context.Base.Err(); err != nil {
-			return nil, fmt.Errorf("--base: %w", err)
+			base := inspect.Open(&f.context.Base)
+			return nil, fmt.Errorf("--base: %q: %s (%s)%s", base.Redacted(), base.Fault().Sentence(), base.Fault().Code(),
+				flagAdvice(f.context.Base, inspect.Faulty(base)))
 		}
 	}
 	if f.data == nil && slices.Contains(f.schemes, scheme.Data) {
 		return nil, errors.New("--scheme data needs its media types; add a flag like --data image/png")
 	}
 	b := urlclassifier.NewBuilder().Schemes(f.schemes...).Tolerate(f.tolerated...).NotPathGlobs(f.notPaths...)
-	if f.relative {
+	switch {
+	case f.relative && f.absolute:
+		return nil, errors.New("--absolute refuses all that --relative allows; give only one of them")
+	case f.relative:
 		b.Relative()
+	case f.absolute:
+		b.Absolute()
 	}
 	if f.data != nil {
 		b.Data(f.data...)
@@ -117,7 +130,7 @@ func (f *policyFlags) authority() (*authority.Classifier, error) {
 		case f.notHosts == nil && f.ports == nil && !f.publicOnly:
 			return nil, nil
 		case f.relative:
-			return nil, errors.New("--relative alone allows no host for --not-host, --port or --public-only to narrow; add --host '**' for any host")
+			return nil, errors.New("--relative alone allows no host for --not-host, --port or --public-only to narrow; name the hosts with --host")
 		}
 		f.hosts = []string{"**"}
 	}
@@ -131,9 +144,17 @@ func (f *policyFlags) authority() (*authority.Classifier, error) {
 	return b.Build()
 }
 
+// flagAdvice returns, for the end of a message, the flag that would accept a refused URL, or "".
+func flagAdvice(u urlvalue.Value, e verdict.Explanation) string {
+	if e.Class != verdict.Invalid || inspect.Open(&u).Advice(fault.ByCode(string(e.Reason))) == "" {
+		return ""
+	}
+	return "; to accept it, add --tolerate " + string(e.Reason)
+}
+
 // flagOf gives the flag that stands for a method of the builders.
 var flagOf = map[string]string{
-	"HostGlobs": "--host", "NotHostGlobs": "--not-host", "PathGlobs": "--path", "NotPathGlobs": "--not-path", "Data": "--data",
+	"HostGlobs": "--host", "NotHostGlobs": "--not-host", "PathGlobs": "--path", "NotPathGlobs": "--not-path", "Data": "--data", "Ports": "--port",
 }
 
 // inFlagTerms makes each mistake in a build error name its flag rather than the builder's method.
@@ -146,7 +167,7 @@ func inFlagTerms(err error) error {
 		return errors.Join(errs...)
 	}
 	if bad, ok := errors.AsType[*builder.BadArgument](err); ok {
-		return errors.New(bad.Describe(func(quoted string) string { return flagOf[bad.Method] + " " + quoted }))
+		return errors.New(bad.Describe(func(method, argument string) string { return flagOf[method] + " " + argument }))
 	}
 	return err
 }
@@ -161,7 +182,7 @@ func setupCheck(flags *flag.FlagSet) action {
 		return f.stream(c, urls, func(u urlvalue.Value) result {
 			safe, err := urlclassifier.Check(policy, u)
 			if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
-				return result{Explanation: refusal.Explanation}
+				return result{Explanation: refusal.Explanation, advice: flagAdvice(u, refusal.Explanation)}
 			}
 			return result{Explanation: urlclassifier.Explanation{Class: urlclassifier.Match}, url: safe}
 		})

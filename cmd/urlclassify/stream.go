@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
@@ -25,6 +26,7 @@ type batch struct {
 	out      *bufio.Writer
 	count    int
 	refusals int
+	advice   []string // each once
 }
 
 // stream prints the result for each URL, or for each line of the input if there is
@@ -41,7 +43,14 @@ func (f *commonFlags) stream(c console, urls []string, decide decider) (bool, er
 			return false, err
 		}
 	}
-	return b.refusals == 0, b.out.Flush()
+	err := b.out.Flush()
+	// The columns are fixed for scripts, so only a person at a terminal is told the flags.
+	if !f.quiet && isTerminal(c.err) {
+		for _, advice := range b.advice {
+			_, _ = fmt.Fprintln(c.err, "urlclassify: a URL is in a corner case"+advice) // not worth failing for
+		}
+	}
+	return b.refusals == 0, err
 }
 
 func (b *batch) readList(c console) error {
@@ -104,6 +113,9 @@ func (b *batch) warn(c console, m *meter, message string) error {
 func (b *batch) print(input string, r result) error {
 	if b.count++; r.Class != verdict.Match {
 		b.refusals++
+	}
+	if r.advice != "" && !slices.Contains(b.advice, r.advice) {
+		b.advice = append(b.advice, r.advice)
 	}
 	switch {
 	case b.quiet:

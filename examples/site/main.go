@@ -41,7 +41,7 @@ func newSite(self netip.AddrPort) http.Handler {
 	home := template.Must(template.New("home").Funcs(template.FuncMap{"href": links.Href}).Parse(homePage))
 
 	// A real site would allow public hosts, and leave AllowAddrs out. This one previews itself.
-	ownPages := urlclassifier.NewBuilder().Schemes(scheme.HTTP).PathGlobs("/hello").
+	ownPages := urlclassifier.NewBuilder().Schemes(scheme.HTTP).Absolute().PathGlobs("/hello").
 		Authority(authority.NewBuilder().Hosts(self.Addr().String()).Ports(int(self.Port())).MustBuild()).MustBuild()
 	client := guard.NewClient(ownPages, guard.ClientOptions{AllowAddrs: []netip.Prefix{netip.PrefixFrom(self.Addr(), 32)}})
 

@@ -1,10 +1,12 @@
 package urltest
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -38,6 +40,10 @@ func (r Reading) Disagreement(v urlvalue.Value) string {
 		host := strings.TrimSuffix(strings.Trim(r.Hostname, "[]"), ".")
 		ours += fmt.Sprintf(" %s %d %s", v.Host(), v.Port(), v.Path())
 		theirs += fmt.Sprintf(" %s %s %s", host, port, pathEscaper.Replace(r.Pathname))
+	}
+	if v.Scheme() == App { // browsers escape less in its path than we do
+		ours += fmt.Sprintf(" %s %d %s", v.Host(), v.Port(), percent.Decode(v.Path()))
+		theirs += fmt.Sprintf(" %s %s %s", strings.Trim(r.Hostname, "[]"), cmp.Or(r.Port, "0"), percent.Decode(r.Pathname))
 	}
 	if ours != theirs {
 		return fmt.Sprintf("it reads %q, and we read %q", theirs, ours)

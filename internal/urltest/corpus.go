@@ -1,6 +1,7 @@
 package urltest
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"os/exec"
@@ -52,6 +53,16 @@ func RealURLs(t testing.TB) []string {
 	t.Helper()
 	text := strings.TrimPrefix(string(Corpus(t, "real-urls.txt")), "\ufeff")
 	return strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+}
+
+// JSONLines returns the strings of a file that has one on each line.
+func JSONLines(data []byte) (texts []string, err error) {
+	for decoder := json.NewDecoder(bytes.NewReader(data)); err == nil && decoder.More(); {
+		var text string
+		err = decoder.Decode(&text)
+		texts = append(texts, text)
+	}
+	return texts, err
 }
 
 // Tool returns the path of a program. Without it the test is skipped, or fails in CI.

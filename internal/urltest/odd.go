@@ -3,6 +3,8 @@ package urltest
 import (
 	"math/rand/v2"
 	"strings"
+
+	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 // Seeded returns a source of random numbers that is the same in every run.
@@ -65,6 +67,20 @@ func Odd(r *rand.Rand) string {
 	return text
 }
 
+// App is the scheme of [OddApp].
+var App, _ = scheme.App("myapp")
+
+// OddApp returns an app URL with an odd spelling.
+func OddApp(r *rand.Rand) string {
+	_, rest, _ := strings.Cut(Odd(r), "//")
+	return Pick(r, "myapp://", "myapp://", "MyApp://", "myapp:", "myapp:/", "myapp:///", "myapp://Item", "myapp://1") + rest
+}
+
+// OddRelative returns a reference that a browser may resolve against its page.
+func OddRelative(r *rand.Rand) string {
+	return Several(r, 7, "a", "a/", "/", ".", "./", "../", "..", "%2e", ":", "b:c", "?", "#", "#/..", "admin/", `\`, "\t", " ", ";", "%2F", "é", "%", "https:", "@")
+}
+
 // OddData returns a data: URL with an odd header or body.
 func OddData(r *rand.Rand) string {
 	return Pick(r, "data:", "data:", "DATA:", " data:", "data: ") +
@@ -80,6 +96,9 @@ func Seeds() (seeds []string) {
 	seeds = append(seeds, "%2e//a", ".//")
 	for range 120 {
 		seeds = append(seeds, Odd(r), Odd(r), OddData(r))
+	}
+	for range 60 {
+		seeds = append(seeds, OddApp(r), OddRelative(r))
 	}
 	return seeds
 }

@@ -112,7 +112,7 @@ func reference(lines []string) func(host, path string) bool {
 		f := strings.Split(line, "|")
 		hosts, below, paths := expression("", f[2]), expression("", "*."+f[2]), expression(f[3], cmp.Or(f[4], "*"))
 		matchers = append(matchers, func(host, path string) bool {
-			return (hosts.MatchString(host) || f[1] == "s" && (below.MatchString(host) || "*."+host == f[2])) && paths.MatchString(path)
+			return (hosts.MatchString(host) || f[1] == "s" && (below.MatchString(host) || "*."+host == f[2] && f[0] == "deny")) && paths.MatchString(path)
 		})
 	}
 	return func(host, path string) bool {
@@ -125,6 +125,17 @@ func reference(lines []string) func(host, path string) bool {
 			}
 		}
 		return allow || !hasAllow
+	}
+}
+
+func TestSubdomainsOfAStarredDomain(t *testing.T) {
+	urltest.Expect(t, parse(t, "allow|s|*.example.com||"), cases{allowed: {"http://a.b.example.com/"}, refused: {"http://example.com/"}})
+	urltest.Expect(t, parse(t, "deny|s|*.example.com||"), cases{refused: {"http://example.com/"}})
+}
+
+func TestLintKnowsWildcardSuffixes(t *testing.T) {
+	if findings := parse(t, "allow|s|np||", "allow|s|kawasaki.jp||", "allow|s|example.co.uk||").Lint(); len(findings) != 2 || findings[1].Line != 2 {
+		t.Errorf("got %v", findings)
 	}
 }
 

@@ -32,7 +32,7 @@ func (s *Ruleset) Lint() []Finding {
 		case same.found():
 			findings.Add(rule.Number, "this rule is covered by the broader %v; remove it", same)
 		}
-		if !denies(rule) && scopeOf(rule) != hostindex.Self && host != "" && hostname.IsSuffix(host) {
+		if !denies(rule) && scopeOf(rule) != hostindex.Self && host != "" && hostname.OpenToStrangers(host) {
 			findings.Add(rule.Number, "this allows all of the public suffix %q, under which anyone can register; name the domains that you mean", host)
 		}
 	}

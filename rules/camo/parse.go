@@ -62,7 +62,7 @@ func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 		err = fmt.Errorf(`%s is not a path flag; write "i" or nothing, like %s`, redact.Quote(pathFlag), example)
 	default:
 		var scope hostindex.Scope
-		if host, scope, err = parseHost(fields[2], hostFlag != ""); err == nil {
+		if host, scope, err = parseHost(fields[2], hostFlag != "", denies(rule)); err == nil {
 			rule.Data |= uint32(scope)
 			rule.Path, err = parsePath(fields[4], rule.Fold)
 		}
@@ -70,14 +70,14 @@ func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 	return host, rule, err
 }
 
-func parseHost(text string, subdomains bool) (host string, scope hostindex.Scope, err error) {
+func parseHost(text string, subdomains, deny bool) (host string, scope hostindex.Scope, err error) {
 	if text == "*" {
 		return "", hostindex.Subtree, nil
 	}
 	name, starred := strings.CutPrefix(text, "*.")
 	switch {
 	case strings.Contains(name, "*"):
-		err = errors.New(`a star must be the whole first label; write it like "*.example.com"`)
+		err = errors.New("a star can only be the whole first label; write each host in full")
 	case starred:
 		scope = hostindex.Child | hostindex.Deeper
 		host, err = hostname.ParseRuleAfter("*.", name)
@@ -88,7 +88,8 @@ func parseHost(text string, subdomains bool) (host string, scope hostindex.Scope
 	if err != nil {
 		return "", 0, fmt.Errorf("domain %s: %w", redact.Quote(text), err)
 	}
-	if subdomains {
+	// To go-camo, "s|*.example.com" is the subdomains alone. A deny rule may be wider than that.
+	if subdomains && (deny || !starred) {
 		scope = hostindex.Subtree
 	}
 	return host, scope, nil
@@ -96,7 +97,7 @@ func parseHost(text string, subdomains bool) (host string, scope hostindex.Scope
 
 func parsePath(text string, fold bool) (string, error) {
 	if text != "" && text[0] != '/' && text[0] != '*' {
-		return "", fmt.Errorf(`path %s can never match; start it with "/" or "*"`, redact.Quote(text))
+		return "", fmt.Errorf(`path %s can never match; start it with "/"`, redact.Quote(text))
 	}
 	path, err := pathrule.Pattern(text)
 	if err != nil {

@@ -104,6 +104,18 @@ func TestDecide(t *testing.T) {
 	}
 }
 
+func TestPrioritiesAsSpreadsheetsSaveThem(t *testing.T) {
+	for _, file := range []string{"10.0,Ads,block", "priority;category;action\n10,00;Ads;block"} {
+		if rules, err := category.ParseRules(strings.NewReader(file)); err != nil || len(rules) != 1 || rules[0].Priority != 10 {
+			t.Errorf("%q: got %v, %v", file, rules, err)
+		}
+	}
+	for _, priority := range []string{"1.5", "1.000", "1."} {
+		_, err := category.ParseRules(strings.NewReader("priority,category,action\n" + priority + ",Ads,block"))
+		urltest.ErrorHas(t, err, "line 2: the priority")
+	}
+}
+
 func TestLint(t *testing.T) {
 	tab := table(t, "acme.com,A", "www.acme.com,A", "ACME.com,A", "acme.com/x,A", "b.example/docs,B", "x.b.example,C", "c.example,c",
 		"d.example,A", "x.d.example,B", "y.x.d.example,A", "z.d.example,A", "z.d.example,B")

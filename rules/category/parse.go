@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
@@ -30,7 +29,7 @@ var (
 			{Names: []string{"priority"}}, categoryColumn, {Names: []string{"action"}},
 			{Names: []string{"groups", "group"}, Optional: true},
 		},
-		IsRule: func(cell string) bool { _, err := strconv.Atoi(cell); return err == nil },
+		IsRule: func(cell string) bool { _, ok := rulefile.WholeNumber(cell); return ok },
 	}
 )
 
@@ -99,11 +98,11 @@ func parsePattern(text string) (host, path string, err error) {
 	if name, rest, ok := strings.Cut(text, "://"); ok && (strings.EqualFold(name, "https") || strings.EqualFold(name, "http")) {
 		text = rest
 	} else if ok && !strings.Contains(name, "/") {
-		return "", "", errors.New("a pattern holds for every scheme; write it without one")
+		return "", "", errors.New("a pattern holds for every scheme; it cannot be limited to this one")
 	}
 	text = strings.TrimPrefix(text, "*.")
 	if strings.Contains(text, "*") {
-		return "", "", errors.New(`a pattern already covers its subdomains and all below its path; remove the star, or write %2A for a literal one`)
+		return "", "", errors.New(`a pattern already covers its subdomains and all below its path, and can have no star; write each pattern in full, with %2A for a literal star`)
 	}
 	host, _, _ = strings.Cut(text, "/")
 	if path, err = pathrule.Literal(text[len(host):]); err == nil {
@@ -131,8 +130,9 @@ func ParseRules(r io.Reader) ([]Rule, error) {
 func parseRule(cells []string) (rule Rule, err error) {
 	priority, action, groups := cells[0], cells[2], cells[3]
 	rule.Category = strings.Clone(cells[1])
-	if rule.Priority, err = strconv.Atoi(priority); err != nil {
-		return rule, fmt.Errorf("the priority %s is not a whole number; write digits alone, like 10", redact.Quote(priority))
+	var ok bool
+	if rule.Priority, ok = rulefile.WholeNumber(priority); !ok {
+		return rule, fmt.Errorf("the priority %s is not plainly a whole number; write digits alone, like 10", redact.Quote(priority))
 	}
 	if strings.EqualFold(action, Allow.String()) {
 		rule.Action = Allow
@@ -145,7 +145,7 @@ func parseRule(cells []string) (rule Rule, err error) {
 		}
 	}
 	if groups != "" && rule.Groups == nil {
-		return rule, fmt.Errorf("%s names no group; name one, or leave the cell empty for everyone", redact.Quote(groups))
+		return rule, fmt.Errorf("%s names no group; name each group that the rule is for", redact.Quote(groups))
 	}
 	return rule, nil
 }

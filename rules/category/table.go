@@ -62,7 +62,8 @@ func (t *Table) Categories(u urlvalue.Value) ([]string, verdict.Classification) 
 
 // appendCategories appends the categories of u under one reading of its path.
 func (t *Table) appendCategories(ids []categoryID, u *parsed.URL, path string) []categoryID {
-	t.find(u.HostKey(), u.Is(parsed.Address), path, func(p ruletable.Rule) { ids = append(ids, categoryOf(p)) })
+	host, address := u.InternetHost()
+	t.find(host, address, path, func(p ruletable.Rule) { ids = append(ids, categoryOf(p)) })
 	return ids
 }
 
@@ -73,7 +74,8 @@ func (t *Table) Explain(u urlvalue.Value) verdict.Explanation {
 	if !t.admits(url) {
 		return t.notAdmitted(url)
 	}
-	patterns, domain := t.counting(url.HostKey(), url.DecodedPath())
+	host, _ := url.InternetHost()
+	patterns, domain := t.counting(host, url.DecodedPath())
 	if domain == "" {
 		return inspect.Refused(verdict.NoRuleMatches, "")
 	}

@@ -70,7 +70,7 @@ func parsePattern(text string) (p pattern, err error) {
 	}
 	name, rest, ok := strings.Cut(rest, "://")
 	if !ok {
-		return p, fmt.Errorf(`%s has no scheme; start it with "https://" or "http*://"`, redact.Quote(text))
+		return p, fmt.Errorf(`%s has no scheme; start it with "https://"`, redact.Quote(text))
 	}
 	authority, _, _ := strings.Cut(rest, "/")
 	if err = p.setScheme(name); err == nil {
@@ -98,7 +98,7 @@ func (p *pattern) setScheme(name string) error {
 
 func (p *pattern) setAuthority(authority string) (err error) {
 	if strings.Contains(authority, "@") {
-		return errors.New("a URL with a user name never matches; remove it")
+		return errors.New("a URL with a user name never matches; remove the pattern")
 	}
 	host, port, err := hostname.CutPort(authority)
 	if err != nil {
@@ -112,11 +112,13 @@ func (p *pattern) setAuthority(authority string) (err error) {
 	}
 	switch {
 	case strings.Contains(host, "*"):
-		return errors.New(`in a host, one to three stars may stand only as the first label; write it like "***.example.com"`)
+		return errors.New("in a host, one to three stars may stand only as the first label; write each host in full")
 	case stars > 0 && !dotted, host == "" && stars == 0 && schemes[p.scheme] == scheme.File:
 		return nil
 	}
-	p.name, err = hostname.ParseRuleAfter(prefix, host)
+	if p.name, err = hostname.ParseRuleAfter(prefix, host); p.name == "localhost" && stars == 0 && schemes[p.scheme] == scheme.File {
+		p.name = "" // as in a URL
+	}
 	return err
 }
 

@@ -64,8 +64,8 @@ func ParseRedirects(r io.Reader) (*Redirects, error) {
 		}
 		redirect := Redirect{From: fields[0], To: fields[1]}
 		if len(fields) == 3 {
-			var err error
-			if redirect.Status, err = strconv.Atoi(fields[2]); err != nil || redirect.Status == 0 {
+			var ok bool
+			if redirect.Status, ok = rulefile.WholeNumber(fields[2]); !ok || redirect.Status == 0 {
 				return badStatus(fields[2])
 			}
 		}

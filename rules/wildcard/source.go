@@ -50,7 +50,7 @@ func parseSource(from string) (s source, captures int, err error) {
 	// Stars side by side stay apart here, since each is a capture.
 	name, rest, ok := strings.Cut(strings.Join(texts, star.Any), "://")
 	if !ok || strings.ContainsAny(name, "/?") {
-		return s, 0, errors.New(`there is no scheme; write a whole URL, like "http*://example.com/old/*"`)
+		return s, 0, errors.New(`there is no scheme; write a whole URL, starting with "https://"`)
 	}
 	authority := rest
 	if end := strings.IndexAny(rest, "/?"); end >= 0 {
@@ -58,7 +58,7 @@ func parseSource(from string) (s source, captures int, err error) {
 	}
 	s[inScheme] = star.Lower(name)
 	if !slices.ContainsFunc(webSchemes, func(web string) bool { return star.Match(s[inScheme], web) }) {
-		return s, 0, errors.New(`the scheme matches no web URL; write "https", "http" or "http*"`)
+		return s, 0, errors.New(`the scheme matches no web URL; write "https" or "http"`)
 	}
 	if s[inHost], s[inPort], err = parseAuthority(authority); err == nil {
 		s[inPath], err = parseRest(rest[len(authority):])
@@ -68,7 +68,7 @@ func parseSource(from string) (s source, captures int, err error) {
 
 func parseAuthority(authority string) (host, port string, err error) {
 	if strings.Contains(authority, "@") {
-		return "", "", errors.New("a URL with a user name never matches; remove it")
+		return "", "", errors.New("a URL with a user name never matches; remove the rule")
 	}
 	if host, port = hostname.SplitPort(authority); !strings.Contains(port, star.Any) {
 		var number uint16
@@ -91,11 +91,11 @@ func parseAuthority(authority string) (host, port string, err error) {
 		ascii, err := hostname.ParseRule(strings.ReplaceAll(label, star.Any, "x") + ".x")
 		switch {
 		case err != nil:
-			return "", "", errors.New(`the host is not a name with stars; write it like "*.example.com"`)
+			return "", "", errors.New(`the host is not a name with stars; write each label in letters, digits and "-"`)
 		case !strings.Contains(label, star.Any):
 			labels[i] = strings.TrimSuffix(ascii, ".x")
 		case len(ascii) != len(label)+len(".x") || strings.HasPrefix(ascii, "xn--") && !strings.HasPrefix(star.Lower(label), "xn--"):
-			return "", "", errors.New("a star cannot share a label with non-ASCII text or escapes; make it a label of its own")
+			return "", "", errors.New("a star cannot share a label with non-ASCII text or escapes; write each host in full")
 		}
 	}
 	return star.Lower(strings.Join(labels, ".")), port, nil

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
@@ -119,7 +120,7 @@ func (t *target) expand(captures []capture) (string, bool) {
 	rooted := strings.HasPrefix(t.steps[0].text, "/")
 	if !u.Valid() || !u.Is(parsed.Web) || u.Is(parsed.HasUser) || u.Is(parsed.Placeholder) != rooted ||
 		u.Is(parsed.Relative) != rooted || hasDots(text) ||
-		slices.ContainsFunc(inTheHost, func(p placed) bool { return !p.keepsDomain(text) }) {
+		slices.ContainsFunc(inTheHost, func(p placed) bool { return !p.keepsDomain(text, u.HostKey()) }) {
 		return "", false
 	}
 	return u.String(), true
@@ -162,7 +163,7 @@ func escape(text, delimiters string) string {
 // keepsDomain reports whether a capture in the host of url leaves the choice of the
 // site to the rule: a domain that is no public suffix follows it, or it is whole labels
 // of the host that the rule matched.
-func (p placed) keepsDomain(url string) bool {
+func (p placed) keepsDomain(url, host string) bool {
 	after := url[p.end:]
 	if end := strings.IndexAny(after, ":/?#"); end >= 0 {
 		after = after[:end]
@@ -173,8 +174,19 @@ func (p placed) keepsDomain(url string) bool {
 		_, domain, _ = strings.Cut(after, ".")
 	}
 	domain, err := hostname.ParseRule(strings.TrimPrefix(domain, "."))
-	if err == nil && !hostname.IsSuffix(domain) {
+	if err == nil && !hostname.OpenToStrangers(domain) && !hasSuffixBelow(host, domain) {
 		return true
 	}
 	return p.from == inHost && endsLabel && (url[p.start-1] == '/' || url[p.start-1] == '.')
+}
+
+// hasSuffixBelow reports whether a public suffix lies between a host and a domain above it:
+// "stranger.s3.amazonaws.com" does not belong to the owner of "amazonaws.com".
+func hasSuffixBelow(host, domain string) bool {
+	for ; len(host) > len(domain); host = hostindex.Parent(host) {
+		if hostname.IsSuffix(host) {
+			return true
+		}
+	}
+	return false
 }

@@ -51,19 +51,27 @@ type BadArgument struct {
 }
 
 func (e *BadArgument) Error() string {
-	return e.Package + ": " + e.Describe(func(quoted string) string { return e.Method + "(" + quoted + ")" })
+	return e.Package + ": " + e.Describe(func(method, argument string) string {
+		if method == "Ports" {
+			return "Ports(" + argument + ") in an authority classifier"
+		}
+		return method + "(" + argument + ")"
+	})
 }
 
 func (e *BadArgument) Unwrap() error { return e.Err }
 
-// Describe says what is wrong and what to write. Call spells the method with a quoted
-// argument, so that the command can name its flag instead.
-func (e *BadArgument) Describe(call func(quoted string) string) string {
+// Describe says what is wrong and what to write. Call spells a method with its argument,
+// so that the command can name its flag instead.
+func (e *BadArgument) Describe(call func(method, argument string) string) string {
 	problem := e.Err.Error()
 	if known, ok := errors.AsType[*hostname.Mistake](e.Err); ok {
-		problem = known.Problem + "; write " + call(strconv.Quote(known.Fix))
+		problem = known.Problem + "; write " + call(e.Method, strconv.Quote(known.Fix))
 	}
-	return call(redact.Quote(e.Argument)) + ": " + problem
+	if known, ok := errors.AsType[*hostname.PortMistake](e.Err); ok && e.Method != "NotHostGlobs" && known.Port != "*" {
+		problem += ", so write the host together with " + call("Ports", known.Port)
+	}
+	return call(e.Method, redact.Quote(e.Argument)) + ": " + problem
 }
 
 // Parse reads each argument of a method, records those that are wrong, and hands
@@ -80,7 +88,7 @@ func Parse[T any](m *Mistakes, method string, texts []string, parse func(string)
 
 // Nil records a nil argument of a method.
 func (m *Mistakes) Nil(method string) {
-	m.Add("%s(nil): the argument is nil; give a value, or leave the call out", method)
+	m.Add("%s(nil): the argument is nil; give a value", method)
 }
 
 // Pointers records the nil arguments of a method.

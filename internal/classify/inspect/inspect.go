@@ -3,7 +3,9 @@
 package inspect
 
 import (
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -42,6 +44,19 @@ func Admit(u *parsed.URL, built bool) verdict.Explanation {
 		return Refused(verdict.SchemeNotAllowed, "")
 	}
 	return Matched()
+}
+
+// AdmitEscapes is [Admit] for a classifier that decodes a query or a fragment. Programs decode
+// a stray "%" and bytes that are not UTF-8 in different ways, so no rule can be sure of them.
+func AdmitEscapes(u *parsed.URL, built bool, part string) verdict.Explanation {
+	e := Admit(u, built)
+	if e.Class != verdict.Match {
+		return e
+	}
+	if f := (percent.Check(part) &^ fault.EncodedNewline.Corner() &^ u.Tolerated).First(); f != fault.None {
+		return Invalid(verdict.Reason(f.Code()), "")
+	}
+	return e
 }
 
 // Absolute reports whether the rule formats can match u: it is valid, has a known scheme

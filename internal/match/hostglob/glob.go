@@ -2,53 +2,73 @@
 package hostglob
 
 import (
-	"errors"
+	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
-// A Glob is a host glob of the builders.
+// A Glob is a host glob. Most are a Key and a Scope, which the host index can hold. The
+// others have Labels, or are a Range.
 type Glob struct {
-	Key       string
-	Scope     hostindex.Scope
-	AnySuffix bool // a public suffix follows the key
+	Key   string          // the labels after the last star; "" if there is none
+	Scope hostindex.Scope // the depths below Key; 0 if the glob has Labels or a Range
+
+	Labels    []string // a star pattern for each label, or star.AnySegments
+	AnySuffix bool     // a public suffix follows the Labels
+	Veto      bool     // a star within a label also takes punycode
+
+	Range netip.Prefix
 }
 
-// ParseHost reads a host as the glob that matches it alone.
-func ParseHost(text string) (Glob, error) {
-	if strings.Contains(text, "*") && !strings.Contains(text, "/") {
-		return Glob{}, errors.New("this is a glob, not a host; give it to HostGlobs")
+// AsLabels returns the glob of a name in the form of Labels.
+func (g *Glob) AsLabels() []string {
+	var labels []string
+	switch g.Scope {
+	case 0:
+		return g.Labels
+	case hostindex.Child:
+		labels = []string{star.Any}
+	case hostindex.Child | hostindex.Deeper:
+		labels = []string{star.Any, star.AnySegments}
+	case hostindex.Subtree:
+		labels = []string{star.AnySegments}
 	}
-	key, err := hostname.ParseRule(text)
-	return Glob{Key: key, Scope: hostindex.Self}, err
+	if g.Key == "" {
+		return labels
+	}
+	return append(labels, strings.Split(g.Key, ".")...)
 }
 
-// Parse reads a host glob.
-func Parse(text string) (Glob, error) {
-	switch text {
-	case "**":
-		return Glob{Scope: hostindex.Subtree}, nil
-	case "*":
-		return Glob{}, &hostname.Mistake{Problem: `a lone "*" is not a glob, and any host is "**"`, Fix: "**"}
+// Match reports whether a glob with Labels matches a name.
+func (g *Glob) Match(name string) bool {
+	if !g.AnySuffix {
+		return star.MatchSegments(g.Labels, name, '.', g.matchLabel)
 	}
-	g, name, prefix, suffix := Glob{Scope: hostindex.Self}, text, "", ""
-	if rest, ok := strings.CutPrefix(name, "**."); ok {
-		g.Scope, name, prefix = hostindex.Subtree, rest, "**."
-	} else if rest, ok := strings.CutPrefix(name, "*."); ok {
-		g.Scope, name, prefix = hostindex.Child, rest, "*."
-	} else if rest, ok := strings.CutPrefix(name, "."); ok && rest != "" {
-		return g, &hostname.Mistake{Problem: "a leading dot does not mean subdomains", Fix: "**." + rest}
+	for dot := strings.LastIndexByte(name, '.'); dot >= max(0, len(name)-hostname.MaxName); dot = strings.LastIndexByte(name[:dot], '.') {
+		// The suffix list is slow, so it is asked last.
+		if star.MatchSegments(g.Labels, name[:dot], '.', g.matchLabel) && hostname.IsSuffix(name[dot+1:]) {
+			return true
+		}
 	}
-	if rest, ok := strings.CutSuffix(name, ".*"); ok {
-		// A label in the place of the suffix keeps "163.*" from being an address.
-		g.AnySuffix, name, suffix = true, rest+".x", ".x"
+	// "**.*" does not allow a bare suffix: on many networks "prod" or "mail" is an internal host.
+	return g.Veto && len(g.Labels) == 1 && g.Labels[0] == star.AnySegments && hostname.IsSuffix(name)
+}
+
+// matchLabel keeps a star from taking punycode, whose letters are not those that people
+// see: "*-kva" must not allow "bücher", which is "xn--bcher-kva".
+func (g *Glob) matchLabel(pattern, label string) bool {
+	return pattern == label || star.Match(pattern, label) && (g.Veto || !strings.HasPrefix(label, hostname.ACEPrefix))
+}
+
+// Outline returns a pattern for a star.Set that matches every name that a glob with Labels does.
+func (g *Glob) Outline() string {
+	labels := g.Labels
+	if g.AnySuffix {
+		labels = append(slices.Clip(labels), star.Any)
 	}
-	if strings.Contains(name, "*") && !strings.Contains(name, "/") {
-		return g, errors.New(`a star may stand only as a leading "*." or "**.", or a final ".*", beside a name; write it like "**.example.com"`)
-	}
-	key, err := hostname.ParseRuleAfter(prefix, name)
-	g.Key = strings.TrimSuffix(key, suffix)
-	return g, err
+	return strings.TrimPrefix(star.Outline(labels, "."), ".")
 }

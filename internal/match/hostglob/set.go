@@ -2,33 +2,36 @@ package hostglob
 
 import (
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 )
 
-// Set is a set of globs. The zero Set is empty.
+// A Set is many globs. The zero Set is empty.
 type Set struct {
-	// A value is a list of globs, each a scope and then its label as a field.
-	names, stems hostindex.Index
-	anyHost      bool
+	anyHost  bool
+	names    hostindex.Index // a value is a list of globs, each a scope and then its label as a field
+	patterns Patterns[string]
+	ranges   iprange.Set
 }
 
 // A Builder collects globs.
 type Builder struct {
-	names, stems hostindex.Builder
-	anyHost      bool
+	set   Set
+	names hostindex.Builder
 }
 
-// Add adds a glob, with a label for Find to return.
+// Add adds a glob, with a label for Vetoes to return.
 func (b *Builder) Add(label string, g Glob) {
 	var buffer [64]byte
-	switch value := hostindex.AppendField(append(buffer[:0], byte(g.Scope)), label); {
+	switch {
+	case g.Range.IsValid():
+		b.set.ranges.Add(label, g.Range)
+	case g.Labels != nil:
+		b.set.patterns.Add(g, label)
 	case g.Key == "":
-		b.anyHost = true
-	case g.AnySuffix:
-		b.stems.Add(g.Key, value)
+		b.set.anyHost = true
 	default:
-		b.names.Add(g.Key, value)
+		b.names.Add(g.Key, hostindex.AppendField(append(buffer[:0], byte(g.Scope)), label))
 	}
 }
 
@@ -37,7 +40,9 @@ func (b *Builder) Allow(_ string, g Glob) { b.Add("", g) }
 
 // Build returns the set.
 func (b *Builder) Build() Set {
-	return Set{b.names.Build(dropCovered), b.stems.Build(dropCovered), b.anyHost}
+	b.set.names = b.names.Build(dropCovered)
+	b.set.patterns.Index()
+	return b.set
 }
 
 // dropCovered keeps the globs that add to the earlier ones, which are at most three.
@@ -53,36 +58,48 @@ func dropCovered(value []byte) []byte {
 	return kept
 }
 
-// Find returns the label of a glob that matches the host of u, or its placeholder.
-func (s *Set) Find(u *parsed.URL) (label string, ok bool) {
-	if s.anyHost {
-		return "**", true
+// Allows reports whether a glob matches the host of u, or its placeholder.
+func (s *Set) Allows(u *parsed.URL) bool {
+	switch {
+	case s.anyHost:
+		return u.HasHost() || u.Is(parsed.Placeholder)
+	case !u.HasHost() || u.HasOpaqueHost():
+		return false
 	}
-	host, suffix := u.HostKey(), ""
-	covers := func(_, globs string, depth hostindex.Scope) bool {
+	_, ok := s.find(u.HostKey(), u.Is(parsed.Address))
+	if !ok && u.Is(parsed.Address) {
+		_, ok = s.ranges.Find(u.Addr())
+	}
+	return ok
+}
+
+// Vetoes returns the label of a glob that matches the host of u, in any way of reading it.
+func (s *Set) Vetoes(u *parsed.URL) (label string, ok bool) {
+	switch {
+	case s.anyHost:
+		return "**", true
+	case !u.HasHost():
+		return "", false
+	}
+	if label, ok = s.find(u.InternetHost()); !ok && u.Is(parsed.App) {
+		label, ok = s.find(u.HostKey(), u.Is(parsed.Address))
+	}
+	if !ok && !s.ranges.Empty() {
+		return s.ranges.FindAnyForm(u.InternetAddr())
+	}
+	return label, ok
+}
+
+func (s *Set) find(host string, address bool) (label string, ok bool) {
+	ok = s.names.Find(host, address, func(_, globs string, depth hostindex.Scope) bool {
 		for globs != "" {
 			scope := hostindex.Scope(globs[0])
 			if label, globs = hostindex.CutField(globs[1:]); scope.Covers(depth) {
-				return suffix == "" || hostname.IsSuffix(suffix) // the list is slow, so it is asked last
+				return true
 			}
 		}
 		return false
-	}
-	if s.names.Find(host, u.Is(parsed.Address), covers) {
-		return label, true
-	}
-	if !s.stems.Empty() && !u.Is(parsed.Address) {
-		for suffix = hostindex.Parent(host); suffix != ""; suffix = hostindex.Parent(suffix) {
-			if s.stems.Find(host[:len(host)-len(suffix)-len(".")], false, covers) {
-				return label, true
-			}
-		}
-	}
-	return "", false
-}
-
-// Match reports whether a glob matches the host of u, or its placeholder.
-func (s *Set) Match(u *parsed.URL) bool {
-	_, ok := s.Find(u)
-	return ok
+	})
+	ok = ok || !address && s.patterns.Find(host, func(found string) bool { label = found; return true })
+	return label, ok
 }

@@ -17,9 +17,9 @@ type Glob []string
 func ParseGlob(text string) ([]Glob, error) {
 	switch {
 	case text == "":
-		return nil, errors.New(`the glob is empty; write "/" for the root or "**" for any path`)
+		return nil, errors.New(`the glob is empty; write "/" for the root`)
 	case strings.Contains(text, "://"):
-		return nil, errors.New(`this is a URL, not a path; write only the path, like "/docs/**"`)
+		return nil, errors.New(`this is a URL, not a path; write its host in a rule on hosts, and only its path here`)
 	}
 	text, optionalSlash := strings.CutSuffix(text, "/?")
 	g, err := ParseSegments(text)
@@ -63,23 +63,7 @@ func ParseSegments(text string) (Glob, error) {
 
 // Outline returns a star pattern that matches every path that g does, and more, because
 // its stars cross slashes: "/a/*.js" for "/a/**/*.js".
-func (g Glob) Outline() string {
-	var b strings.Builder
-	separator := "/"
-	for i, segment := range g {
-		switch {
-		case segment != star.AnySegments:
-			b.WriteString(separator + segment)
-			separator = "/"
-		case slices.ContainsFunc(g[i:], func(later string) bool { return later != star.AnySegments }):
-			b.WriteString(separator + star.Any)
-			separator = ""
-		default:
-			b.WriteString(star.Any)
-		}
-	}
-	return star.Join([]string{b.String()})
-}
+func (g Glob) Outline() string { return star.Outline(g, "/") }
 
 // Match reports whether g matches a decoded path, which starts with a slash.
 func (g Glob) Match(path string) bool { return star.MatchSegments(g, path[1:], '/', star.Match) }

@@ -22,7 +22,7 @@ func CheckText(text string) error {
 	case escapes.Has(fault.BadEscape):
 		return errors.New(`a "%" starts no escape; write %25 for a literal "%"`)
 	case strings.Contains(text, "#"):
-		return errors.New(`the fragment is no part of a path; remove it, or write %23 for a literal "#"`)
+		return errors.New(`a rule on a path cannot limit the fragment; write %23 for a literal "#"`)
 	case strings.ContainsFunc(text, unicode.IsControl):
 		return errors.New("the path holds a tab or another control character; remove it")
 	}
@@ -33,7 +33,7 @@ func CheckText(text string) error {
 func checkPath(text string) error {
 	switch {
 	case strings.Contains(text, "?"):
-		return errors.New(`the query is no part of a path; remove it, or write %3F for a literal "?"`)
+		return errors.New(`a rule on a path cannot limit the query; write %3F for a literal "?"`)
 	case strings.Contains(text, `\`):
 		return errors.New(`the path holds a backslash; write "/", or %5C for a literal one`)
 	}

@@ -1,6 +1,9 @@
 package star
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // AnySegments is "**" in a list of segment patterns: any number of segments, or none.
 // No pattern of one segment holds a slash.
@@ -41,4 +44,26 @@ func MatchSegments(patterns []string, text string, separator byte, match func(pa
 		patterns, at = retry, retryAt
 	}
 	return true
+}
+
+// Outline joins a list of patterns, each after a separator, into one that a [Set] can hold.
+// It matches all that the list does, and more, because its stars cross separators.
+func Outline(patterns []string, separator string) string {
+	var b strings.Builder
+	next := separator
+	for i, pattern := range patterns {
+		switch {
+		case pattern != AnySegments:
+			b.WriteString(next)
+			b.WriteString(pattern)
+			next = separator
+		case slices.ContainsFunc(patterns[i:], func(later string) bool { return later != AnySegments }):
+			b.WriteString(next)
+			b.WriteString(Any)
+			next = ""
+		default: // a final "**" may take nothing, not even a separator
+			b.WriteString(Any)
+		}
+	}
+	return Join([]string{b.String()})
 }

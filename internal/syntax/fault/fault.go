@@ -53,7 +53,7 @@ const (
 var table = [...]struct{ code, sentence string }{
 	NUL:              {"nul", "the URL holds a NUL, where some programs stop reading"},
 	ControlCharacter: {"control-character", "the URL holds a control character, which browsers drop or escape"},
-	EncodedNewline:   {"encoded-newline", "the path holds an escaped line break"},
+	EncodedNewline:   {"encoded-newline", "the path or the address holds an escaped line break"},
 	Backslash:        {"backslash", "the URL holds a backslash, which only some programs read as a slash"},
 	RootParent:       {"root-parent", `".." climbs above the root of the path`},
 	EncodedDots:      {"encoded-dots", `a path segment is or hides "." or ".." once it is decoded`},
@@ -96,6 +96,15 @@ func (f Fault) Code() string { return table[f].code }
 
 // Sentence describes the fault for people.
 func (f Fault) Sentence() string { return table[f].sentence }
+
+var constants = [...]string{
+	NUL: "NUL", ControlCharacter: "ControlCharacter", EncodedNewline: "EncodedNewline", Backslash: "Backslash",
+	RootParent: "RootParent", EncodedDots: "EncodedDots", AmbiguousPath: "AmbiguousPath", AmbiguousIPv4: "AmbiguousIPv4",
+	MappedHost: "MappedHost", IDNADeviation: "IDNADeviation", ZoneID: "ZoneID", BadEscape: "BadEscape", NonUTF8Escape: "NonUTF8Escape",
+}
+
+// Constant returns the name that a corner case has in package urlvalue.
+func (f Fault) Constant() string { return constants[f] }
 
 // ByCode returns the fault with a reason code, or None.
 func ByCode(code string) Fault {

@@ -12,7 +12,7 @@ import (
 // The limits of DNS, in bytes.
 const (
 	maxLabel = 63
-	maxName  = 253
+	MaxName  = 253
 )
 
 const nameBytes = "abcdefghijklmnopqrstuvwxyz0123456789_-."
@@ -94,6 +94,25 @@ func Parse(text string) (Host, fault.Fault) {
 	return host, fault.None
 }
 
+// ParseOpaque reads the host of an app URL. Browsers keep it as it is, but for an IPv6
+// address and for escaping what is not ASCII. Other escapes are refused, because only some
+// apps decode them and net/url takes none.
+func ParseOpaque(text string) (Host, fault.Fault) {
+	if strings.HasPrefix(text, "[") {
+		return parseIPv6(text)
+	}
+	for i := 0; i < len(text); {
+		c, width := percent.Next(text, i)
+		if i += width; c < utf8.RuneSelf && (width > 1 || c == ':' || !percent.Allowed(c)) {
+			return Host{}, fault.BadHostCharacter
+		}
+	}
+	return Host{Text: percent.Escape(text), Corners: percent.Check(text)}, fault.None
+}
+
+// IsName reports whether text is labels of lower-case name characters, with no trailing dot.
+func IsName(text string) bool { return checkName(text) == fault.None && !strings.HasSuffix(text, ".") }
+
 // checkName checks a name in ASCII. It runs on the output of IDNA too, which can
 // hold slashes, spaces and empty labels.
 func checkName(name string) fault.Fault {
@@ -103,7 +122,7 @@ func checkName(name string) fault.Fault {
 		}
 	}
 	bare := strings.TrimSuffix(name, ".")
-	if len(bare) > maxName {
+	if len(bare) > MaxName {
 		return fault.HostTooLong
 	}
 	for label := range strings.SplitSeq(bare, ".") {

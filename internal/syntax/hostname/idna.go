@@ -11,11 +11,12 @@ import (
 )
 
 const (
-	acePrefix = "xn--"
+	// ACEPrefix starts each label that is in punycode.
+	ACEPrefix = "xn--"
 
 	// maxUnicode bounds the text that IDNA is given. No name of 253 bytes
 	// takes as much to write, even fully decomposed.
-	maxUnicode = 16 * maxName
+	maxUnicode = 16 * MaxName
 )
 
 // browsers is IDNA as the URL Standard sets it up: underscores and hyphens in
@@ -42,7 +43,7 @@ func mapUnicode(name string) (host Host, stable bool, f fault.Fault) {
 	if err != nil {
 		return host, false, fault.BadIDNA
 	}
-	if utf8.RuneCountInString(mapped) > maxName+len(".") {
+	if utf8.RuneCountInString(mapped) > MaxName+len(".") {
 		return host, false, fault.HostTooLong
 	}
 	if host.Text, err = idna.Punycode.ToASCII(mapped); err != nil || hasPunycode(mapped) {
@@ -64,7 +65,7 @@ func isDeviation(r rune) bool {
 }
 
 func hasPunycode(name string) bool {
-	return strings.HasPrefix(name, acePrefix) || strings.Contains(name, "."+acePrefix)
+	return strings.HasPrefix(name, ACEPrefix) || strings.Contains(name, "."+ACEPrefix)
 }
 
 // compareLabels holds each label as it was written against what IDNA made of it.
@@ -78,7 +79,7 @@ func compareLabels(name, mapped, ascii string) (found fault.Corners, ok bool) {
 			continue
 		}
 		found = fault.MappedHost.Corner()
-		if strings.HasPrefix(label, acePrefix) && !isASCII(label) {
+		if strings.HasPrefix(label, ACEPrefix) && !isASCII(label) {
 			return found, false // the decoder takes such a label; browsers do not
 		}
 	}

@@ -13,6 +13,13 @@ type Mistake struct{ Problem, Fix string }
 
 func (m *Mistake) Error() string { return fmt.Sprintf("%s; write %q", m.Problem, m.Fix) }
 
+// A PortMistake is a port where a rule has room only for a host.
+type PortMistake struct{ Port string }
+
+func (*PortMistake) Error() string {
+	return "a port is no part of a host; without it the rule would hold for every port"
+}
+
 // ParseRule reads a host in a rule to its [Key]. An IPv6 address needs no brackets.
 func ParseRule(text string) (key string, err error) { return ParseRuleAfter("", text) }
 
@@ -39,31 +46,32 @@ func ParseRuleAfter(stars, text string) (key string, err error) {
 	return Key(host.Text), nil
 }
 
+// diagnose says what is wrong with the host of a rule. It names a fix only if that drops no
+// port, path or user name, because a rule on the host alone allows all of them.
 func diagnose(stars, text string, f fault.Fault) error {
-	host, problem := strings.TrimSpace(text), "there is white space around the host"
+	host, problem, rest := strings.TrimSpace(text), "there is white space around the host", ""
 	if host == "" {
 		return errors.New(`the host is empty; write one like "example.com"`)
 	}
-	if _, rest, ok := strings.Cut(host, "://"); ok || strings.ContainsAny(host, "/?#@") {
+	if _, after, ok := strings.Cut(host, "://"); ok || strings.ContainsAny(host, "/?#@") {
 		if problem = "this is a URL, not a host"; ok {
-			host = rest
+			host = after
 		}
 		if end := strings.IndexAny(host, "/?#"); end >= 0 {
-			host = host[:end]
+			host, rest = host[:end], host[end:]
 		}
-		host = host[strings.LastIndexByte(host, '@')+1:]
 		if address, isRange := Parse(host); !ok && isRange == fault.None && address.Address {
 			return errors.New("this is a range or a URL, not a host; write one address (ranges go to authority's Prefixes)")
 		}
 	}
-	if name, port := SplitPort(host); port != "" && strings.Trim(port[1:], "0123456789") == "" {
-		if host == text {
-			problem = "a port is no part of a host"
-		}
-		host = name
-	}
-	if _, bad := Parse(strings.TrimLeft(host, "*.")); bad == fault.None && host != text {
-		return &Mistake{problem, stars + host}
+	name, port := SplitPort(host)
+	switch _, bad := Parse(strings.ReplaceAll(name, "*", "x")); {
+	case strings.Contains(host, "@") || len(rest) > len("/"):
+		return errors.New("this is a URL, not a host; write each of its parts in a rule of its own, because a rule on a host allows all its URLs")
+	case bad == fault.None && len(port) > len(":") && strings.Trim(port[1:], "0123456789*") == "":
+		return &PortMistake{port[1:]}
+	case bad == fault.None && len(port) <= len(":") && name != text:
+		return &Mistake{problem, stars + name}
 	}
 	return fmt.Errorf(`%s; write a host like "example.com"`, f.Sentence())
 }

@@ -14,6 +14,21 @@ func IsSuffix(name string) bool {
 	return suffix == name && (icann || strings.Contains(name, "."))
 }
 
+// OpenToStrangers reports whether a label before a bare name can belong to anyone: the name is
+// a public suffix, or the list has a wildcard entry below it, as it has "*.np".
+func OpenToStrangers(name string) bool { return IsSuffix(name) || IsSuffix("x."+name) }
+
+// IsPublicName reports whether a bare name can be a host on the internet: it has a label
+// before an ICANN suffix. The list also has .onion, which only Tor resolves, and .arpa, whose
+// names serve DNS itself or a home network.
+func IsPublicName(name string) bool {
+	if strings.HasSuffix(name, ".arpa") || strings.HasSuffix(name, ".onion") {
+		return false
+	}
+	suffix := ICANNSuffix(name)
+	return suffix != "" && suffix != name
+}
+
 // ICANNSuffix returns the suffix of a bare name under the ICANN part of the list,
 // or "" if its top-level name is not listed. Private entries do not count,
 // because many of them, such as s3.amazonaws.com, are working hosts themselves.

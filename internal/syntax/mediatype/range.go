@@ -15,11 +15,11 @@ func ParseRange(text string) (Range, error) {
 	major, minor, _ := strings.Cut(t.Essence, "/")
 	switch {
 	case !ok:
-		return Range{}, errors.New(`this is not a media type; write one like "image/png", "image/*" or "*/*"`)
+		return Range{}, errors.New(`this is not a media type; write one like "image/png"`)
 	case t.Skipped:
 		return Range{}, errors.New(`a parameter is unreadable or repeated; write each once, like ";charset=utf-8"`)
 	case t.Essence != "*/*" && (strings.Contains(major, "*") || minor != "*" && strings.Contains(minor, "*")):
-		return Range{}, errors.New(`a star stands only for a whole subtype or for both parts; write "image/*" or "*/*"`)
+		return Range{}, errors.New(`a star stands only for a whole subtype or for both parts; write each type in full`)
 	}
 	return Range(t), nil
 }

@@ -23,6 +23,12 @@ const (
 
 // RemoveDotSegments resolves the dot segments of p.Path, in both readings if they differ.
 func (u *URL) RemoveDotSegments(p *Parts) {
+	if u.Is(PathUnknown) {
+		if p.Path = pathform.RemoveInnerDots(p.Path); strings.HasPrefix(p.Path, ".//") || strings.Contains("/"+p.Path, "/..//") {
+			u.Corners |= fault.AmbiguousPath.Corner() // on a page near the root, the path would start with "//"
+		}
+		return
+	}
 	if !u.Corners.Has(fault.EncodedDots) {
 		u.removeDots(p, pathform.EscapedDots)
 		return

@@ -3,11 +3,9 @@
 package parsed
 
 import (
-	"net/netip"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
@@ -22,7 +20,7 @@ type Sealed struct{ url URL }
 func (s *Sealed) Open() *URL { return &s.url }
 
 // Flags are facts about a URL.
-type Flags uint16
+type Flags uint32
 
 // The flags.
 const (
@@ -38,8 +36,17 @@ const (
 	Placeholder                    // the authority is inherited, and no base names one
 	NonPlainPath                   // the path may hold "%", ";" or "//", and so may have to be decoded
 	NonCanonical                   // Text may differ from the canonical text
+	App                            // the scheme is from scheme.App, so the host is as it was written
+	Unrooted                       // there is no base, and the text is a reference that does not start with "/"
+	PathUnknown                    // the path is relative to a page that is not known; see inspect.UnknownPage
+	Unrecognized                   // the text names a scheme that the parser was not given
+	FromMachine                    // with Unrecognized: the text was read in Machine mode
+	FromUser                       // with Unrecognized: the text was read in User mode
 	dotsAsNames                    // encoded dot segments were left in the path
 )
+
+// AppScheme is the part that only the schemes of scheme.App have.
+const AppScheme scheme.Part = 1 << 7
 
 // A URL is a text and the places of its parts:
 //
@@ -60,8 +67,8 @@ type URL struct {
 
 	HostStart, HostEnd, PathStart, PathEnd, QueryEnd uint32
 
-	Port               uint16
 	Flags              Flags
+	Port               uint16
 	Corners, Tolerated fault.Corners
 	Malformed          fault.Fault
 	Depth              uint8 // how many URLs it is nested in
@@ -84,27 +91,13 @@ func (u *URL) Fault() fault.Fault {
 	return fault.NoURL
 }
 
-// HasHost reports whether a host is known.
-func (u *URL) HasHost() bool { return u.HostEnd > u.HostStart }
-
-// HostText returns the host with its brackets or trailing dot.
-func (u *URL) HostText() string { return u.Text[u.HostStart:u.HostEnd] }
-
-// HostKey returns the host as indexes hold it.
-func (u *URL) HostKey() string {
-	if u.Is(Address) {
-		return hostname.Key(u.HostText())
+// Advice returns, for the end of an error, the call that would accept a fault of u. It is ""
+// if none would, as for all that is malformed.
+func (u *URL) Advice(f fault.Fault) string {
+	if u.Scheme == nil || f.Corner() == 0 {
+		return ""
 	}
-	return strings.TrimSuffix(u.HostText(), ".")
-}
-
-// Addr returns the host if it is an address, unmapped.
-func (u *URL) Addr() netip.Addr {
-	if !u.Is(Address) {
-		return netip.Addr{}
-	}
-	addr, _ := netip.ParseAddr(hostname.Bare(u.HostText())) // the parser has checked it
-	return addr.Unmap()
+	return "; see Tolerate(urlvalue." + f.Constant() + ")"
 }
 
 // User returns the user name, still escaped.
@@ -146,6 +139,17 @@ func (u *URL) DecodedPath() string {
 		return pathform.Decode(u.RootedPath())
 	}
 	return u.RootedPath()
+}
+
+// EachServedPath reports whether allowed is true of the decoded path, and of what
+// http.Redirect makes of it: that merges the slashes of a reference with no host.
+func (u *URL) EachServedPath(allowed func(decoded string) bool) bool {
+	path := u.DecodedPath()
+	if !allowed(path) {
+		return false
+	}
+	const mayBeMerged = Placeholder | NonPlainPath
+	return u.Flags&mayBeMerged != mayBeMerged || !strings.Contains(path, "//") || allowed(pathform.MergeSlashes(path))
 }
 
 // AnyPathReading reports whether found is true of the decoded path, or of any way

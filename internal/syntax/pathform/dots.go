@@ -86,6 +86,34 @@ func RemoveDots(path string, style DotStyle) (resolved string, climbed bool) {
 	return string(out), climbed
 }
 
+// RemoveInnerDots resolves the dot segments of a relative path as far as that needs no base:
+// "a/../../b" becomes "../b". The result leads to the same place from every page.
+func RemoveInnerDots(path string) string {
+	if !HasDots(path, EscapedDots) {
+		return path
+	}
+	var kept []string
+	climbs, last := 0, 0
+	for segment := range strings.SplitSeq(path, "/") {
+		switch last = EscapedDots.dots(segment); {
+		case last == 0:
+			kept = append(kept, segment)
+		case last == 2 && len(kept) > 0:
+			kept = kept[:len(kept)-1]
+		case last == 2:
+			climbs++
+		}
+	}
+	if last > 0 {
+		kept = append(kept, "") // "a/b/.." names the directory "a/"
+	}
+	prefix := strings.Repeat("../", climbs)
+	if climbs == 0 && (kept[0] == "" || strings.Contains(kept[0], ":")) {
+		prefix = "./" // or it would read as the page itself, the root or a scheme
+	}
+	return prefix + strings.Join(kept, "/")
+}
+
 // HidesDots reports whether a segment other than a plain "." or ".." is or holds
 // one for a server that decodes it, splits it at slashes and backslashes, and
 // drops parameters.

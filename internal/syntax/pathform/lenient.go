@@ -14,7 +14,7 @@ var leniencies = [...]func(string) string{
 	func(path string) string { return strings.ReplaceAll(path, Slash, "/") },
 	func(path string) string { return strings.ReplaceAll(path, `\`, "/") },
 	dropParameters,
-	mergeSlashes,
+	MergeSlashes,
 	func(path string) string { path, _ = RemoveDots(path, PlainDots); return path },
 }
 
@@ -62,7 +62,8 @@ func dropParameters(path string) string {
 	return b.String()
 }
 
-func mergeSlashes(path string) string {
+// MergeSlashes makes one slash of each run of them.
+func MergeSlashes(path string) string {
 	if !strings.Contains(path, "//") {
 		return path
 	}

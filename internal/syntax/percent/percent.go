@@ -141,3 +141,16 @@ func Check(s string) (found fault.Corners) {
 	}
 	return found
 }
+
+// HasUnicodeEscape reports whether s holds an escape like "%u0412", as JavaScript's escape writes.
+func HasUnicodeEscape(s string) bool {
+	for {
+		_, rest, found := strings.Cut(s, "%")
+		if !found || len(rest) < len("u0412") {
+			return false
+		}
+		if s = rest; rest[0]|0x20 == 'u' && strings.Trim(rest[1:5], "0123456789abcdefABCDEF") == "" {
+			return true
+		}
+	}
+}

@@ -1,0 +1,46 @@
+package guard
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+)
+
+// This file makes up for the places where net/url loses part of a URL's text.
+
+// urlText returns u as it was written. If a path mixes escapes with bytes that need one,
+// u.String escapes the decoded path instead, and so turns "/a%2Fb/é" into "/a/b/%C3%A9".
+func urlText(u *url.URL) string {
+	written := *u
+	// String still passes over a raw form that the caller has left stale.
+	written.RawPath, written.RawFragment = percent.Escape(u.RawPath), percent.Escape(u.RawFragment)
+	return written.String()
+}
+
+// cutAuthority splits the text of a URL around its authority, if "//" starts one.
+func cutAuthority(text string) (before, authority, after string) {
+	start := strings.IndexAny(text, "/?#")
+	if start < 0 || !strings.HasPrefix(text[start:], "//") || start > 0 && text[start-1] != ':' {
+		return "", "", text
+	}
+	start += len("//")
+	end := len(text)
+	if n := strings.IndexAny(text[start:], "/?#"); n >= 0 {
+		end = start + n
+	}
+	return text[:start], text[start:end], text[end:]
+}
+
+// escapeLocation escapes what http.Client would misread in the Location of a redirect: it
+// loses the "%2F" of "/a%2Fb/é" as it resolves the path, and fails on the "%" of "#100%".
+func escapeLocation(location string) string {
+	before, authority, rest := cutAuthority(location)
+	rest, fragment, hasFragment := strings.Cut(rest, "#")
+	path, _, _ := strings.Cut(rest, "?")
+	location = before + authority + percent.EscapeFunc(path, func(c byte) bool { return c != '%' && !percent.Allowed(c) }) + rest[len(path):]
+	if hasFragment {
+		location += "#" + percent.Escape(fragment)
+	}
+	return location
+}

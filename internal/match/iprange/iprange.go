@@ -1,0 +1,84 @@
+// Package iprange finds the ranges that hold an address.
+package iprange
+
+import (
+	"net/netip"
+	"slices"
+)
+
+// A Set holds ranges, each with a label. A search costs one lookup for each length of
+// prefix, however many ranges there are. The zero Set is empty.
+type Set struct {
+	lengths []int
+	labels  map[netip.Prefix]string
+}
+
+// Add adds a valid prefix.
+func (s *Set) Add(label string, p netip.Prefix) {
+	if s.labels == nil {
+		s.labels = map[netip.Prefix]string{}
+	}
+	p = Unmap(p)
+	if s.labels[p] = label; !slices.Contains(s.lengths, p.Bits()) {
+		s.lengths = append(s.lengths, p.Bits())
+	}
+}
+
+// Empty reports whether the set has no range.
+func (s *Set) Empty() bool { return len(s.lengths) == 0 }
+
+// Find returns the label of a range that holds addr, in any zone and IPv4-mapped or not.
+func (s *Set) Find(addr netip.Addr) (label string, ok bool) {
+	for _, length := range s.lengths {
+		if p, err := addr.Unmap().Prefix(length); err == nil {
+			if label, ok = s.labels[p]; ok {
+				break
+			}
+		}
+	}
+	return label, ok
+}
+
+// FindAnyForm is Find for a veto: it also tries the IPv4 address within a NAT64 one.
+func (s *Set) FindAnyForm(addr netip.Addr) (label string, ok bool) {
+	if label, ok = s.Find(addr); !ok && addr.Is6() {
+		return s.Find(Reached(addr))
+	}
+	return label, ok
+}
+
+// Unmap returns a prefix masked, and as IPv4 if it lies among the IPv4-mapped addresses.
+func Unmap(p netip.Prefix) netip.Prefix {
+	if p = p.Masked(); p.Addr().Is4In6() {
+		return netip.PrefixFrom(p.Addr().Unmap(), p.Bits()-96)
+	}
+	return p
+}
+
+// The IPv6 ranges whose last 32 bits are an IPv4 address.
+var (
+	mapped = netip.MustParsePrefix("::ffff:0:0/96")
+	nat64  = netip.MustParsePrefix("64:ff9b::/96")
+)
+
+// Reached returns the address at which a connection to addr arrives, without a zone.
+func Reached(addr netip.Addr) netip.Addr {
+	if addr = addr.WithZone(""); mapped.Contains(addr) || nat64.Contains(addr) {
+		octets := addr.As16()
+		return netip.AddrFrom4([4]byte(octets[12:]))
+	}
+	return addr
+}
+
+// Forms returns a prefix, and for one of IPv4 also its IPv4-mapped and NAT64 forms.
+func Forms(p netip.Prefix) []netip.Prefix {
+	forms := []netip.Prefix{p}
+	if p.Addr().Is4() {
+		for _, outer := range [...]netip.Prefix{mapped, nat64} {
+			octets := outer.Addr().As16()
+			copy(octets[12:], p.Addr().AsSlice())
+			forms = append(forms, netip.PrefixFrom(netip.AddrFrom16(octets), 96+p.Bits()))
+		}
+	}
+	return forms
+}

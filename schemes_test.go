@@ -1,0 +1,63 @@
+package urlclassifier_test
+
+import (
+	"net/netip"
+	"net/url"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// embedding is a caller's type that leaves Classify to the policy, and wrapping one that hides it.
+type (
+	embedding struct{ *urlclassifier.Policy }
+	wrapping  struct{ urlclassifier.Classifier }
+)
+
+func TestAClassifierBringsItsSchemes(t *testing.T) {
+	p := urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()
+	for _, c := range []urlclassifier.Classifier{
+		p, urlclassifier.Or(web().MustBuild(), p), urlclassifier.And(anyValid, urlclassifier.Or(p)), embedding{p},
+	} {
+		for _, text := range []string{"myapp://Item", "myapp://12345", "myapp://1.2.3.256", "myapp:+1"} {
+			checks(t, c, text, text)
+			urltest.Expect(t, web().Query(query.NewBuilder().ValueAsURL("u", c).MustBuild()).MustBuild(), cases{match: {"/?u=" + url.QueryEscape(text)}})
+		}
+		checks(t, c, "other://a", "")
+		if e := urlclassifier.Explain(c, urlvalue.Context{Mode: urlvalue.Machine}.Parse("myapp:a b")); e.Reason != verdict.BadCharacter {
+			t.Errorf("the mode is lost: %+v", e)
+		}
+		if safe, err := urlclassifier.Check(c, urlvalue.Parse("myapp://A/%00").Tolerate(urlvalue.NUL)); safe != "myapp://A/%00" {
+			t.Errorf("what is tolerated is lost: %v", err)
+		}
+	}
+	checks(t, stricter{p}, "myapp://Item", "")
+	// The hidden policy matches this host as it is written, but the Value would give the text of an address.
+	hidden := wrapping{urlclassifier.NewBuilder().Schemes(urltest.App).Require(urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
+		if u.Host() == "12345" {
+			return match
+		}
+		return notAMatch
+	})).MustBuild()}
+	checks(t, hidden, "myapp://12345", "")
+}
+
+func TestHostRulesOnAppURLs(t *testing.T) {
+	app := func() *urlclassifier.Builder { return urlclassifier.NewBuilder().Schemes(urltest.App) }
+	expect(t, app().HostGlobs("callback", "**.example.com"), cases{
+		match:     {"myapp://CallBack/x", "myapp://a.Example.com"},
+		notAMatch: {"myapp:/callback", "myapp:///x", "myapp:callback", "myapp://callback.", "myapp://other.example;.example.com", "myapp://.example.com"},
+	})
+	expect(t, app().HostGlobs("**"), cases{match: {"myapp://a;b"}, notAMatch: {"myapp:/a"}})
+	vetoes := authority.NewBuilder().HostGlobs("**").NotHostGlobs("**.bücher.example", "192.0.2.*").NotPrefixes(netip.MustParsePrefix("127.0.0.0/8"))
+	expect(t, app().Authority(vetoes.MustBuild()), cases{
+		match:     {"myapp://item"},
+		notAMatch: {"myapp://BÜCHER.example.", "myapp://a;b.xn--bcher-kva.example", "myapp://0x7f.1", "myapp://3221225985"},
+	})
+	expect(t, app().Authority(vetoes.PublicOnly().MustBuild()), cases{match: {"myapp://Example.com"}, notAMatch: {"myapp://item", "myapp://012.0.0.1"}})
+}
