@@ -19,6 +19,7 @@ import (
 	"time"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
@@ -80,10 +81,20 @@ type browserRun struct {
 	leaked int            // requests to the other origin
 }
 
-func (run *browserRun) site(guarded bool, targets []string, address string, done chan<- struct{}) http.Handler {
-	self := netip.MustParseAddrPort(address)
-	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP, urltest.App).Relative().
-		Authority(authority.NewBuilder().HostGlobs("127.0.0.*", "*.*.example.com").Ports(int(self.Port())).MustBuild()).MustBuild()
+// The ways to allow the site's own address, and no other port of it.
+func byPolicy(address string) urlclassifier.Classifier {
+	port := netip.MustParseAddrPort(address).Port()
+	return urlclassifier.NewBuilder().Schemes(scheme.HTTP, urltest.App).Relative().
+		Authority(authority.NewBuilder().HostGlobs("127.0.0.*", "*.*.example.com").Ports(int(port)).MustBuild()).MustBuild()
+}
+
+func byList(address string) urlclassifier.Classifier {
+	return allowlist.MustNew("/**", "http://"+address, "myapp:")
+}
+
+// site is unguarded if policy is nil.
+func (run *browserRun) site(policy urlclassifier.Classifier, targets []string, address string, done chan<- struct{}) http.Handler {
+	guarded := policy != nil
 	g := guard.Redirector{Allow: policy, Fallback: "/refused"}
 	href, wrap := guard.Links{Allow: policy, Context: urlvalue.Context{Base: urlvalue.Parse("/link/")}}.Href, g.Middleware
 	patience := time.Minute
@@ -127,7 +138,7 @@ func (run *browserRun) site(guarded bool, targets []string, address string, done
 	})
 }
 
-func visit(t *testing.T, chromium string, guarded bool) (run *browserRun, tried int, allowed map[string]string) {
+func visit(t *testing.T, chromium string, allow func(address string) urlclassifier.Classifier) (run *browserRun, tried int, allowed map[string]string) {
 	run = &browserRun{landed: map[string]int{}}
 	other := httptest.NewServer(http.HandlerFunc(func(http.ResponseWriter, *http.Request) {
 		run.mu.Lock()
@@ -139,7 +150,7 @@ func visit(t *testing.T, chromium string, guarded bool) (run *browserRun, tried 
 	address, done := site.Listener.Addr().String(), make(chan struct{})
 	targets, allowed := spellings(address, other.Listener.Addr().String()), allowedTargets(address)
 	tried = len(targets)
-	site.Config.Handler = run.site(guarded, append(targets, slices.Collect(maps.Keys(allowed))...), address, done)
+	site.Config.Handler = run.site(allow(address), append(targets, slices.Collect(maps.Keys(allowed))...), address, done)
 	site.Start()
 	defer site.Close()
 
@@ -179,7 +190,16 @@ func TestInChromium(t *testing.T) {
 		t.Skip("a browser takes a while")
 	}
 	chromium := urltest.Tool(t, "chromium")
-	run, tried, allowed := visit(t, chromium, true)
+	t.Run("policy", func(t *testing.T) { visitGuarded(t, chromium, byPolicy) })
+	t.Run("list", func(t *testing.T) { visitGuarded(t, chromium, byList) })
+	control, tried, _ := visit(t, chromium, func(string) urlclassifier.Classifier { return nil })
+	if t.Logf("unguarded, %d spellings in %d ways sent %d requests to the other origin", tried, len(ways), control.leaked); control.leaked < tried {
+		t.Error("the spellings are too tame to prove anything")
+	}
+}
+
+func visitGuarded(t *testing.T, chromium string, allow func(string) urlclassifier.Classifier) {
+	run, tried, allowed := visit(t, chromium, allow)
 	if tried < 100 || run.leaked != 0 {
 		t.Errorf("guarded, %d spellings sent %d requests to the other origin", tried, run.leaked)
 	}
@@ -191,9 +211,5 @@ func TestInChromium(t *testing.T) {
 		if run.landed[page] != len(ways) {
 			t.Errorf("%q landed on %s in %d ways of %d", target, page, run.landed[page], len(ways))
 		}
-	}
-	control, _, _ := visit(t, chromium, false)
-	if t.Logf("unguarded, %d spellings in %d ways sent %d requests to the other origin", tried, len(ways), control.leaked); control.leaked < tried {
-		t.Error("the spellings are too tame to prove anything")
 	}
 }

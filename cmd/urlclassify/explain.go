@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -24,18 +25,18 @@ func setupExplain(flags *flag.FlagSet) action {
 		if len(urls) != 1 {
 			return false, errors.New("explain takes exactly one URL; for a list use check")
 		}
-		policy, err := f.build()
+		policy, err := f.build(c)
 		if err != nil {
 			return false, err
 		}
 		u := f.context.Parse(urls[0])
-		e := policy.Explain(u)
+		e := urlclassifier.Explain(policy, u)
 		switch {
 		case f.quiet:
 		case f.json:
 			err = writeJSON(c.out, explanationJSON(u, e))
 		default:
-			_, err = io.WriteString(c.out, explanationText(u, e, f.tolerated))
+			_, err = io.WriteString(c.out, f.explanationText(u, e))
 		}
 		return e.Class == verdict.Match, err
 	}
@@ -70,7 +71,7 @@ func cornerCodes(u urlvalue.Value) []string {
 	return strings.FieldsFunc(u.CornerCases().String(), func(r rune) bool { return r == '|' })
 }
 
-func explanationText(u urlvalue.Value, e verdict.Explanation, tolerated []urlvalue.CornerCase) string {
+func (f *policyFlags) explanationText(u urlvalue.Value, e verdict.Explanation) string {
 	facts := []fact{{"input", strconv.Quote(inspect.Open(&u).Redacted())}}
 	// "ann:secret@example.com" has an unknown scheme, and a password for a path.
 	if u.Scheme() != scheme.Unknown {
@@ -79,7 +80,7 @@ func explanationText(u urlvalue.Value, e verdict.Explanation, tolerated []urlval
 	if u.UsesPlaceholder() {
 		facts = append(facts, fact{"base", "unknown, so the host is a placeholder"})
 	}
-	u = u.Tolerate(tolerated...)
+	u = u.Tolerate(f.tolerated...)
 	for _, code := range cornerCodes(u) {
 		corner := fault.ByCode(code)
 		if inspect.Open(&u).Tolerated.Has(corner) {
@@ -88,17 +89,20 @@ func explanationText(u urlvalue.Value, e verdict.Explanation, tolerated []urlval
 		facts = append(facts, fact{"corner case", code + ": " + corner.Sentence()})
 	}
 	facts = append(facts, fact{"result", e.Class.String()})
-	if e.Reason != "" {
-		facts = append(facts, fact{"reason", string(e.Reason) + ": " + e.Reason.Sentence() + flagAdvice(u, e)})
-	} else {
+	switch {
+	case e.Reason != "":
+		facts = append(facts, fact{"reason", string(e.Reason) + ": " + e.Reason.Sentence() + f.advice(u, e)})
+	case f.usesList():
+		facts = append(facts, fact{"why", "an entry allows the URL, and none denies it"})
+	default:
 		facts = append(facts, fact{"why", "every rule allows the URL"})
 	}
 	if e.Rule != "" {
 		facts = append(facts, fact{"rule", e.Rule})
 	}
 	var b strings.Builder
-	for _, f := range facts {
-		fmt.Fprintf(&b, "%-14s %s\n", f.key, printable(f.value))
+	for _, fact := range facts {
+		fmt.Fprintf(&b, "%-14s %s\n", fact.key, printable(fact.value))
 	}
 	return b.String()
 }

@@ -28,11 +28,15 @@ type policyFlags struct {
 	tolerated                                    []urlvalue.CornerCase
 	publicOnly, relative, absolute               bool
 	base                                         *string
+	allow, allowFiles                            []string
+	flags                                        *flag.FlagSet
 }
 
 func declarePolicy(flags *flag.FlagSet) *policyFlags {
-	f := &policyFlags{}
+	f := &policyFlags{flags: flags}
 	f.declare(flags)
+	listFlag(flags, &f.allow, "allow", "decide by allow-list `ENTRIES` instead of the policy flags", verbatim)
+	listFlag(flags, &f.allowFiles, "allow-file", "decide by the allow list in `FILE` instead of the policy flags", verbatim)
 	listFlag(flags, &f.schemes, "scheme", "allow this `NAME` instead of http and https; NAME: declares an app scheme, and NAME:// a custom one with an internet host", parseScheme)
 	listFlag(flags, &f.hosts, "host", "allow a host or a host `GLOB`, such as '**.example.com'", verbatim)
 	listFlag(flags, &f.notHosts, "not-host", "deny a host or a host `GLOB`", verbatim)
@@ -80,19 +84,32 @@ func parseCornerCase(text string) (urlvalue.CornerCase, error) {
 	return c, nil
 }
 
-// build returns the policy, and completes the context.
-func (f *policyFlags) build() (*urlclassifier.Policy, error) {
-	if f.schemes == nil {
-		f.schemes = []*scheme.Scheme{scheme.HTTP, scheme.HTTPS}
+// build returns the classifier, and completes the context.
+func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error) {
+	if f.usesList() {
+		classifier, err = f.list(c)
+	} else {
+		classifier, err = f.policy()
 	}
-	f.context.Schemes = f.schemes
+	if err != nil {
+		return nil, err
+	}
+	f.context = inspect.ContextFor(f.context, classifier)
 	if *f.base != "" {
 		f.context.Base = f.context.Parse(*f.base).Tolerate(f.tolerated...)
 		if err := f.context.Base.Err(); err != nil {
 			base := inspect.Open(&f.context.Base)
 			return nil, fmt.Errorf("--base: %q: %s (%s)%s", base.Redacted(), base.Fault().Sentence(), base.Fault().Code(),
-				flagAdvice(f.context.Base, inspect.Faulty(base)))
+				f.advice(f.context.Base, inspect.Faulty(base)))
 		}
+	}
+	return classifier, nil
+}
+
+// policy returns the policy that the flags describe.
+func (f *policyFlags) policy() (*urlclassifier.Policy, error) {
+	if f.schemes == nil {
+		f.schemes = []*scheme.Scheme{scheme.HTTP, scheme.HTTPS}
 	}
 	if f.data == nil && slices.Contains(f.schemes, scheme.Data) {
 		return nil, errors.New("--scheme data needs its media types; add a flag like --data image/png")
@@ -144,9 +161,9 @@ func (f *policyFlags) authority() (*authority.Classifier, error) {
 	return b.Build()
 }
 
-// flagAdvice returns, for the end of a message, the flag that would accept a refused URL, or "".
-func flagAdvice(u urlvalue.Value, e verdict.Explanation) string {
-	if e.Class != verdict.Invalid || inspect.Open(&u).Advice(fault.ByCode(string(e.Reason))) == "" {
+// advice returns, for the end of a message, the flag that would accept a refused URL, or "".
+func (f *policyFlags) advice(u urlvalue.Value, e verdict.Explanation) string {
+	if f.usesList() || e.Class != verdict.Invalid || inspect.Open(&u).Advice(fault.ByCode(string(e.Reason))) == "" {
 		return ""
 	}
 	return "; to accept it, add --tolerate " + string(e.Reason)
@@ -170,21 +187,4 @@ func inFlagTerms(err error) error {
 		return errors.New(bad.Describe(func(method, argument string) string { return flagOf[method] + " " + argument }))
 	}
 	return err
-}
-
-func setupCheck(flags *flag.FlagSet) action {
-	f := declarePolicy(flags)
-	return func(c console, urls []string) (bool, error) {
-		policy, err := f.build()
-		if err != nil {
-			return false, err
-		}
-		return f.stream(c, urls, func(u urlvalue.Value) result {
-			safe, err := urlclassifier.Check(policy, u)
-			if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
-				return result{Explanation: refusal.Explanation, advice: flagAdvice(u, refusal.Explanation)}
-			}
-			return result{Explanation: urlclassifier.Explanation{Class: urlclassifier.Match}, url: safe}
-		})
-	}
 }

@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -12,12 +13,12 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
+	"os"
 	"time"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 const homePage = `<!doctype html>
@@ -30,20 +31,34 @@ const homePage = `<!doctype html>
 <form action="/preview"><input name="url" size="40" value="{{.Self}}/hello"> <button>Fetch</button></form>
 `
 
-var userLinks = []string{"https://www.example.com/café", "/hello", "javascript:alert(1)", `https://example.com\@other.example/`}
+var userLinks = []string{"https://www.example.com/café", "/hello", "hello?from=home", "javascript:alert(1)", `https://example.com\@other.example/`}
+
+// config is what the flags say.
+type config struct{ redirects, links, previews allowlist.List }
+
+// parseFlags reads the lists. One that no flag gives has a default; that of previews needs the
+// site's own address, and is left to newSite.
+func parseFlags(args []string) (c config, port int, err error) {
+	flags := flag.NewFlagSet("site", flag.ContinueOnError)
+	flags.IntVar(&port, "port", 8080, "the port on 127.0.0.1; 0 picks a free one")
+	flags.Var(&c.redirects, "redirects", "where a login may lead (default /**)")
+	flags.Var(&c.links, "links", "what users may link to (default /**, **.example.com)")
+	flags.Var(&c.previews, "previews", "what may be fetched (default: this site's /hello)")
+	err = flags.Parse(args)
+	c.redirects, c.links = cmp.Or(c.redirects, allowlist.MustNew("/**")), cmp.Or(c.links, allowlist.MustNew("/**", "**.example.com"))
+	return c, port, err
+}
 
 // newSite returns the site that is served at self.
-func newSite(self netip.AddrPort) http.Handler {
-	local := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS).Relative().MustBuild()
-	redirector := guard.Redirector{Allow: local, OnRefuse: func(_ *http.Request, err error) { log.Print(err) }}
+func newSite(self netip.AddrPort, c config) http.Handler {
+	redirector := guard.Redirector{Allow: c.redirects, OnRefuse: func(_ *http.Request, err error) { log.Print(err) }}
 
-	links := guard.Links{Allow: urlclassifier.NewBuilder().Schemes(scheme.HTTPS).HostGlobs("**.example.com").Relative().MustBuild()}
+	links := guard.Links{Allow: c.links}
 	home := template.Must(template.New("home").Funcs(template.FuncMap{"href": links.Href}).Parse(homePage))
 
-	// A real site would allow public hosts, and leave AllowAddrs out. This one previews itself.
-	ownPages := urlclassifier.NewBuilder().Schemes(scheme.HTTP).Absolute().PathGlobs("/hello").
-		Authority(authority.NewBuilder().Hosts(self.Addr().String()).Ports(int(self.Port())).MustBuild()).MustBuild()
-	client := guard.NewClient(ownPages, guard.ClientOptions{AllowAddrs: []netip.Prefix{netip.PrefixFrom(self.Addr(), 32)}})
+	// A real site would leave AllowAddrs out. This one previews itself.
+	ownPage := allowlist.MustNew("http://" + self.String() + "/hello")
+	client := guard.NewClient(cmp.Or(c.previews, ownPage), guard.ClientOptions{AllowAddrs: []netip.Prefix{netip.PrefixFrom(self.Addr(), 32)}})
 
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
@@ -92,14 +107,16 @@ func logError(err error) {
 }
 
 func main() {
-	port := flag.Int("port", 8080, "the port on 127.0.0.1; 0 picks a free one")
-	flag.Parse()
-	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: *port})
+	c, port, err := parseFlags(os.Args[1:])
+	if err != nil {
+		os.Exit(2) // the flag package has said why
+	}
+	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: port})
 	if err != nil {
 		log.Fatal(err)
 	}
 	self := netip.MustParseAddrPort(listener.Addr().String())
 	fmt.Printf("Open http://%v/\n", self)
-	server := &http.Server{Handler: newSite(self), ReadHeaderTimeout: 10 * time.Second}
+	server := &http.Server{Handler: newSite(self, c), ReadHeaderTimeout: 10 * time.Second}
 	log.Fatal(server.Serve(listener))
 }

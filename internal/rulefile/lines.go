@@ -139,8 +139,11 @@ func Trim(s string) string {
 	if s == "" || visible(s[0]) && visible(s[len(s)-1]) {
 		return s
 	}
-	return strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' })
+	return strings.TrimFunc(s, IsSpace)
 }
+
+// IsSpace reports whether Trim removes r.
+func IsSpace(r rune) bool { return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' }
 
 func visible(c byte) bool { return ' ' < c && c < utf8.RuneSelf }
 

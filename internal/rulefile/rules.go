@@ -1,6 +1,7 @@
 package rulefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,6 +22,7 @@ type BadRules struct {
 	Format string   // the package that reads them
 	Listed []string // the first of them, each as "line 3: what, and the fix"
 	More   bool
+	Limit  int // how many are listed; 0 means 20
 }
 
 func (e *BadRules) Error() string {
@@ -35,7 +37,7 @@ func (e *BadRules) Error() string {
 func (e *BadRules) Add(unit string, number int, err error) {
 	switch {
 	case err == nil:
-	case len(e.Listed) == maxListed:
+	case len(e.Listed) == cmp.Or(e.Limit, maxListed):
 		e.More = true
 	default:
 		e.Listed = append(e.Listed, fmt.Sprintf("%s %d: %v", unit, number, err))
@@ -54,9 +56,14 @@ func (e *BadRules) Err() error {
 // trimmed. If any is bad, the error is a *BadRules.
 func ReadRules(r io.Reader, format string, rule func(number int, text string) error) error {
 	bad := &BadRules{Format: format}
-	return readLines(r, bad, func(line Line) {
-		if text := Trim(line.Text); !ignored(text) {
-			bad.Add("line", line.Number, rule(line.Number, text))
+	return bad.Read(r, func(number int, text string) { bad.Add("line", number, rule(number, text)) })
+}
+
+// Read is [ReadRules] for a format with several rules on a line, which adds its own mistakes to e.
+func (e *BadRules) Read(r io.Reader, line func(number int, text string)) error {
+	return readLines(r, e, func(l Line) {
+		if text := Trim(l.Text); !ignored(text) {
+			line(l.Number, text)
 		}
 	}, func() {})
 }

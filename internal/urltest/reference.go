@@ -30,6 +30,11 @@ func HostMatches(glob string, veto bool, v urlvalue.Value) bool {
 	if named := urlvalue.Parse("//" + glob); named.Addr().IsValid() || v.Addr().IsValid() {
 		return named.Addr() == v.Addr()
 	}
+	return NameMatches(glob, veto, v.Host())
+}
+
+// NameMatches is [HostMatches] for a name in lower case.
+func NameMatches(glob string, veto bool, name string) bool {
 	var patterns []string
 	for label := range strings.SplitSeq(strings.TrimSuffix(glob, "."), ".") {
 		if !strings.Contains(label, "*") {
@@ -40,7 +45,7 @@ func HostMatches(glob string, veto bool, v urlvalue.Value) bool {
 	if !strings.Contains(glob, "*") {
 		patterns = strings.Split(urlvalue.Parse("//"+glob).Host(), ".")
 	}
-	labels := strings.Split(strings.ToLower(v.Host()), ".")
+	labels := strings.Split(name, ".")
 	return labelsMatch(patterns, labels, veto, len(labels))
 }
 

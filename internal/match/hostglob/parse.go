@@ -103,7 +103,7 @@ func parseRange(labels []string) (g Glob, isRange bool, err error) {
 	case err != nil || slices.ContainsFunc(labels[n:], func(l string) bool { return l != "*" }):
 		err = errors.New(`a star takes only the last octets of an address in plain decimal; write each address, or a range of them`)
 	case n == 1:
-		err = fmt.Errorf("a star needs two or three octets before it; write the range as the prefix %v", g.Range)
+		err = errors.New(`a star needs two or three octets before it; write such a range as a prefix, with "/8"`)
 	case len(labels) > n+1:
 		err = &hostname.Mistake{Problem: "one final star takes all the other octets", Fix: octets + ".*"}
 	}

@@ -62,8 +62,8 @@ type Builder struct {
 
 // Add appends to the value of a key.
 func (b *Builder) Add(key string, value []byte) {
-	if cap(b.log)-len(b.log) < 1024 {
-		b.log = slices.Grow(b.log, len(b.log)+1024) // append grows large slices slowly
+	if cap(b.log)-len(b.log) < 2*(len(key)+len(value)) {
+		b.log = slices.Grow(b.log, len(b.log)+256) // append grows large slices slowly
 	}
 	b.log = appendEntry(b.log, key, value)
 	b.count++
@@ -104,8 +104,7 @@ func (b *Builder) Build(finish func(value []byte) []byte) Index {
 		start = end
 	}
 	x.entries, *b = string(entries), Builder{}
-	root, _, _ := x.locate("")
-	x.root = x.get(root, "")
+	x.root = x.Get("")
 	return x
 }
 

@@ -53,6 +53,15 @@ func (x *Index) get(i uint64, key string) string {
 	return ""
 }
 
+// Get returns the value of a key, or "".
+func (x *Index) Get(key string) string {
+	if x.Empty() {
+		return ""
+	}
+	i, _, _ := x.locate(key)
+	return x.get(i, key)
+}
+
 // All yields the keys and their values, in no fixed order.
 func (x *Index) All() iter.Seq2[string, string] { return entriesOf(x.entries) }
 

@@ -92,9 +92,12 @@ const (
 
 // Build returns the table.
 func (b *Builder) Build(repeats Repeats) Table {
-	t := Table{b.hosts.Build(func(rules []byte) []byte { return rules }), map[string]*crowd{}, b.count}
+	t := Table{b.hosts.Build(func(rules []byte) []byte { return rules }), nil, b.count}
 	for host, rules := range t.hosts.All() {
 		if len(rules) >= crowdSize {
+			if t.crowds == nil {
+				t.crowds = map[string]*crowd{}
+			}
 			t.crowds[host] = newCrowd(ruleList(rules), repeats)
 		}
 	}
@@ -142,6 +145,16 @@ func (t *Table) All() iter.Seq2[string, Rule] {
 // FindHost is [hostindex.Index.Find] on the hosts that have rules.
 func (t *Table) FindHost(host string, address bool, found func(key, rules string, depth hostindex.Scope) bool) bool {
 	return t.hosts.Find(host, address, found)
+}
+
+// RulesOf returns the rules of one key, as FindHost would give them.
+func (t *Table) RulesOf(key string) string { return t.hosts.Get(key) }
+
+// Each calls use with the rules that FindHost gave for a key, whatever their paths.
+func Each(rules string, use func(Rule)) {
+	for _, rule := range ruleList(rules).all() {
+		use(rule)
+	}
 }
 
 // FindRule calls found with each rule, among those that FindHost gave for a key, whose

@@ -1,0 +1,39 @@
+package allowlist_test
+
+import (
+	"encoding/json"
+	"flag"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+)
+
+func TestJSON(t *testing.T) {
+	const old = "old.example"
+	for data, want := range map[string]string{
+		`"a.example, !b.example"`: "a.example, !b.example", `["a.example", " /** "]`: "a.example, /**", `""`: "", `[]`: "", `null`: old,
+		`["a.example", ""]`: "entry 2: ", `[null]`: "entry 1: ", `[1]`: "not a string", `["a.example,b.example"]`: "by itself", `{}`: "not a list", `"*"`: "any host",
+	} {
+		l := list(old)
+		if err := json.Unmarshal([]byte(data), &l); err == nil && l.String() != want || err != nil && (!strings.Contains(err.Error(), want) || l.String() != old) {
+			t.Errorf("%s: got %q, %v", data, l, err)
+		}
+	}
+}
+
+func TestEachUseOfAFlagAddsEntries(t *testing.T) {
+	var l allowlist.List
+	flags := flag.NewFlagSet("", flag.ContinueOnError)
+	flags.SetOutput(io.Discard)
+	flags.Var(&l, "allow", "")
+	err := flags.Parse([]string{"-allow", "a.example,/**", "-allow=!/admin", "-allow", "b.example *"})
+	if urltest.ErrorHas(t, err, `"*"`); l.String() != "a.example, /**, !/admin" {
+		t.Errorf("got %v", l)
+	}
+	if (*allowlist.List)(nil).Set("/") == nil || (*allowlist.List)(nil).UnmarshalText(nil) == nil {
+		t.Error("a nil *List takes entries")
+	}
+}

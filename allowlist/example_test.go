@@ -1,0 +1,51 @@
+package allowlist_test
+
+import (
+	"flag"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/guard"
+)
+
+func Example() {
+	links := allowlist.MustNew("/**", "**.example.com", "http://localhost:*", "!ads.example.com")
+
+	safe, err := links.Check("HTTPS://www.example.com/a/../b")
+	fmt.Println(safe, err) // use safe, never the original
+	_, err = links.Check("https://www.example.com:8443/")
+	fmt.Println(err)
+	// Output:
+	// https://www.example.com/b <nil>
+	// urlclassifier: "https://www.example.com:8443/" is NOT_A_MATCH: the port is not allowed (port-not-allowed: "**.example.com")
+}
+
+func ExampleList_Set() {
+	flag := flag.NewFlagSet("server", flag.ExitOnError)
+	w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/login?next=//other.example/", nil)
+
+	var redirects allowlist.List
+	flag.Var(&redirects, "redirects", "where a login may lead") // -redirects '/**, **.example.com'
+	_ = flag.Parse([]string{"-redirects", "/**, **.example.com"})
+
+	afterLogin := guard.Redirector{Allow: redirects, Fallback: "/home"}
+	afterLogin.Redirect(w, r, r.FormValue("next"), http.StatusSeeOther)
+
+	fmt.Println(w.Header().Get("Location"))
+	// Output: /home
+}
+
+func ExampleList_AllowOrigin() {
+	origins := allowlist.MustNew("*.example.com", "http://localhost:*")
+	fmt.Println(origins.AllowOrigin("https://app.example.com"), origins.AllowOrigin("null"))
+	// Output: true false
+}
+
+func ExampleParse() {
+	_, err := allowlist.Parse(strings.NewReader("example.com # the main site\n.example.org\n"))
+	fmt.Println(err)
+	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot takes in the domain itself, and this does not; write "*.**.example.org"
+}

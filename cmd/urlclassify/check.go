@@ -1,0 +1,30 @@
+package main
+
+import (
+	"errors"
+	"flag"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+func setupCheck(flags *flag.FlagSet) action {
+	f := declarePolicy(flags)
+	return func(c console, urls []string) (bool, error) {
+		policy, err := f.build(c)
+		if err != nil {
+			return false, err
+		}
+		return f.stream(c, urls, func(u urlvalue.Value) result {
+			safe, err := urlclassifier.Check(policy, u)
+			if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
+				return result{Explanation: refusal.Explanation, advice: f.advice(u, refusal.Explanation)}
+			}
+			r := result{Explanation: urlclassifier.Explanation{Class: urlclassifier.Match}, url: safe}
+			if f.json && f.usesList() {
+				r.Rule = urlclassifier.Explain(policy, u).Rule
+			}
+			return r
+		})
+	}
+}
