@@ -93,7 +93,7 @@ func byList(address string) urlclassifier.Classifier {
 }
 
 // site is unguarded if policy is nil.
-func (run *browserRun) site(policy urlclassifier.Classifier, targets []string, address string, done chan<- struct{}) http.Handler {
+func (run *browserRun) site(policy urlclassifier.Classifier, targets []string, done chan<- struct{}) http.Handler {
 	guarded := policy != nil
 	g := guard.Redirector{Allow: policy, Fallback: "/refused"}
 	href, wrap := guard.Links{Allow: policy, Context: urlvalue.Context{Base: urlvalue.Parse("/link/")}}.Href, g.Middleware
@@ -150,7 +150,7 @@ func visit(t *testing.T, chromium string, allow func(address string) urlclassifi
 	address, done := site.Listener.Addr().String(), make(chan struct{})
 	targets, allowed := spellings(address, other.Listener.Addr().String()), allowedTargets(address)
 	tried = len(targets)
-	site.Config.Handler = run.site(allow(address), append(targets, slices.Collect(maps.Keys(allowed))...), address, done)
+	site.Config.Handler = run.site(allow(address), append(targets, slices.Collect(maps.Keys(allowed))...), done)
 	site.Start()
 	defer site.Close()
 

@@ -1,6 +1,7 @@
 package guard
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,28 +9,17 @@ import (
 	"net/http"
 	"net/netip"
 	"net/url"
-	"slices"
-	"syscall"
+	"strings"
 	"time"
 
-	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/scheme"
-	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// ErrAddrNotAllowed is the error, for errors.Is, of a request whose host led to an
-// address that is neither public nor in AllowAddrs.
-var ErrAddrNotAllowed = errors.New("guard: the address is not allowed")
-
-const defaultTimeout = 30 * time.Second
-
-// ClientOptions are the settings of [NewClient]. The zero value is safe.
+// ClientOptions are the settings of [NewClient] and [Preflight]. The zero value is safe, and
+// each option opens only what it names. With options that contradict each other, every request
+// fails with an error that says so.
 type ClientOptions struct {
-	// AllowAddrs are reachable beside the public addresses.
+	// AllowAddrs are reachable beside the public addresses, on every port.
 	AllowAddrs []netip.Prefix
 
 	// Transport is cloned, for its TLS settings and limits. If it has a proxy, a dialer
@@ -39,6 +29,71 @@ type ClientOptions struct {
 
 	// Timeout bounds a request with its redirects and its body. Zero or less means 30 s.
 	Timeout time.Duration
+
+	// Internal says which of the allowed URLs may lead to addresses that are not public, such
+	// as "http://jira.corp:8080" wherever that name leads. It opens no link-local or cloud
+	// metadata address. A connection made for an internal URL never serves one that is not.
+	Internal verdict.Classifier
+
+	// DenyAddrs are never reachable as a target, whatever else allows them.
+	DenyAddrs []netip.Prefix
+
+	// Proxy names the http, https or socks5 proxy for a request that has been classified, as
+	// http.ProxyFromEnvironment does. Where it returns nil, the request is dialled directly.
+	// A name is looked up here first, and refused if any of its addresses would be. The
+	// proxy then looks it up again, and that answer is not checked.
+	Proxy func(*http.Request) (*url.URL, error)
+
+	// TrustProxy says that the proxy checks addresses, so names are not looked up here. An
+	// address in the URL is still checked, and a name that is not public, such as
+	// "db.internal", is still refused unless Internal has it.
+	TrustProxy bool
+
+	// Resolver looks names up. Nil means net.DefaultResolver.
+	Resolver *net.Resolver
+
+	// Credentials lets a URL have "user:password@". That is sent as Basic authentication, is
+	// not classified, and follows a redirect only within its origin. The errors of this
+	// package never show it. The *url.Error that http.Client puts around them hides the
+	// password but not the user name, so where that is a token, log only what it wraps.
+	Credentials bool
+
+	// MaxBodyBytes limits the body of a response, after the transport has decompressed it.
+	// Reading past it fails with [ErrBodyTooLarge]. Zero means no limit.
+	MaxBodyBytes int64
+}
+
+// check returns an error if the options contradict each other, or would bypass a check.
+func (opts *ClientOptions) check() error {
+	switch {
+	case opts.TrustProxy && opts.Proxy == nil:
+		return errors.New("guard: ClientOptions.TrustProxy is set, but there is no Proxy to trust; set Proxy, or leave TrustProxy out")
+	case opts.MaxBodyBytes < 0:
+		return errors.New("guard: ClientOptions.MaxBodyBytes is negative; give a number of bytes")
+	case opts.Transport != nil:
+		return cmp.Or(checkTransport(opts.Transport.Clone()), checkDenyAddrs(opts.DenyAddrs))
+	}
+	return checkDenyAddrs(opts.DenyAddrs)
+}
+
+func checkTransport(t *http.Transport) error {
+	for _, field := range []struct {
+		name    string
+		set     bool
+		instead string
+	}{
+		{"Proxy", t.Proxy != nil, ", and give the proxy as ClientOptions.Proxy"},
+		{"DialContext", t.DialContext != nil, ""},
+		{"DialTLSContext", t.DialTLSContext != nil, ""},
+		{"Dial", t.Dial != nil, ""},       //nolint:staticcheck // deprecated, but still obeyed
+		{"DialTLS", t.DialTLS != nil, ""}, //nolint:staticcheck // likewise
+		{"TLSNextProto", len(t.TLSNextProto) > 0, ""},
+	} {
+		if field.set {
+			return fmt.Errorf("guard: ClientOptions.Transport has its own %s, and a proxy or dialer would bypass the address check; set it to nil%s", field.name, field.instead)
+		}
+	}
+	return nil
 }
 
 // NewClient returns a client for fetching URLs that others chose.
@@ -46,116 +101,32 @@ type ClientOptions struct {
 // It classifies the first request and each redirect, and sends the canonical URL, with
 // the Host header that follows from it. A refusal is a *urlclassifier.Error. It checks
 // each address as it dials, after name resolution, so a name that leads to a private
-// address fails with [ErrAddrNotAllowed]. It ignores the proxy variables of the
-// environment. The checks are in the client's Transport: do not replace that.
+// address fails with [ErrAddrNotAllowed]. It uses no proxy unless opts name one.
+//
+// The checks are in the client's Transport. Wrap that as you like, but do not replace it.
 func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
-	t := &transport{allow: allow}
-	if opts.Transport != nil {
-		t.next = opts.Transport.Clone()
-		t.unusable = checkTransport(t.next)
-		// A dialer turns HTTP/2 off, though the clone's TLS settings may still offer it.
-		if tls := t.next.TLSClientConfig; tls != nil && slices.Contains(tls.NextProtos, "h2") {
-			t.next.ForceAttemptHTTP2 = true
-		}
-	} else {
-		t.next = &http.Transport{
-			ForceAttemptHTTP2:      true,
-			MaxIdleConns:           100,
-			IdleConnTimeout:        90 * time.Second,
-			TLSHandshakeTimeout:    10 * time.Second,
-			ExpectContinueTimeout:  time.Second,
-			MaxResponseHeaderBytes: 1 << 20,
-		}
-	}
-	dialer := &net.Dialer{Timeout: defaultTimeout, ControlContext: reachable(slices.Clone(opts.AllowAddrs)).control}
-	t.next.DialContext = dialer.DialContext
-	if opts.Timeout <= 0 {
-		opts.Timeout = defaultTimeout
-	}
-	return &http.Client{Transport: t, Timeout: opts.Timeout}
+	return &http.Client{Transport: newTransport(newGate(allow, opts)), Timeout: orDefault(opts.Timeout)}
 }
 
-func checkTransport(t *http.Transport) error {
-	for _, field := range []struct {
-		name string
-		set  bool
-	}{
-		{"Proxy", t.Proxy != nil},
-		{"DialContext", t.DialContext != nil},
-		{"DialTLSContext", t.DialTLSContext != nil},
-		{"Dial", t.Dial != nil},       //nolint:staticcheck // deprecated, but still obeyed
-		{"DialTLS", t.DialTLS != nil}, //nolint:staticcheck // likewise
-		{"TLSNextProto", len(t.TLSNextProto) > 0},
-	} {
-		if field.set {
-			return fmt.Errorf("guard: ClientOptions.Transport has its own %s, and a proxy or dialer would bypass the address check; set it to nil", field.name)
-		}
+// Preflight does the checks of [NewClient], name lookup included, and connects to no target
+// or proxy: it is for the form that saves a webhook. It returns the canonical text, with any
+// credentials that opts allow.
+//
+// A name may lead elsewhere by the time of the request, so fetch with NewClient all the same.
+func Preflight(ctx context.Context, allow verdict.Classifier, opts ClientOptions, text string) (string, error) {
+	ctx, cancel := context.WithTimeout(ctx, orDefault(opts.Timeout))
+	defer cancel()
+	g := newGate(allow, opts)
+	r := (&http.Request{Method: http.MethodGet, Header: http.Header{}}).WithContext(ctx)
+	checked, route, err := g.admit(r, strings.Trim(text, asciiSpace))
+	if err == nil && route.proxy == nil {
+		err = g.rehearseDial(checked, route)
 	}
-	return nil
-}
-
-// reachable is the addresses that may be dialled beside the public ones.
-type reachable []netip.Prefix
-
-// control runs for each address that a name resolves to, just before the connection
-// to that very address, so no second lookup can change the answer.
-func (r reachable) control(_ context.Context, _, address string, _ syscall.RawConn) error {
-	target, err := netip.ParseAddrPort(address)
 	if err != nil {
-		return fmt.Errorf("%w: %w", ErrAddrNotAllowed, err)
+		return "", err
 	}
-	addr := target.Addr().WithZone("").Unmap()
-	holds := func(p netip.Prefix) bool {
-		return p.Contains(addr) || p.Addr().Is4In6() && p.Bits() >= 96 && p.Contains(netip.AddrFrom16(addr.As16()))
+	if route.user == nil {
+		return route.text, nil
 	}
-	if !authority.IsPublic(target.Addr()) && !slices.ContainsFunc(r, holds) {
-		return fmt.Errorf("%w: %v is not public, and not in AllowAddrs", ErrAddrNotAllowed, addr)
-	}
-	return nil
+	return strings.Replace(route.text, "://", "://"+route.user.String()+"@", 1), nil
 }
-
-// transport sees every request of a client, the redirects too, whatever its
-// CheckRedirect says.
-type transport struct {
-	allow    verdict.Classifier
-	next     *http.Transport
-	unusable error
-}
-
-func (t *transport) RoundTrip(r *http.Request) (*http.Response, error) {
-	target, err := t.check(r.URL)
-	if err != nil {
-		if r.Body != nil {
-			_ = r.Body.Close() // a RoundTripper must, and the refusal is the error to report
-		}
-		return nil, err
-	}
-	checked := r.WithContext(r.Context())
-	checked.URL, checked.Host = target, ""
-	response, err := t.next.RoundTrip(checked)
-	if err == nil && isRedirect(response.StatusCode) && response.Header.Get("Location") != "" {
-		response.Header["Location"][0] = escapeLocation(response.Header.Get("Location"))
-	}
-	return response, err
-}
-
-func (t *transport) check(u *url.URL) (*url.URL, error) {
-	if t.unusable != nil {
-		return nil, t.unusable
-	}
-	var v urlvalue.Value
-	if u != nil {
-		v = urlvalue.Parse(urlText(u))
-	}
-	safe, err := urlclassifier.Check(t.allow, v)
-	if err != nil {
-		return nil, err
-	}
-	if inspect.Open(&v).Is(parsed.Relative) || v.Scheme() != scheme.HTTPS && v.Scheme() != scheme.HTTP {
-		return nil, fmt.Errorf("%w: the client fetches only absolute http and https URLs", urlclassifier.ErrNotAMatch)
-	}
-	return url.Parse(safe)
-}
-
-// CloseIdleConnections serves the client's method of that name.
-func (t *transport) CloseIdleConnections() { t.next.CloseIdleConnections() }

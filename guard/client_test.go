@@ -30,7 +30,7 @@ var (
 // A recorder is a server that notes its connections, echoes each request, and follows "?to=".
 type recorder struct {
 	*httptest.Server
-	connections, requests atomic.Int32
+	connections, requests, open atomic.Int32
 }
 
 func newRecorder(t *testing.T) *recorder {
@@ -41,10 +41,20 @@ func newRecorder(t *testing.T) *recorder {
 			w.WriteHeader(http.StatusFound)
 		}
 		fmt.Fprint(w, r.Proto, " ", r.Host, r.RequestURI)
+		if user, password, ok := r.BasicAuth(); ok {
+			fmt.Fprint(w, " as ", user, "|", password)
+		}
+		if referer := r.Referer(); strings.Contains(referer, "@") {
+			t.Errorf("the Referer is %s", referer)
+		}
 	}))
 	s.Config.ConnState = func(_ net.Conn, state http.ConnState) {
-		if state == http.StateNew {
+		switch state {
+		case http.StateNew:
 			s.connections.Add(1)
+			s.open.Add(1)
+		case http.StateClosed, http.StateHijacked:
+			s.open.Add(-1)
 		}
 	}
 	t.Cleanup(s.Close)

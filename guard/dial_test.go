@@ -2,13 +2,15 @@ package guard
 
 import (
 	"errors"
+	"fmt"
 	"net/netip"
+	"strings"
 	"testing"
 )
 
 // The check is called as a function: none of these addresses is dialled.
 func TestReachable(t *testing.T) {
-	allowed := reachable{netip.MustParsePrefix("10.1.0.0/16"), netip.MustParsePrefix("::ffff:10.2.0.0/112"), netip.MustParsePrefix("fe80::/126")}
+	allowed := addressCheck{allow: []netip.Prefix{netip.MustParsePrefix("10.1.0.0/16"), netip.MustParsePrefix("::ffff:10.2.0.0/112"), netip.MustParsePrefix("fe80::/126")}}
 	for address, want := range map[string]bool{
 		"8.8.8.8:80": true, "[2606:4700::1]:443": true, "10.1.0.1:80": true, "[::ffff:10.1.0.1]:80": true, "10.2.0.1:80": true, "[fe80::1%en0]:80": true,
 		"10.3.0.1:80": false, "169.254.169.254:80": false, "0.0.0.0:80": false, "[::1]:80": false, "[::ffff:127.0.0.1]:80": false,
@@ -20,9 +22,29 @@ func TestReachable(t *testing.T) {
 	}
 }
 
+func TestWhatInternalAndDenyAddrsOpenAndClose(t *testing.T) {
+	c := addressCheck{
+		allow:    []netip.Prefix{netip.MustParsePrefix("169.254.1.1/32"), netip.MustParsePrefix("10.9.0.0/16"), netip.MustParsePrefix("0.0.0.0/32")},
+		deny:     []netip.Prefix{netip.MustParsePrefix("10.9.9.0/24"), netip.MustParsePrefix("::ffff:8.8.8.0/120"), netip.MustParsePrefix("127.0.0.1/32")},
+		ofClient: true, internal: true,
+	}
+	for addresses, want := range map[string]string{
+		"10.0.0.1 100.64.0.1 127.0.0.2 ::1 fd12::1 64:ff9b::10.0.0.1 1.1.1.1 169.254.1.1":                                                                "<nil>",
+		"10.9.9.1 8.8.8.8 ::ffff:8.8.8.8 64:ff9b::8.8.8.8 0.0.0.0":                                                                                       "is in DenyAddrs",
+		"169.254.169.254 ::ffff:169.254.170.2 64:ff9b::169.254.169.254 fe80::1%en0 100.100.100.200 168.63.129.16 192.0.0.192 fd00:ec2::254 fd20:ce::254": "only AllowAddrs",
+		":: 224.0.0.1 255.255.255.255 ff02::1":                                                                                                           "not in AllowAddrs",
+	} {
+		for address := range strings.FieldsSeq(addresses) {
+			if err := c.check(netip.MustParseAddr(address)); !strings.Contains(fmt.Sprint(err), want) || err != nil && !errors.Is(err, ErrAddrNotAllowed) {
+				t.Errorf("%s: got %v, want %s", address, err, want)
+			}
+		}
+	}
+}
+
 func TestNoProxyIsTakenFromTheEnvironment(t *testing.T) {
 	// net/http never proxies loopback requests, so no test with a server could show this.
-	if NewClient(nil, ClientOptions{}).Transport.(*transport).next.Proxy != nil {
+	if pools := NewClient(nil, ClientOptions{}).Transport.(*transport).pools; len(pools) != 1 || pools[pool{}].Proxy != nil {
 		t.Error("the transport has a proxy function")
 	}
 }

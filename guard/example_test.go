@@ -1,6 +1,7 @@
 package guard_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"html/template"
@@ -10,6 +11,7 @@ import (
 	"os"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
@@ -58,6 +60,27 @@ func ExampleNewClient() {
 	if err == nil {
 		defer response.Body.Close()
 	}
+	fmt.Println(errors.Is(err, guard.ErrAddrNotAllowed))
+	// Output: true
+}
+
+func ExamplePreflight() {
+	hooks := allowlist.MustNew("http*://**:*")
+	opts := guard.ClientOptions{Internal: allowlist.MustNew("http://127.0.0.1:8080"), Credentials: true}
+
+	fmt.Println(guard.Preflight(context.Background(), hooks, opts, "HTTP://ann:secret@127.0.0.1:8080/a/../hook"))
+	_, err := guard.Preflight(context.Background(), hooks, opts, "http://127.0.0.1:6379/")
+	fmt.Println(err)
+	// Output:
+	// http://ann:secret@127.0.0.1:8080/hook <nil>
+	// guard: the address is not allowed: 127.0.0.1 is not public, and not in AllowAddrs; Internal would allow it for this URL alone
+}
+
+func ExampleDialer() {
+	internal := httptest.NewServer(http.NotFoundHandler())
+	defer internal.Close()
+
+	_, err := guard.Dialer{}.DialContext(context.Background(), "tcp", internal.Listener.Addr().String())
 	fmt.Println(errors.Is(err, guard.ErrAddrNotAllowed))
 	// Output: true
 }

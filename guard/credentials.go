@@ -1,0 +1,84 @@
+package guard
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+const mask = "xxxxx"
+
+// cutUserinfo splits the text of a URL around what stands before the "@" of its authority.
+func cutUserinfo(text string) (before, userinfo, after string, found bool) {
+	before, authority, rest := cutAuthority(text)
+	at := strings.LastIndexByte(authority, '@')
+	return before, authority[:max(at, 0)], authority[at+1:] + rest, at >= 0
+}
+
+// locationHasCredentials reports whether r follows a redirect whose Location has credentials.
+// After a relative Location, the URL of r has those of the request before it.
+func locationHasCredentials(r *http.Request) bool {
+	if r.Response == nil {
+		return false
+	}
+	_, _, _, found := cutUserinfo(r.Response.Header.Get("Location"))
+	return found
+}
+
+// cutCredentials returns the text to classify, which never has a password, and the credentials
+// to send. Those that cannot be sent leave a mask behind, which makes the text INVALID.
+func (g *gate) cutCredentials(r *http.Request, text string) (string, *url.Userinfo) {
+	before, userinfo, after, found := cutUserinfo(text)
+	if found && g.opts.Credentials && !locationHasCredentials(r) {
+		// net/url refuses a backslash here, at which a browser would end the host.
+		if u, err := url.Parse("//" + userinfo + "@host"); err == nil {
+			return before + after, u.User
+		}
+	}
+	if found && (g.opts.Credentials || strings.Contains(userinfo, ":")) {
+		return before + mask + ":" + mask + "@" + after, nil
+	}
+	return text, nil
+}
+
+// explainCredentials adds to a refusal what would allow the credentials of the URL, if they were
+// its cause, and masks a user name, which may be a token.
+func (g *gate) explainCredentials(r *http.Request, text string, err error) error {
+	refusal, ok := errors.AsType[*urlclassifier.Error](err)
+	if !ok || refusal.Reason != verdict.Password && refusal.Reason != verdict.Username && refusal.Reason != verdict.MultipleAt {
+		return err
+	}
+	if before, _, after, found := cutUserinfo(text); found && refusal.Reason != verdict.Password {
+		_, masked := urlclassifier.Check(g.allow, urlvalue.Parse(before+mask+"@"+after))
+		err = cmp.Or(masked, err)
+	}
+	switch {
+	case r.Response != nil:
+		return fmt.Errorf("%w; no option allows credentials in the Location of a redirect", err)
+	case g.opts.Credentials:
+		return fmt.Errorf("%w; write the credentials with percent-escapes", err)
+	}
+	return fmt.Errorf("%w; ClientOptions.Credentials would allow them", err)
+}
+
+// authenticate gives a checked request the credentials of its URL, or those of the request
+// that redirected to it from the same origin. A header of the caller's own stays.
+func authenticate(r *http.Request, route *route) {
+	if route.user == nil && r.Response != nil && r.Response.Request != nil {
+		if from := r.Response.Request; from.URL.Scheme == r.URL.Scheme && from.URL.Host == r.URL.Host {
+			route.user = routeOf(from).user
+		}
+	}
+	if route.user != nil && r.Header != nil && r.Header.Get("Authorization") == "" {
+		password, _ := route.user.Password()
+		r.Header = r.Header.Clone()
+		r.SetBasicAuth(route.user.Username(), password)
+	}
+}

@@ -1,0 +1,116 @@
+package guard
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// A gate does all the checks that come before a connection. The client and Preflight share it.
+type gate struct {
+	allow    verdict.Classifier
+	opts     ClientOptions
+	unusable error // what is wrong with opts
+}
+
+func newGate(allow verdict.Classifier, opts ClientOptions) *gate {
+	opts.AllowAddrs, opts.DenyAddrs = slices.Clone(opts.AllowAddrs), slices.Clone(opts.DenyAddrs)
+	return &gate{allow, opts, opts.check()}
+}
+
+// A route is what the gate has decided for one request. It travels in that request's context.
+type route struct {
+	text     string // canonical, and without credentials
+	user     *url.Userinfo
+	internal bool
+	proxy    *url.URL // nil to dial directly
+}
+
+type routeKey struct{}
+
+// routeOf returns the route of a request that has passed the gate, else the zero route.
+func routeOf(r *http.Request) route {
+	if route, ok := r.Context().Value(routeKey{}).(*route); ok {
+		return *route
+	}
+	return route{}
+}
+
+// admit checks r, whose URL is text, and returns the request to send in its place.
+func (g *gate) admit(r *http.Request, text string) (*http.Request, *route, error) {
+	if g.unusable != nil {
+		return nil, nil, g.unusable
+	}
+	route := &route{}
+	text, route.user = g.cutCredentials(r, text)
+	err := g.classify(route, text)
+	if err != nil {
+		return nil, nil, g.explainCredentials(r, text, err)
+	}
+	checked := r.WithContext(context.WithValue(r.Context(), routeKey{}, route))
+	checked.Host = ""
+	if checked.URL, err = url.Parse(route.text); err != nil {
+		return nil, nil, err
+	}
+	authenticate(checked, route)
+	return checked, route, g.chooseProxy(checked, route)
+}
+
+func (g *gate) classify(route *route, text string) (err error) {
+	v := urlvalue.Parse(text)
+	if route.text, err = urlclassifier.Check(g.allow, v); err != nil {
+		return err
+	}
+	if inspect.Open(&v).Is(parsed.Relative) || v.Scheme() != scheme.HTTPS && v.Scheme() != scheme.HTTP {
+		return fmt.Errorf("%w: the client fetches only absolute http and https URLs", urlclassifier.ErrNotAMatch)
+	}
+	if g.opts.Internal != nil {
+		internal, _ := urlclassifier.Check(g.opts.Internal, v)
+		route.internal = internal == route.text // and not another reading of it
+	}
+	return nil
+}
+
+func (g *gate) addresses(internal bool) addressCheck {
+	return addressCheck{allow: g.opts.AllowAddrs, deny: g.opts.DenyAddrs, ofClient: true, internal: internal}
+}
+
+// lookUp returns the addresses of a name, or the address that stands in its place.
+func (g *gate) lookUp(ctx context.Context, host string) ([]netip.Addr, error) {
+	if addr, err := netip.ParseAddr(host); err == nil {
+		return []netip.Addr{addr}, nil
+	}
+	addrs, err := g.opts.Resolver.LookupNetIP(ctx, "ip", host)
+	if err == nil && len(addrs) == 0 {
+		err = &net.DNSError{Err: "no such host", Name: host, IsNotFound: true}
+	}
+	return addrs, err
+}
+
+// rehearseDial answers as the dialer would, which passes over the addresses that it may not reach.
+func (g *gate) rehearseDial(r *http.Request, route *route) error {
+	addrs, err := g.lookUp(r.Context(), r.URL.Hostname())
+	if err != nil {
+		return fmt.Errorf("guard: the host cannot be looked up: %w", err)
+	}
+	for _, addr := range addrs {
+		refusal := g.addresses(route.internal).check(addr)
+		if refusal == nil {
+			return nil
+		}
+		err = cmp.Or(err, refusal)
+	}
+	return err
+}

@@ -1,0 +1,97 @@
+package guard
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
+)
+
+// defaultPorts has the schemes of targets and of proxies.
+var defaultPorts = map[string]string{"http": "80", "https": "443", "socks5": "1080", "socks5h": "1080"}
+
+func portOf(u *url.URL) string {
+	return strings.TrimLeft(cmp.Or(u.Port(), defaultPorts[u.Scheme]), "0")
+}
+
+// chooseProxy asks once for the proxy of a request that has been classified. The proxy dials
+// the target, so the address check that the dialer would do is done here.
+func (g *gate) chooseProxy(r *http.Request, route *route) (err error) {
+	if g.opts.Proxy == nil {
+		return nil
+	}
+	switch route.proxy, err = g.opts.Proxy(r); {
+	case err != nil:
+		return &proxyError{err}
+	case route.proxy == nil:
+		return nil
+	case defaultPorts[route.proxy.Scheme] == "" || route.proxy.Hostname() == "":
+		return errors.New(`guard: ClientOptions.Proxy gave a URL that is no http, https or socks5 proxy; give one like "http://proxy.example:3128"`)
+	}
+	addrs, err := g.addressesBehindProxy(r, route)
+	if err != nil {
+		return err
+	}
+	// The proxy may pick any of the addresses, so each must be allowed.
+	for _, addr := range addrs {
+		if err := g.addresses(route.internal).check(addr); err != nil {
+			return err
+		}
+	}
+	return g.refuseProxyAsTarget(r, route.proxy, addrs)
+}
+
+// A proxyError is one from the caller's Proxy function, which may quote the proxy's password.
+type proxyError struct{ err error }
+
+func (e *proxyError) Error() string {
+	return "guard: ClientOptions.Proxy: " + redact.Malformed(e.err.Error())
+}
+
+func (e *proxyError) Unwrap() error { return e.err }
+
+// addressesBehindProxy returns the addresses of the target, or none if the proxy is trusted with them.
+func (g *gate) addressesBehindProxy(r *http.Request, route *route) ([]netip.Addr, error) {
+	host := r.URL.Hostname()
+	if g.opts.TrustProxy && !hostname.IsAddress(host) {
+		if !route.internal && !hostname.IsPublicName(hostname.Bare(host)) {
+			return nil, fmt.Errorf("%w: %s is not a public name; Internal would allow it for this URL alone", ErrAddrNotAllowed, host)
+		}
+		return nil, nil
+	}
+	addrs, err := g.lookUp(r.Context(), host)
+	if err != nil {
+		return nil, fmt.Errorf("guard: the host cannot be looked up, so its addresses cannot be checked; TrustProxy would leave that to the proxy: %w", err)
+	}
+	return addrs, nil
+}
+
+// refuseProxyAsTarget keeps a request from the proxy's own pages, such as its statistics.
+func (g *gate) refuseProxyAsTarget(r *http.Request, proxy *url.URL, targets []netip.Addr) error {
+	if portOf(r.URL) != portOf(proxy) {
+		return nil
+	}
+	same := strings.EqualFold(hostname.Bare(r.URL.Hostname()), hostname.Bare(proxy.Hostname()))
+	if !same && len(targets) > 0 {
+		own, err := g.lookUp(r.Context(), proxy.Hostname())
+		if err != nil {
+			return fmt.Errorf("guard: the proxy cannot be looked up: %w", err)
+		}
+		same = slices.ContainsFunc(own, func(a netip.Addr) bool {
+			return slices.ContainsFunc(targets, func(b netip.Addr) bool {
+				return arrival(a) == arrival(b) || arrival(a).IsLoopback() && arrival(b).IsLoopback()
+			})
+		})
+	}
+	if same {
+		return fmt.Errorf("%w: %s is the proxy itself, which no option allows as a target", ErrAddrNotAllowed, r.URL.Host)
+	}
+	return nil
+}
