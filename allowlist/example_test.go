@@ -49,3 +49,19 @@ func ExampleParse() {
 	fmt.Println(err)
 	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot takes in the domain itself, and this does not; write "*.**.example.org"
 }
+
+func ExampleCompare() {
+	before := allowlist.MustNew("*.example.com", "!ads.example.com")
+	after := allowlist.MustNew("**.example.com")
+	fmt.Printf("%+v\n", allowlist.Compare(before, after))
+	// Output: {Gained:[https://example.com/ https://ads.example.com/] Lost:[] Undecided:false}
+}
+
+func ExampleList_Lint() {
+	for _, finding := range allowlist.MustNew("*.github.io", "docs.github.io").Lint() {
+		fmt.Println(finding)
+	}
+	// Output:
+	// line 1: *.github.io: anyone can register a name under github.io, such as stranger.github.io; write each host that you own
+	// line 2: docs.github.io: this entry adds nothing beside *.github.io (line 1); remove it
+}

@@ -144,7 +144,7 @@ func (s *search) searchPath(u *parsed.URL, g group, path string, mayAllow bool) 
 		s.tried++
 		shape, id := &s.shapes[rule.Data], entryID(rule.Number)
 		switch {
-		case !shape.deny && (!mayAllow || s.allowed && s.by < id || s.forOrigin && shape.paths != nil && shape.rest != "/"):
+		case !shape.deny && (!mayAllow || s.allowed && s.by < id || s.forOrigin && shape.paths != nil && shape.rest != "/" && shape.rest != "/?"):
 		case !shape.scope.Covers(g.depth) || !shape.coversScheme(name) || !shape.coversPort(u):
 		case s.skip != nil && s.skip(id) || !shape.coversRest(u, path):
 		case shape.deny:

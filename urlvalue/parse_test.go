@@ -216,7 +216,7 @@ func TestCornerCases(t *testing.T) {
 		urlvalue.RootParent: {"/..": "/", "../a": "/a", "http://example.com/foo/../../../../etc/passed": "http://example.com/etc/passed"},
 		urlvalue.EncodedDots: {
 			"/a/%2e%2e/b": "/b", "/a/.%2E": "/", "/a/%2e/b": "/a/b", "/a/..%2Fb": "/a/..%2Fb", "/a/..%5cb": "/a/..%5cb",
-			"/a/..;x/b": "/a/..;x/b", "/a%2F..": "/a%2F..", "..;": "/..;", "/.%3B": "/.%3B",
+			"/a/..;x/b": "/a/..;x/b", "/a%2F..": "/a%2F..", "..;": "/..;", "/.%3B": "/.%3B", "/..\u037ea": "/..%CD%BEa",
 		},
 		urlvalue.AmbiguousPath: {"/.//a": "/.//a", "/a/..//b": "/.//b", ".//a": "/.//a", "file:////a": "file:///.//a", "file://localhost//a": "file:///.//a"},
 		urlvalue.AmbiguousIPv4: {

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/lint"
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
@@ -16,17 +16,13 @@ import (
 )
 
 func setupLint(flags *flag.FlagSet) action {
-	format := onceFlag(flags, "format", "the `FORMAT` of the file: camo, haketilo, category or wildcard")
+	format := onceFlag(flags, "format", "the `FORMAT` of the file: allowlist, camo, haketilo, category or wildcard")
 	engine := declareEngine(flags)
 	return func(c console, files []string) (bool, error) {
 		if len(files) != 1 {
 			return false, errors.New("lint takes exactly one FILE")
 		}
-		findings, err := lintFile(c, strings.ToLower(*format), files[0], engine)
-		var lines []string
-		for _, finding := range findings {
-			lines = append(lines, finding.String())
-		}
+		lines, err := lintFile(c, strings.ToLower(*format), files[0], engine)
 		if bad, ok := errors.AsType[*rulefile.BadRules](err); ok {
 			lines = errorLines(bad, err, files[0])
 		} else if err != nil {
@@ -55,14 +51,17 @@ func errorLines(bad *rulefile.BadRules, err error, linted string) (lines []strin
 	return lines
 }
 
-func lintFile(c console, format, name string, f engineFlags) (findings []lint.Finding, err error) {
+func lintFile(c console, format, name string, f engineFlags) (findings []string, err error) {
 	if format != "category" && *f.policy+*f.otherwise != "" {
 		return nil, errors.New("--policy and --otherwise go with --format category")
 	}
 	switch format {
+	case "allowlist":
+		list, err := load(c, name, allowlist.Parse)
+		return linesOf(list.Lint()), err
 	case "camo":
 		rules, err := load(c, name, camo.Parse)
-		return rules.Lint(), err
+		return linesOf(rules.Lint()), err
 	case "haketilo":
 		_, err = load(c, name, haketilo.Parse)
 	case "wildcard":
@@ -73,11 +72,18 @@ func lintFile(c console, format, name string, f engineFlags) (findings []lint.Fi
 			return nil, err
 		}
 		if engine, err := f.engine(c, table); engine != nil || err != nil {
-			return engine.Lint(), err
+			return linesOf(engine.Lint()), err
 		}
-		return table.Lint(), nil
+		return linesOf(table.Lint()), nil
 	default:
-		err = errors.New("name the format with --format camo, haketilo, category or wildcard")
+		err = errors.New("name the format with --format allowlist, camo, haketilo, category or wildcard")
 	}
 	return nil, err
+}
+
+func linesOf[F fmt.Stringer](findings []F) (lines []string) {
+	for _, finding := range findings {
+		lines = append(lines, finding.String())
+	}
+	return lines
 }

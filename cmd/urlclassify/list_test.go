@@ -1,6 +1,8 @@
 package main
 
 import (
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -19,6 +21,45 @@ func TestAllowFlags(t *testing.T) {
 	} {
 		if out, errs, _ := execute("", strings.Fields(args)...); !strings.Contains(out+errs, want) {
 			t.Errorf("%s: got %q, %q", args, out, errs)
+		}
+	}
+}
+
+func TestDiff(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "new")
+	if err := os.WriteFile(file, []byte("# hosts\n**.example.com\nmyapp://Item\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		old, flag, want string
+		status          int
+	}{
+		{"example.com, *.**.example.com, myapp://item", "--", "", allMatch},
+		{"*.example.com myapp://item", "--", "+ https://example.com/\tnew, line 2: **.example.com\n", someDoNot},
+		{"**.example.com\n!ads.example.com\n/a", "--", "+ myapp://item/\tnew, line 3: myapp://Item\n+ https://ads.example.com/\tstandard input, line 2: !ads.example.com\n- /a\tstandard input, line 3: /a\n", someDoNot},
+		{"https://** myapp:", "--gained", "", allMatch},
+		{"**.example.com myapp://item /a", "--json", `{"change":"lost","url":"/a","file":"-","line":1,"entry":"/a"}` + "\n", someDoNot},
+		{"**.example.com myapp://item !tracker.*", "--", "could not be decided", couldNotRun},
+		{"*", "--", "standard input: allowlist: line 1: ", couldNotRun},
+	} {
+		out, errs, status := execute(c.old, "diff", c.flag, "-", file)
+		if out = strings.ReplaceAll(out, file, "new"); status != c.status || status != couldNotRun && out+errs != c.want || !strings.Contains(out+errs, c.want) {
+			t.Errorf("%q: got %q, %q, %d", c.old, out, errs, status)
+		}
+	}
+	if _, errs, status := execute("", "diff", "-", "-"); !strings.Contains(errs, "two files") || status != couldNotRun {
+		t.Errorf("got %q, %d", errs, status)
+	}
+}
+
+func TestDiffGainedIgnoresAnUndecidedLoss(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "old")
+	if err := os.WriteFile(file, []byte("**.example.com"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for flag, want := range map[string]int{"--gained": allMatch, "--json": couldNotRun} {
+		if _, errs, status := execute("**.example.com !tracker.*", "diff", flag, file, "-"); status != want {
+			t.Errorf("%s: got %d, %q", flag, status, errs)
 		}
 	}
 }

@@ -44,6 +44,9 @@ var commands = []command{
 	{"explain", "URL", "show the parts of a URL, and why the policy decides as it does", `
   urlclassify explain --host example.com 'https://example.com@other.example/'
   urlclassify explain --mode user '例.com/😀'`, setupExplain},
+	{"diff", "OLD NEW", "show what a change to an allow list lets in, and shuts out", `
+  urlclassify diff old.txt new.txt
+  git show main:allow.txt | urlclassify diff --gained - allow.txt`, setupDiff},
 	{"filter", "[URL...]", "apply a go-camo filter file", `
   urlclassify filter --rules filter.txt https://images.example.com/a.png`, setupFilter},
 	{"patterns", "[URL...]", "find the most specific Haketilo pattern", `
@@ -54,6 +57,7 @@ var commands = []command{
 	{"rewrite", "[URL...]", "apply wildcard redirects", `
   urlclassify rewrite --rules redirects.txt https://example.com/old/page`, setupRewrite},
 	{"lint", "FILE", "find errors and likely mistakes in a rule file", `
+  urlclassify lint --format allowlist allow.txt
   urlclassify lint --format camo filter.txt
   urlclassify lint --format category --policy policy.csv categories.csv`, setupLint},
 }
@@ -129,7 +133,10 @@ func (cmd command) help(flags *flag.FlagSet) string {
 		text += fmt.Sprintf("  %-19s %s\n", "--"+f.Name+" "+value, usage)
 	})
 	text += "\nExamples:" + cmd.examples + "\n\n"
-	if cmd.arguments == "FILE" {
+	switch cmd.name {
+	case "diff":
+		return text + "Exit status: 0 if the lists allow the same, 1 if not, 2 if it could not run or could not decide.\n"
+	case "lint":
 		return text + "Exit status: 0 if the file is clean, 1 if it has errors or findings, 2 if it could not run.\n"
 	}
 	return text + statuses

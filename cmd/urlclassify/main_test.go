@@ -239,6 +239,7 @@ func TestLint(t *testing.T) {
 		format, file, want string
 		status             int
 	}{
+		{"allowlist", "a.example", "", allMatch}, {"allowlist", "a.example\na.example", "line 2: a.example: this is a duplicate", someDoNot}, {"allowlist", "*", `line 1: "*"`, someDoNot},
 		{"camo", "deny||a", "", allMatch}, {"camo", "deny||a\ndeny||a", "line 2: this is a duplicate", someDoNot},
 		{"camo", "dney||a", `line 1: "dney" is not`, someDoNot}, {"haketilo", "a", "line 1: ", someDoNot},
 		{"wildcard", "a", "line 1: ", someDoNot}, {"category", "a.b,A\nx.a.b,B", "line 2: x.a.b", someDoNot},

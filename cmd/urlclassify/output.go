@@ -90,7 +90,7 @@ func (r result) writeText(w *bufio.Writer, input string) error {
 	return err
 }
 
-func writeJSON(w io.Writer, r record) error {
+func writeJSON[R record | change](w io.Writer, r R) error {
 	var b strings.Builder
 	encoder := json.NewEncoder(&b)
 	encoder.SetEscapeHTML(false)

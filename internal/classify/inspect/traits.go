@@ -56,3 +56,7 @@ func SchemesOf(cs ...verdict.Classifier) (schemes []*scheme.Scheme) {
 	}
 	return schemes
 }
+
+// ListGains is one half of allowlist.Compare, which sets it: what only after allows, and whether
+// that half is undecided. It is here for "urlclassify diff --gained", so that it needs no export.
+var ListGains func(before, after verdict.Classifier) (gained []string, undecided bool)

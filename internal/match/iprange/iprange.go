@@ -47,6 +47,16 @@ func (s *Set) FindAnyForm(addr netip.Addr) (label string, ok bool) {
 	return label, ok
 }
 
+// Last returns the last address of a prefix.
+func Last(p netip.Prefix) netip.Addr {
+	octets := p.Addr().AsSlice()
+	for bit := p.Bits(); bit < len(octets)*8; bit++ {
+		octets[bit/8] |= 0x80 >> (bit % 8)
+	}
+	last, _ := netip.AddrFromSlice(octets)
+	return last
+}
+
 // Unmap returns a prefix masked, and as IPv4 if it lies among the IPv4-mapped addresses.
 func Unmap(p netip.Prefix) netip.Prefix {
 	if p = p.Masked(); p.Addr().Is4In6() {

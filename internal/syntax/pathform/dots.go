@@ -129,11 +129,17 @@ func HidesDots(path string) bool {
 	return false
 }
 
+// greekSemicolon is the one character that NFC turns into a ";".
+const greekSemicolon = "\u037e"
+
 func segmentHidesDots(segment string) bool {
 	const other = 3 // the piece is no longer one or two dots
 	dots := 0
 	for i := 0; i < len(segment); {
 		c, width := percent.Next(segment, i)
+		if c == greekSemicolon[0] && strings.HasPrefix(percent.Decode(segment[i:min(len(segment), i+len("%CD%BE"))]), greekSemicolon) {
+			c = ';'
+		}
 		i += width
 		switch {
 		case c == '.':

@@ -1,0 +1,366 @@
+package allowlist
+
+import (
+	"cmp"
+	"iter"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// This file lists the URLs that a query must try: part by part, one value for each way in which
+// the obstacles can tell values apart. If the obstacles cover all of them, they cover every URL
+// of the wanted entries.
+
+func (q *query) wanted() []*entry {
+	if q.deny == nil {
+		return []*entry{q.allow}
+	}
+	return []*entry{q.allow, q.deny}
+}
+
+// candidates yields URLs that the wanted entries cover and no obstacle does.
+func (q *query) candidates() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for origin := range q.origins() {
+			v := q.parse(origin.with("/a"))
+			u := inspect.Open(&v)
+			if q.budget.spend(len(q.obstacles)); !u.Valid() { // such as a host that has grown too long
+				q.unsure = true
+				continue
+			}
+			if slices.ContainsFunc(q.wanted(), func(e *entry) bool {
+				return !e.coversOrigin(u) || u.Is(parsed.Opaque) && (e.paths != nil || !e.coversRest(u, ""))
+			}) {
+				q.unsure = q.unsure || origin.guessed
+				continue
+			}
+			var obstacles []obstacle
+			for _, o := range q.obstacles {
+				if o.coversOrigin(u) && (!u.Is(parsed.Opaque) || o.coversRest(u, "")) {
+					obstacles = append(obstacles, o)
+				}
+			}
+			if slices.ContainsFunc(obstacles, func(o obstacle) bool { return o.paths == nil }) {
+				continue
+			}
+			for path := range q.paths(u, obstacles) {
+				if !yield(origin.with(path)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// An origin is what stands before the path of a URL.
+type origin struct {
+	text     string
+	rootless bool // the path follows without its slash, as in "sms:1"
+	guessed  bool // it stands for other origins too, which a wanted entry may cover though it does not cover this one
+}
+
+func (o origin) with(path string) string {
+	if o.rootless {
+		return o.text + path[len("/"):]
+	}
+	return o.text + path
+}
+
+func (q *query) origins() iter.Seq[origin] {
+	return func(yield func(origin) bool) {
+		name := q.allow.schemes[0]
+		switch q.allow.place {
+		case onSite:
+			yield(origin{})
+			return
+		case hostless:
+			yield(origin{text: name + ":"})
+			return
+		case inData:
+			yield(origin{text: "data:" + q.mediaType() + ",", rootless: true})
+			return
+		case anywhere:
+			if !yield(origin{text: name + ":", rootless: true}) || !q.allow.isApp() || !yield(origin{text: name + ":"}) {
+				return
+			}
+		case onHost, onRange:
+		}
+		ports := q.ports()
+		for host, guessed := range q.hosts() {
+			for _, name := range q.allow.schemes {
+				for _, port := range ports {
+					if name != "" && (q.deny == nil || q.deny.coversScheme(name)) && !yield(origin{text: name + "://" + host + port, guessed: guessed}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// mediaType returns the least that the wanted entries demand of a type, so that an obstacle which
+// covers it covers them all.
+func (q *query) mediaType() string {
+	t := mediatype.Type{Essence: q.allow.media.Essence}
+	for _, e := range q.wanted() {
+		if strings.HasSuffix(t.Essence, "*") && e.place == inData && !strings.HasSuffix(e.media.Essence, "*") {
+			t.Essence = e.media.Essence
+		}
+		t.Parameters = append(t.Parameters, e.media.Parameters...)
+	}
+	if major, open := strings.CutSuffix(t.Essence, "*"); open {
+		t.Essence = major + "a"
+		for slices.ContainsFunc(q.obstacles, func(o obstacle) bool { return o.media.Essence == t.Essence }) {
+			t.Essence += "a"
+		}
+	}
+	return t.String()
+}
+
+// ports returns the port that a wanted entry names, or else the default and one that no obstacle names.
+func (q *query) ports() []string {
+	for _, e := range q.wanted() {
+		if !e.anyPort && e.port == 0 {
+			return []string{""}
+		} else if !e.anyPort {
+			return []string{":" + strconv.Itoa(int(e.port))}
+		}
+	}
+	other := uint16(8080)
+	for slices.ContainsFunc(q.obstacles, func(o obstacle) bool { return o.port == other }) {
+		other++
+	}
+	return []string{"", ":" + strconv.Itoa(int(other))}
+}
+
+// hosts yields hosts, and whether each is a guess.
+func (q *query) hosts() iter.Seq2[string, bool] {
+	return func(yield func(string, bool) bool) {
+		wanted := q.wanted()
+		if i := slices.IndexFunc(wanted, func(e *entry) bool { return e.scope == hostindex.Self }); i >= 0 {
+			yield(wanted[i].host.Key, false)
+			return
+		}
+		if slices.ContainsFunc(wanted, func(e *entry) bool { return e.place == onRange }) {
+			for _, addr := range q.addresses() {
+				if !yield(hostname.Bracket(addr.String()), false) {
+					return
+				}
+			}
+			return
+		}
+		// Any host includes the addresses, but what covers all names covers those too.
+		if !slices.ContainsFunc(wanted, func(e *entry) bool { return e.place == onHost && !e.isAnyHost() }) && !yield("example.com", false) {
+			return
+		}
+		for _, deny := range q.denyVariants() {
+			for _, filled := range [...]bool{true, false} {
+				for name := range q.names(deny, filled) {
+					if !yield(name, deny != q.deny) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// denyVariants returns the wanted deny entry, as globs that an automaton can follow. For any public
+// suffix, those are the suffixes of the allow entry's domain, and a guess at one below that domain.
+func (q *query) denyVariants() []*entry {
+	if q.deny == nil || !q.deny.host.AnySuffix {
+		return []*entry{q.deny}
+	}
+	domain := q.allow.host.Key
+	below := []string{star.Any, star.AnySegments}
+	if domain != "" {
+		below = append(below, strings.Split(domain, ".")...)
+	}
+	return append(q.deny.underSuffixesOf(cmp.Or(domain, "com")), q.deny.withSuffix(below...))
+}
+
+func (q *query) names(deny *entry, filled bool) iter.Seq[string] {
+	a := automaton{syntax: hostName, budget: q.budget}
+	follow := func(e *entry, wanted bool) {
+		if e != nil && e.place == onHost && !e.isAnyHost() {
+			a.tracks = append(a.tracks, track{tokens: tokenize(e.host.AsLabels(), filled && wanted, !e.deny), wanted: wanted})
+		}
+	}
+	follow(q.allow, true)
+	follow(deny, true)
+	for _, o := range q.obstacles {
+		follow(o.entry, false)
+	}
+	return func(yield func(string) bool) {
+		for text := range a.texts() {
+			if !yield(strings.ReplaceAll(string(text[1:]), "/", ".")) {
+				return
+			}
+		}
+	}
+}
+
+// addresses returns the first address of each wanted range, and each at which an obstacle has just
+// ended. Those outside the wanted ranges fall away later.
+func (q *query) addresses() (addrs []netip.Addr) {
+	for _, e := range q.wanted() {
+		if e.place == onRange {
+			for _, p := range e.ranges() {
+				addrs = append(addrs, p.Addr())
+			}
+		}
+	}
+	for _, o := range q.obstacles {
+		if o.place == onRange {
+			for _, p := range o.ranges() {
+				if next := iprange.Last(p).Next(); next.IsValid() {
+					addrs = append(addrs, next)
+				}
+			}
+		}
+	}
+	return addrs
+}
+
+// paths yields the paths, escaped, that the wanted entries have at the origin of u and no obstacle has.
+func (q *query) paths(u *parsed.URL, obstacles []obstacle) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		if len(obstacles) == 0 && !slices.ContainsFunc(q.wanted(), func(e *entry) bool { return e.paths != nil }) {
+			if u.HasHost() || u.Is(parsed.Placeholder) || u.Scheme == scheme.Data {
+				yield("/")
+			} else {
+				yield("/a")
+			}
+			return
+		}
+		for a := range q.pathAutomata(u, obstacles) {
+			for text, covered := range a.texts() {
+				if !covered && !yield(escapePath(text)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// pathAutomata yields the searches that together find every path, those with plain results first.
+func (q *query) pathAutomata(u *parsed.URL, obstacles []obstacle) iter.Seq[*automaton] {
+	return func(yield func(*automaton) bool) {
+		var denied pathrule.Glob
+		if q.deny != nil && q.deny.paths != nil {
+			denied = q.deny.paths[0]
+		}
+		// try yields the automaton for one glob of the allow entry and one reading of the deny entry.
+		try := func(allowed pathrule.Glob, x syntax, filled bool, reading pathform.Reading) bool {
+			a := &automaton{syntax: x, budget: q.budget, tracks: []track{{tokens: tokenize(allowed, filled, false), wanted: true}}}
+			if denied != nil {
+				a.tracks = append(a.tracks, track{tokenize(denied, filled, false), true, reading, true})
+			}
+			if reading != 0 {
+				a.extra = []rune{pathform.SlashRune, ';', '\\'}
+			}
+			for _, o := range obstacles {
+				a.tracks = o.appendTracks(a.tracks, reading)
+			}
+			return !q.budget.exhausted() && yield(a)
+		}
+		// http.Redirect merges the slashes of this site, so those paths are tried last there.
+		syntaxes := []syntax{singleSlashes, anyPath}
+		if !u.HasHost() {
+			syntaxes[1] = hostlessPath
+		}
+		globs, readings := q.allowedGlobs(denied), pathform.Readings
+		if denied == nil || q.allow.paths == nil {
+			readings = 1 // what a server makes of a path is itself a path, and is then allowed too
+		}
+		for reading := range readings {
+			for _, allowed := range globs {
+				if reading == 0 && !try(allowed, singleSlashes, true, 0) {
+					return
+				}
+				for _, x := range syntaxes {
+					if (x != singleSlashes || u.Is(parsed.Placeholder)) && !try(allowed, x, false, reading) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// allowedGlobs returns the paths of the allow entry. A deny entry also reads a path as it was before
+// NFC, so "/e*" denies "/é" when that is spelt with a combining accent.
+func (q *query) allowedGlobs(denied pathrule.Glob) []pathrule.Glob {
+	if q.allow.paths == nil {
+		return []pathrule.Glob{{star.AnySegments}}
+	}
+	globs := slices.Clip(q.allow.paths)
+	if text := strings.Join(denied, ""); strings.Contains(text, star.Any) {
+		for _, g := range q.allow.paths {
+			if decomposed := decompose(g); !slices.Equal(decomposed, g) {
+				globs = append(globs, decomposed)
+				// Spellings that decompose only in part are not followed, and only a glob that is not ASCII can tell them apart.
+				q.unsure = q.unsure || strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII && r != utf8.RuneError })
+			}
+		}
+	}
+	return globs
+}
+
+func decompose(g pathrule.Glob) pathrule.Glob {
+	decomposed := make(pathrule.Glob, len(g))
+	for i, segment := range g {
+		decomposed[i] = norm.NFD.String(segment)
+	}
+	return decomposed
+}
+
+// appendTracks appends the paths of an obstacle. A deny entry is followed under the strict reading
+// and the given one, which is seldom too few, and under all once it has shown that it is.
+func (o *obstacle) appendTracks(tracks []track, reading pathform.Reading) []track {
+	for _, g := range o.paths {
+		if !o.deny {
+			tracks = append(tracks, track{tokens: tokenize(g, false, false)})
+			continue
+		}
+		for _, spelling := range slices.CompactFunc([]pathrule.Glob{g, decompose(g)}, slices.Equal) {
+			tokens := tokenize(spelling, false, false)
+			for r := range pathform.Readings {
+				if r == 0 || r == reading || o.lenient {
+					tracks = append(tracks, track{tokens, true, r, false})
+				}
+			}
+		}
+	}
+	return tracks
+}
+
+func escapePath(text []rune) string {
+	var b strings.Builder
+	for _, c := range text {
+		if c == pathform.SlashRune {
+			b.WriteString("%2F")
+		} else {
+			b.WriteString(percent.EscapeFunc(string(c), func(c byte) bool { return c == '?' || !percent.Allowed(c) }))
+		}
+	}
+	return b.String()
+}
