@@ -193,6 +193,7 @@ func (a *automaton) texts() iter.Seq2[[]rune, bool] {
 				wantedTracks++
 			}
 		}
+		a.budget.spend(len(start.nodes))
 		states, seen := []state{start}, map[string]bool{}
 		var key []byte
 		for i := 0; i < len(states) && !a.budget.exhausted(); i++ {

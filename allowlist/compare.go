@@ -1,6 +1,8 @@
 package allowlist
 
 import (
+	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
@@ -109,18 +111,49 @@ func gains(before, after *index, added, removed []entryID) (witnesses []string, 
 		}
 		return ruling{witness: allowed}
 	}
+	newDenials := map[string][]obstacle{}
 	for _, id := range added {
-		if !after.denies(id) {
-			note((&query{allow: ref{after, id}.entry(), judge: judge, budget: b}).run())
+		if e := (ref{after, id}).entry(); e.deny {
+			newDenials[e.originKey()] = append(newDenials[e.originKey()], obstacle{entry: e})
+		} else {
+			note((&query{allow: e, judge: judge, budget: b}).run())
 		}
 	}
 	allows := sync.OnceValue(func() *overlaps { return newOverlaps(after) })
 	for _, id := range removed {
-		if before.denies(id) {
-			note(findDenied(ref{before, id}.entry(), after, allows(), judge, b))
+		if !before.denies(id) {
+			continue
+		}
+		// A deny entry whose path was only respelt or widened need not be held against each allow entry.
+		if e := (ref{before, id}).entry(); !pathsCover(newDenials[e.originKey()], e, b) {
+			note(findDenied(e, after, allows(), judge, b))
 		}
 	}
 	return witnesses, unsure
+}
+
+// originKey is the same for entries that differ only in their paths.
+func (e *entry) originKey() string {
+	f := e.form
+	f.rest = ""
+	return fmt.Sprintf("%v %q %v %v", f, e.host.AsLabels(), e.host.AnySuffix, e.host.Range)
+}
+
+var anyOrigin = urlvalue.Parse("https://example.com")
+
+// pathsCover reports whether some deny entries have every path that another has.
+func pathsCover(others []obstacle, deny *entry, b *budget) bool {
+	if deny.paths == nil || len(others) == 0 {
+		return false
+	}
+	if slices.ContainsFunc(others, func(o obstacle) bool { return o.paths == nil }) {
+		return true
+	}
+	b.inQuery = stepsInQuery
+	for range (&query{allow: &entry{}, deny: deny, budget: b}).paths(inspect.Open(&anyOrigin), others) {
+		return false
+	}
+	return !b.exhausted()
 }
 
 // findDenied looks for a witness that a deny entry shares with any allow entry of a list.

@@ -17,8 +17,8 @@ import (
 type budget struct{ inAll, inQuery int }
 
 const (
-	stepsInAll    = 30_000_000
-	stepsForEntry = 5_000 // on top, so that a long list of plain entries never runs out
+	stepsInAll    = 20_000_000
+	stepsForEntry = 1_000 // on top, so that a long list of plain entries never runs out
 	stepsInQuery  = 2_000_000
 
 	costOfState = 10

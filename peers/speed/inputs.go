@@ -5,8 +5,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
@@ -29,6 +31,44 @@ func loadURLs() (urls []string, source string, err error) {
 			urltest.Pick(r, "com", "com", "org", "co.uk", "de"), urltest.Several(r, 4, "docs/", "2024/", "index.html", "about-us/")))
 	}
 	return urls, "generated URLs (" + urltest.CorpusVariable + " is not set)", nil
+}
+
+// A traffic is a list of URLs as a program meets them, and the most that each row may cost on it.
+type traffic struct {
+	name                          string
+	urls                          []string
+	classify, check, list, public float64
+}
+
+// loadTraffic returns the lists of page links and browser requests, without their data: URLs.
+func loadTraffic() (lists []traffic, err error) {
+	folder := os.Getenv(urltest.CorpusVariable)
+	if folder == "" {
+		return nil, nil
+	}
+	for _, t := range []traffic{{"page-links", nil, 0.55, 0.65, 0.80, 1.6}, {"browser-requests", nil, 0.65, 0.80, 0.90, 1.6}} {
+		data, err := os.ReadFile(filepath.Join(folder, t.name+".jsonl")) //nolint:gosec // the user names the folder
+		if err == nil {
+			t.urls, err = urltest.JSONLines(data)
+		}
+		if err != nil {
+			return nil, err
+		}
+		t.urls = slices.DeleteFunc(t.urls, func(text string) bool { return strings.HasPrefix(text, "data:") })
+		lists = append(lists, t)
+	}
+	return lists, nil
+}
+
+// mixedEntries returns n entries of every kind, on about half of the domains of the URLs if n allows.
+func mixedEntries(urls []string, n int) []string {
+	entries := []string{"/**", "!/admin", "mailto:", "10.0.0.0/8", "http://localhost:*"}
+	return append(entries, strings.Fields(lines(domains(urls, n-len(entries)),
+		"http*://**.%s", "http*://**.%s", "**.%s", "www.%s", "*.%s:*", "http*://**.%s", "**.%s/static/**", "cdn*.%s", "!ads.%s", "http*://**.%s"))...)
+}
+
+func hostEntries(urls []string) []string {
+	return strings.Fields(lines(domains(urls, million), "http*://**.%s"))
 }
 
 // domains returns n distinct domains in a mixed order, with about half of those of the
@@ -99,6 +139,7 @@ func sizer[T any](read func(io.Reader) (T, error)) func(string) float64 {
 }
 
 var formats = []format{
+	{"an allow list of 1,000,000 hosts", func(urls []string) string { return lines(hostEntries(urls), "%s") }, sizer(allowlist.Parse)},
 	{"1,000,000 camo rules", camoFile, sizer(camo.Parse)},
 	{"10,000 camo path rules on one host", func([]string) string { return lines(numbers(10_000), camoPaths...) }, sizer(camo.Parse)},
 	{"1,000,000 category patterns", categoryFile, sizer(category.Parse)},

@@ -38,11 +38,15 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	lists, err := loadTraffic()
+	if err != nil {
+		log.Fatal(err)
+	}
 	fmt.Printf("%d %s; %s, %s/%s, %d CPUs; medians of %d rounds\n\n", len(urls), source,
 		runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), *rounds)
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
 	lines := []string{"work\tns\tallocations\tmatched\tratio\tagainst\tlimit\t"}
-	for _, r := range rows(urls) {
+	for _, r := range rows(urls, lists) {
 		if strings.Contains(r.name, *only) {
 			lines = append(lines, r.measure(max(1, *rounds)))
 		}

@@ -53,8 +53,11 @@ func beside(name string, limit float64, urls []string, build func() work) row {
 	return row{name, "net/url.Parse", limit, func() (work, work) { return build(), netURL(urls) }}
 }
 
-func rows(urls []string) []row {
-	return slices.Concat(coreRows(urls), peerRows(urls), largeRows(urls), crowdRows(), wildcardRows(urls), slowRows(urls))
+func rows(urls []string, lists []traffic) (all []row) {
+	for _, t := range append(lists, traffic{name: "real-urls", urls: urls}) {
+		all = append(all, trafficRows(t)...)
+	}
+	return slices.Concat(all, coreRows(urls), peerRows(urls), listRows(urls), largeRows(urls), crowdRows(), wildcardRows(urls), slowRows(urls))
 }
 
 func coreRows(urls []string) []row {
@@ -64,9 +67,6 @@ func coreRows(urls []string) []row {
 		beside("parse and classify, most URLs allowed", 0.5, urls, func() work { return classify(urls, p) }),
 		beside("parse and classify, few URLs allowed", 0.5, urls, func() work {
 			return classify(urls, policy("**.wikipedia.org", "*.example.com", "www.gnu.org").MustBuild())
-		}),
-		beside("parse alone", 0, urls, func() work {
-			return each(urls, func(text string) bool { return urlvalue.Parse(text).Err() == nil })
 		}),
 		beside("Check of canonical text", 0, canonical, func() work {
 			return each(canonical, func(text string) bool { _, err := p.Check(text); return err == nil })
@@ -97,14 +97,21 @@ func together(goroutines int, w work) work {
 	}}
 }
 
+func fasthttpParser() func(string) bool {
+	var uri fasthttp.URI
+	var buffer []byte
+	return func(text string) bool {
+		buffer = append(buffer[:0], text...)
+		return uri.Parse(nil, buffer) == nil
+	}
+}
+
 func peerRows(urls []string) []row {
 	peer := func(name string, ok func(string) bool) row {
 		return beside("peer: "+name, 0, urls, func() work { return each(urls, ok) })
 	}
 	suffixes := []string{".com", ".org", ".net", ".edu", ".co.uk"}
 	expression := regexp.MustCompile(`(?i)^https?://([a-z0-9_-]+\.)+(com|org|net|edu|co\.uk)\.?(:\d+)?([/?#]|$)`)
-	var uri fasthttp.URI
-	var buffer []byte
 	return []row{
 		peer("net/url and a hand-written check", func(text string) bool {
 			u, err := url.Parse(text)
@@ -115,10 +122,6 @@ func peerRows(urls []string) []row {
 			return slices.ContainsFunc(suffixes, func(suffix string) bool { return strings.HasSuffix(host, suffix) })
 		}),
 		peer("one regexp", expression.MatchString),
-		peer("fasthttp, parse alone", func(text string) bool {
-			buffer = append(buffer[:0], text...)
-			return uri.Parse(nil, buffer) == nil
-		}),
 		peer("whatwg-url, parse alone", func(text string) bool { _, err := whatwg.Parse(text); return err == nil }),
 	}
 }

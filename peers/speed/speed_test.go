@@ -8,8 +8,12 @@ func BenchmarkRows(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
+	lists, err := loadTraffic()
+	if err != nil {
+		b.Fatal(err)
+	}
 	b.Log(source)
-	for _, r := range rows(urls) {
+	for _, r := range rows(urls, lists) {
 		b.Run(r.name, func(b *testing.B) {
 			ours, _ := r.build()
 			for b.Loop() {
