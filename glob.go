@@ -4,6 +4,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 )
 
 // Path globs are matched in two steps. One search of a star.Set finds the globs that would
@@ -32,6 +33,18 @@ func newGlobSet(m *builder.Mistakes, method string, texts builder.List[string]) 
 	})
 	s.outlines = star.NewSet(outlines)
 	return s
+}
+
+// findAnyReading returns a glob that matches any reading of the path of u, or "".
+func (s *globSet) findAnyReading(u *parsed.URL) (text string) {
+	switch {
+	case len(s.globs) == 0:
+	case !u.Is(parsed.NonPlainPath):
+		return s.find(u.RootedPath())
+	case s.outlines.MayMatchAfter(u.PathStartInAnyReading()):
+		u.AnyPathReading(func(path string) bool { text = s.find(path); return text != "" })
+	}
+	return text
 }
 
 // find returns a glob that matches a decoded path, or "".

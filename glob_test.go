@@ -40,6 +40,8 @@ func TestAVetoReadsThePathLeniently(t *testing.T) {
 			"/a;p/x%2Fy/c", "/a%2Fx%5Cy/c", "/a;p%2Fq/b/c", "/a;p%2Fb/c", "/x%CC%88",
 		},
 	})
+	hiding := urlvalue.Parse("https://h/public/..%2Fadmin/page").Tolerate(urlvalue.EncodedDots)
+	urltest.ExpectIn(t, urlvalue.Context{Base: hiding}, p, cases{notAMatch: {"x"}})
 	urltest.Explains(t, p, "/admin;v=1/x", verdict.PathDenied, "/admin/**")
 	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://h/admin;v/page")}, p, cases{notAMatch: {"x", "?q"}, match: {"/y"}})
 }

@@ -153,11 +153,14 @@ func (p *Policy) evaluatePath(u *parsed.URL) (class Classification, reason verdi
 	case u.Scheme == scheme.Data && !u.HasMediaType(p.mediaTypes):
 		return NotAMatch, verdict.MediaTypeNotAllowed, ""
 	case u.Is(parsed.Opaque), u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path): // there is no path
+		return Match, "", ""
 	case p.dots == DoNotMatch && u.Corners.Has(fault.EncodedDots):
 		return NotAMatch, verdict.EncodedDots, ""
-	case len(p.notPaths.globs) > 0 && u.AnyPathReading(func(path string) bool { rule = p.notPaths.find(path); return rule != "" }):
-		return NotAMatch, verdict.PathDenied, rule
-	case p.paths.given && !u.EachServedPath(func(path string) bool { return p.paths.find(path) != "" }):
+	}
+	if veto := p.notPaths.findAnyReading(u); veto != "" {
+		return NotAMatch, verdict.PathDenied, veto
+	}
+	if p.paths.given && !u.EachServedPath(func(path string) bool { return p.paths.find(path) != "" }) {
 		return NotAMatch, verdict.PathNotAllowed, ""
 	}
 	return Match, "", ""

@@ -98,7 +98,7 @@ func (q *query) origins() iter.Seq[origin] {
 			yield(origin{text: "data:" + q.mediaType() + ",", rootless: true})
 			return
 		case anywhere:
-			if !yield(origin{text: name + ":", rootless: true}) || !q.allow.isApp() || !yield(origin{text: name + ":"}) {
+			if !yield(origin{text: name + ":", rootless: true}) || !q.allow.app || !yield(origin{text: name + ":"}) {
 				return
 			}
 		case onHost, onRange:

@@ -8,7 +8,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 // A place is the kind of thing that an entry names.
@@ -28,6 +27,7 @@ type form struct {
 	deny    bool
 	place   place
 	scope   hostindex.Scope // the depths below the key of the host
+	app     bool            // the scheme is an app's
 	anyPort bool
 	port    uint16    // 0 is the scheme's default
 	schemes [2]string // "http*" is two; none, in a deny entry or on this site, is all
@@ -68,12 +68,6 @@ func (s *shape) coversRest(u *parsed.URL, path string) bool {
 		path = pathrule.Fold(path)
 	}
 	return slices.ContainsFunc(s.paths, func(g pathrule.Glob) bool { return g.Match(path) })
-}
-
-// isApp reports whether the form names an app scheme.
-func (f *form) isApp() bool {
-	_, builtIn := scheme.Lookup(f.schemes[0])
-	return !builtIn && f.schemes[0] != ""
 }
 
 // mark returns what the text of such an entry starts with.

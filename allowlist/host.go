@@ -54,8 +54,6 @@ func (e *entry) setRange(prefix netip.Prefix) {
 func (e *entry) parseAuthorityAndPath(text, rest string, hasScheme bool) error {
 	authority, _, _ := strings.Cut(rest, "/")
 	host, port := hostname.SplitPort(authority)
-	// rewritten returns the entry with another host.
-	rewritten := func(fix string) string { return text[:len(text)-len(rest)] + fix + rest[len(host):] }
 	if addr, length, ok := cutRange(rest); ok {
 		if _, err := netip.ParsePrefix(addr.String() + "/" + length); err == nil {
 			return errors.New("this is a range, which takes no scheme, or an address with a path; write each address, and its port before such a path")
@@ -75,10 +73,10 @@ func (e *entry) parseAuthorityAndPath(text, rest string, hasScheme bool) error {
 		}
 		e.anyPort = false
 	}
-	err := e.parseHost(host, hasScheme || port != "")
-	if known, ok := errors.AsType[*hostname.Mistake](err); ok {
-		return &hostname.Mistake{Problem: known.Problem, Fix: rewritten(known.Fix)}
-	} else if err != nil {
+	if err := e.parseHost(host, hasScheme || port != ""); err != nil {
+		if known, ok := errors.AsType[*hostname.Mistake](err); ok { // the fix is of the host, and advice is of the whole entry
+			known.Fix = text[:len(text)-len(rest)] + known.Fix + rest[len(host):]
+		}
 		return err
 	}
 	return e.parsePath(rest[len(authority):])
@@ -86,7 +84,7 @@ func (e *entry) parseAuthorityAndPath(text, rest string, hasScheme bool) error {
 
 // parseHost reads the host. Qualified means that a scheme or a port stands beside it.
 func (e *entry) parseHost(host string, qualified bool) (err error) {
-	app := qualified && e.isApp()
+	app := qualified && e.app
 	switch {
 	case host == "*" && (qualified || e.deny):
 		return &hostname.Mistake{Problem: `a lone "*" is not a glob, and any host is "**"`, Fix: "**"}

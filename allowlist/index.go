@@ -32,8 +32,8 @@ type index struct {
 	places   [inData + 1]string        // the rules of the places that have no host, as others holds them
 	apps     []*scheme.Scheme          // of the allow entries
 
-	hasSite, wholeSite    bool // an entry allows a path on this site; one allows all of them
-	hasPaths, deniesPaths bool // an entry has a path; a deny entry has one
+	hasSite, wholeSite bool // an entry allows a path on this site; one allows all of them
+	deniesPaths        bool
 
 	texts string   // the entries, end to end
 	ends  []uint32 // of each in texts
@@ -102,6 +102,7 @@ func (b *indexBuilder) add(text string) error {
 		rule.Path = g.Outline()
 		b.addRule(&e, rule)
 	}
+	b.texts.Grow(len(text)) // which doubles the room, where writing alone would add only a quarter
 	b.texts.WriteString(text)
 	b.x.ends = append(b.x.ends, uint32(b.texts.Len()))
 	return nil
@@ -165,11 +166,10 @@ func (b *indexBuilder) shapeOf(s *shape) int {
 		put(&b.shapes, s.form, len(x.shapes))
 	}
 	x.shapes = append(x.shapes, *s)
-	x.hasPaths = x.hasPaths || s.paths != nil
 	x.deniesPaths = x.deniesPaths || s.deny && s.paths != nil
 	x.hasSite = x.hasSite || s.place == onSite
 	x.wholeSite = x.wholeSite || s.place == onSite && s.paths == nil
-	if name := s.schemes[0]; !s.deny && s.isApp() && !b.apps[name] {
+	if name := s.schemes[0]; !s.deny && s.app && !b.apps[name] {
 		put(&b.apps, name, true)
 		x.apps = append(x.apps, builder.Must(scheme.App(name))) // the entry's parser has checked the name
 	}

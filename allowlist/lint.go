@@ -134,7 +134,7 @@ func (l *linter) checkWidth(id entryID, e *entry) {
 	if text := l.text(id); e.rest == "/" {
 		l.add(id, "this allows only the root; write %q if that is meant, or %q if every path is", text+"?", strings.TrimSuffix(text, "/"))
 	}
-	if domain := e.host.Key; e.scope != hostindex.Self && domain != "" && hostname.OpenToStrangers(domain) && !e.isApp() {
+	if domain := e.host.Key; e.scope != hostindex.Self && domain != "" && hostname.OpenToStrangers(domain) && !e.app {
 		labels := strings.Join(e.host.AsLabels(), ".")
 		if !hostname.IsSuffix(domain) { // only the names below it are suffixes
 			labels = strings.Replace(labels, star.AnySegments, star.Any+"."+star.Any, 1)

@@ -116,7 +116,7 @@ func (e *entry) parseURL(text, name, rest string) error {
 		return nil
 	case name == "data":
 		return e.parseMediaType(rest)
-	case !web && !e.isApp() || name == "vbscript":
+	case !web && !e.app:
 		return fmt.Errorf("a list cannot limit what follows %q; write a policy with the builder for that", name+":")
 	case slashes && afterSlashes != "" && afterSlashes[0] != '/':
 		return e.parseAuthorityAndPath(text, afterSlashes, true)
@@ -148,6 +148,7 @@ func (e *entry) setScheme(name, rest string) (web bool, err error) {
 	case strings.Contains(name, "*"):
 		err = errors.New(`a star stands in a scheme only as "http*" or "ws*"; write each scheme in an entry of its own`)
 	case !builtIn:
+		e.app = true
 		if _, bad := scheme.App(name); bad != nil {
 			err = errors.New(`what stands before the colon is no scheme; write a letter, then letters, digits, "+", "-" or "."`)
 		}

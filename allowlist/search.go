@@ -123,7 +123,7 @@ func (s *search) searchGroup(u *parsed.URL, g group) bool {
 	switch {
 	case u.Is(parsed.Opaque):
 		return s.searchPath(u, g, "/", mayAllow)
-	case !u.Is(parsed.NonPlainPath) || !s.hasPaths:
+	case !u.Is(parsed.NonPlainPath) || !ruletable.PathMayMatter(g.rules, u.PathStartInAnyReading()):
 		return s.searchPath(u, g, u.RootedPath(), mayAllow)
 	case mayAllow:
 		s.allowed = u.EachServedPath(func(path string) bool {

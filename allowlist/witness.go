@@ -103,7 +103,7 @@ func (q *query) run() (witness string, result outcome) {
 func (q *query) parse(text string) urlvalue.Value {
 	q.budget.spend(costOfURL + len(text)/4)
 	var context urlvalue.Context
-	if app, err := scheme.App(q.allow.schemes[0]); q.allow.isApp() && err == nil {
+	if app, err := scheme.App(q.allow.schemes[0]); q.allow.app && err == nil {
 		context.Schemes = []*scheme.Scheme{app}
 	}
 	return context.Parse(text)

@@ -101,10 +101,10 @@ func (c *Context) read(u *parsed.URL, text string) fault.Fault {
 	}
 
 	found, f := c.scan(u, text)
-	if f == fault.None && found == (partClasses{}) && !u.Is(parsed.Relative) {
+	if f == fault.None && found == (partClasses{}) && (!u.Is(parsed.Relative) || u.Is(parsed.Placeholder) && strings.HasPrefix(text, "/")) {
 		return fault.None
 	}
-	if f != fault.None || found.all()&foreign != 0 {
+	if f != fault.None || found.all()&disruptive != 0 {
 		repaired, corners, unreadable := c.repair(text)
 		if unreadable != fault.None {
 			return unreadable

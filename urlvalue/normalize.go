@@ -29,8 +29,8 @@ func (c *Context) normalize(u *parsed.URL, found partClasses) fault.Fault {
 			return f
 		}
 	}
-	if found.tail != 0 {
-		checkTail(u, found.tail)
+	if found.tail&escape != 0 {
+		checkTail(u)
 	}
 	if u.Is(parsed.Opaque) {
 		if f := normalizeContent(u, &p); f != fault.None {
@@ -64,21 +64,6 @@ func (c *Context) normalizeHost(u *parsed.URL, p *parsed.Parts) fault.Fault {
 	return f
 }
 
-// checkTail checks the escapes of the query and the fragment. Legacy code pages and a stray
-// "%" are ordinary there, and only a classifier that decodes the part refuses them. But some
-// servers decode "%u0412", so writing "%25" for its "%" would change what they read.
-func checkTail(u *parsed.URL, found class) {
-	tail := u.Text[u.PathEnd:]
-	corners := percent.Check(tail)
-	u.Corners |= corners & fault.NUL.Corner()
-	if corners.Has(fault.BadEscape) && percent.HasUnicodeEscape(tail) {
-		u.Corners |= fault.BadEscape.Corner()
-	}
-	if found&foreign != 0 || corners.Has(fault.BadEscape) {
-		u.Flags |= parsed.NonCanonical
-	}
-}
-
 // checkGrammar refuses what the other modes repair.
 func checkGrammar(p *parsed.Parts, found partClasses) fault.Fault {
 	if strings.HasPrefix(p.Host, "[") {
@@ -106,8 +91,11 @@ func normalizeEscapes(u *parsed.URL, part string, harmless fault.Corners) string
 
 // normalizePath makes the path canonical and absolute.
 func (c *Context) normalizePath(u *parsed.URL, p *parsed.Parts, found class) {
-	if found&(escape|foreign) != 0 {
-		p.Path = normalizeEscapes(u, p.Path, 0)
+	if found&escape != 0 {
+		u.Corners |= percent.Check(p.Path)
+	}
+	if found&foreign != 0 || u.Corners.Has(fault.BadEscape) {
+		p.Path = percent.Escape(p.Path)
 	}
 	if found != 0 {
 		u.Flags |= parsed.NonPlainPath
@@ -124,8 +112,11 @@ func (c *Context) normalizePath(u *parsed.URL, p *parsed.Parts, found class) {
 	if u.Is(parsed.App) && !strings.HasPrefix(p.Path, "/") && pathform.HasDots(p.Path, pathform.PlainDots) {
 		u.Corners |= fault.EncodedDots.Corner() // browsers leave the dots of "myapp:a/../b", and RFC 3986 resolves them
 	}
+	if found&slashOrDot == 0 && !u.Corners.Has(fault.EncodedDots) && !u.Is(parsed.Inherited) {
+		return // no segment is empty or starts with a dot, and no base has added one
+	}
 	u.RemoveDotSegments(p)
-	if !u.HasTwoReadings() && !strings.ContainsAny(p.Path, "%;") && !strings.Contains(p.Path, "//") {
+	if !u.HasTwoReadings() && !strings.Contains(p.Path, "%") && !strings.Contains(p.Path, ";") && !strings.Contains(p.Path, "//") {
 		u.Flags &^= parsed.NonPlainPath // dot segments were all that was special, and they are gone
 	}
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // scanOpaque is scan for a scheme with content, which starts at the given place.
-func scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found partClasses, f fault.Fault) {
+func (c *Context) scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found partClasses, f fault.Fault) {
 	u.Scheme, u.Port = s, uint16(s.DefaultPort())
 	u.Flags |= parsed.Opaque
 	u.HostStart, u.HostEnd = uint32(at), uint32(at)
@@ -25,7 +25,7 @@ func scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found partClasses, f f
 		content, _, _ = strings.Cut(content, "?")
 	}
 	u.PathStart, u.PathEnd = uint32(at), uint32(at+len(content))
-	found.path, found.tail = unchecked|classesIn(content), scanTail(u)
+	found.path, found.tail = unchecked|classesIn(content), c.scanTail(u)
 	return found, fault.None
 }
 

@@ -11,8 +11,10 @@ import (
 // inheritScheme returns the scheme of a reference that names none, and checks
 // that the reference can be resolved.
 func (c *Context) inheritScheme(u *parsed.URL, text string) (*scheme.Scheme, fault.Fault) {
-	if i := strings.IndexAny(text, ":/?#"); i >= 0 && text[i] == ':' {
-		return nil, fault.BadScheme
+	for i := 0; i < len(text) && classes[text[i]]&(slash|endsPath) == 0; i++ {
+		if text[i] == ':' {
+			return nil, fault.BadScheme
+		}
 	}
 	u.Flags |= parsed.Relative
 	if !strings.HasPrefix(text, "//") {

@@ -19,10 +19,10 @@ const (
 	slash
 	escape // "%"
 	semicolon
-	foreign  // not in the grammar at this place
-	endsPath // "?" or "#"
-	inScheme
-	unchecked // of a part: the scan has left all of its checks to normalize
+	foreign    // not in the grammar at this place
+	endsPath   // "?" or "#"
+	disruptive // foreign, and may move the borders between parts or not be UTF-8: see repair
+	unchecked  // of a part: the scan has left all of its checks to normalize
 )
 
 var classes = func() (t [256]class) {
@@ -30,10 +30,8 @@ var classes = func() (t [256]class) {
 		if !percent.Allowed(byte(c)) {
 			t[c] = foreign
 		}
-	}
-	for _, c := range []byte(percent.Unreserved + "+") {
-		if c != '_' && c != '~' {
-			t[c] = inScheme
+		if c < ' ' || c > '~' || c == '\\' {
+			t[c] |= disruptive
 		}
 	}
 	t['/'] = slash | slashOrDot
@@ -42,6 +40,13 @@ var classes = func() (t [256]class) {
 	t[';'] = semicolon
 	t['?'] = endsPath
 	t['#'] |= endsPath
+	return t
+}()
+
+var inScheme = func() (t [256]bool) {
+	for _, c := range []byte(percent.Unreserved + "+") {
+		t[c] = c != '_' && c != '~'
+	}
 	return t
 }()
 
@@ -75,7 +80,7 @@ func (c *Context) scan(u *parsed.URL, text string) (found partClasses, f fault.F
 			return found, f
 		}
 	case s.Has(scheme.Content):
-		return scanOpaque(u, s, at)
+		return c.scanOpaque(u, s, at)
 	}
 	u.Scheme, u.Port = s, uint16(s.DefaultPort())
 	switch {
@@ -97,7 +102,7 @@ func (c *Context) scan(u *parsed.URL, text string) (found partClasses, f fault.F
 	end, found.path = at+end, path
 	u.PathStart, u.PathEnd, u.QueryEnd = uint32(at), uint32(end), uint32(end)
 	if end < len(text) {
-		found.tail = scanTail(u)
+		found.tail = c.scanTail(u)
 	}
 	if end == at && u.Is(parsed.Slashes) {
 		u.Flags |= parsed.NonCanonical
@@ -127,7 +132,7 @@ func (c *Context) cutScheme(text string) (s *scheme.Scheme, at int, lower bool) 
 		return scheme.HTTP, len("http:"), true
 	}
 	n := 0
-	for n < len(text) && classes[text[n]]&inScheme != 0 {
+	for n < len(text) && inScheme[text[n]] {
 		n++
 	}
 	if n == 0 || n == len(text) || text[n] != ':' || text[0] < 'A' {
@@ -173,35 +178,42 @@ func scanPath(text string) (n int, found class) {
 			return n, found
 		}
 		// The next run starts with the slash of "//", to see what follows it.
-		if found |= classes[text[n]] &^ (slash | inScheme); text[n] != '/' {
+		if found |= classes[text[n]] &^ slash; text[n] != '/' {
 			n++
 		}
 	}
 }
 
 // plainRun returns the length of the plain bytes that start a path.
-func plainRun(text string) int {
+func plainRun(text string) (n int) {
 	stops := stopsAfter[0]
-	for i, c := range []byte(text) {
-		if classes[c]&stops != 0 {
-			return i
+	for ; n+4 <= len(text); n += 4 { // four bytes to a branch
+		a, b, c, d := text[n], text[n+1], text[n+2], text[n+3]
+		if classes[a]&stops|classes[b]&stopsAfter[a]|classes[c]&stopsAfter[b]|classes[d]&stopsAfter[c] != 0 {
+			break
 		}
-		stops = stopsAfter[c]
+		stops = stopsAfter[d]
 	}
-	return len(text)
-}
-
-// scanTail splits what follows the path into query and fragment.
-func scanTail(u *parsed.URL) class {
-	query, fragment, _ := strings.Cut(u.Text[u.PathEnd:], "#")
-	u.QueryEnd = u.PathEnd + uint32(len(query))
-	return classesIn(query) | classesIn(fragment)
+	for ; n < len(text) && classes[text[n]]&stops == 0; n++ {
+		stops = stopsAfter[text[n]]
+	}
+	return n
 }
 
 // classesIn returns the classes of a part that has no structure of its own.
 func classesIn(part string) (found class) {
-	for i := range len(part) {
-		found |= classes[part[i]]
+	eight := func(s string) class {
+		return classes[s[0]] | classes[s[1]] | classes[s[2]] | classes[s[3]] | classes[s[4]] | classes[s[5]] | classes[s[6]] | classes[s[7]]
 	}
-	return found & (escape | foreign)
+	if len(part) < 8 {
+		for i := range len(part) {
+			found |= classes[part[i]]
+		}
+	} else {
+		found = eight(part[len(part)-8:]) // it does no harm to look at a byte twice
+		for ; len(part) > 8; part = part[8:] {
+			found |= eight(part[:8])
+		}
+	}
+	return found & (escape | foreign | disruptive)
 }

@@ -138,6 +138,8 @@ func parseLabels(labels []string) (g Glob, err error) {
 		}
 	}
 	switch last := g.Labels[len(g.Labels)-1]; {
+	case len(g.Key) > hostname.MaxName && !g.AnySuffix:
+		return g, errors.New("the domain is over 253 bytes, so no host has it; write a shorter one")
 	case g.AnySuffix:
 		g.Key = ""
 	case last == star.AnySegments || last == star.Any:

@@ -1,13 +1,17 @@
 package hostglob
 
-import "github.com/urlclassifier/urlclassifier/internal/match/star"
+import (
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+)
 
-// Patterns holds the globs that have Labels, each with a value. One search of a star.Set
-// finds those whose outline fits a name, so their number does not set the cost.
+// Patterns holds the globs that have Labels, each with a value. The host index finds those
+// whose Key a name ends in, and then their outlines are searched at once, so their number does
+// not set the cost.
 type Patterns[V any] struct {
-	globs    []Glob
-	values   []V
-	outlines star.Set
+	globs  []Glob
+	values []V
+	table  ruletable.Table // a rule's number is a place in globs, and its path that glob's outline
 }
 
 // Add adds a glob. Find sees it after the next Index.
@@ -17,15 +21,17 @@ func (p *Patterns[V]) Add(g Glob, value V) {
 
 // Index makes the globs searchable.
 func (p *Patterns[V]) Index() {
-	items := make([]star.Item, len(p.globs))
+	var b ruletable.Builder
 	for i := range p.globs {
-		items[i] = star.Item{Pattern: p.globs[i].Outline(), ID: uint32(i)}
+		b.Add(p.globs[i].Key, ruletable.Rule{Path: p.globs[i].Outline(), Number: uint32(i)})
 	}
-	p.outlines = star.NewSet(items)
+	p.table = b.Build(ruletable.KeepRepeats)
 }
 
 // Find calls found with the value of each glob that matches a name, until it returns true.
 // It reports whether it did.
 func (p *Patterns[V]) Find(name string, found func(V) bool) bool {
-	return len(p.globs) > 0 && p.outlines.Find(name, func(i uint32) bool { return p.globs[i].Match(name) && found(p.values[i]) })
+	return len(p.globs) > 0 && p.table.FindHost(name, false, func(key, rules string, _ hostindex.Scope) bool {
+		return p.table.FindRule(key, rules, name, func(r ruletable.Rule) bool { return p.globs[r.Number].Match(name) && found(p.values[r.Number]) })
+	})
 }

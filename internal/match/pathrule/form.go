@@ -33,6 +33,17 @@ func Encode(decoded string) string {
 	return b.String()
 }
 
+// MayFoldTo reports whether a decoded path may match a pattern in lower case, by their first
+// ASCII bytes. Most paths differ there, and need no copy by [Fold].
+func MayFoldTo(pattern, path string) bool {
+	for i := 0; i < min(len(pattern), len(path)) && pattern[i]|path[i] < utf8.RuneSelf; i++ {
+		if pattern[i]|0x20 != path[i]|0x20 {
+			return false
+		}
+	}
+	return true
+}
+
 // Fold returns a decoded path or pattern in lower case. Unlike strings.ToLower,
 // it keeps the bytes that are not UTF-8.
 func Fold(decoded string) string {

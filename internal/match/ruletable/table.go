@@ -157,6 +157,20 @@ func Each(rules string, use func(Rule)) {
 	}
 }
 
+// PathMayMatter reports whether one of the rules has a path that may match a text with the given start.
+func PathMayMatter(rules, start string) bool {
+	if len(rules) >= crowdSize {
+		return true
+	}
+	for rest := ruleList(rules); rest != ""; {
+		var rule Rule
+		if rule, rest = rest.cut(); rule.Path != "" && pathrule.MayFoldTo(rule.Path, start) {
+			return true
+		}
+	}
+	return false
+}
+
 // FindRule calls found with each rule, among those that FindHost gave for a key, whose
 // pattern matches a decoded path, until it returns true. It reports whether it did.
 func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
@@ -172,7 +186,10 @@ func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
 	for rest := ruleList(rules); rest != ""; {
 		rule, after := rest.cut()
 		text := path
-		if rule.Fold && rule.Path != "" {
+		if rest = after; rule.Fold && rule.Path != "" {
+			if !pathrule.MayFoldTo(rule.Path, path) {
+				continue
+			}
 			if folded == "" {
 				folded = pathrule.Fold(path)
 			}
@@ -181,7 +198,6 @@ func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
 		if (rule.Path == "" || star.Match(rule.Path, text)) && found(rule) {
 			return true
 		}
-		rest = after
 	}
 	return false
 }

@@ -96,6 +96,21 @@ func (s *Set) Find(text string, found func(id uint32) bool) bool {
 	return strings.HasPrefix(text, s.prefix) && !s.Empty() && s.descend(0, text, 0, 0, 0, found)
 }
 
+// MayMatchAfter reports whether a pattern may match a text that has the given start.
+func (s *Set) MayMatchAfter(start string) bool {
+	for n, at := uint32(0), 0; !s.Empty(); {
+		if end := s.nodes[n+1].children; at >= len(start) || end > s.nodes[n].children && s.firsts[end-1] == Any[0] {
+			return true
+		}
+		child, next, ok := s.step(n, start, at)
+		if !ok {
+			return child != 0 && strings.HasPrefix(s.label(child), start[at:])
+		}
+		n, at = child, next
+	}
+	return false
+}
+
 // descend goes down the literal edges from node n, which was reached by the
 // piece text[start:at]. The star before that piece, if any, began at from.
 func (s *Set) descend(n uint32, text string, from, start, at int, found func(uint32) bool) bool {

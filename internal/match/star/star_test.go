@@ -11,6 +11,23 @@ import (
 )
 
 // All three forms of a pattern are held against regexp.
+func TestMayMatchAfterNeverHidesAMatch(t *testing.T) {
+	r, hidden := urltest.Seeded(9), 0
+	for range 5000 {
+		pattern := func() string { return star.Join([]string{"/" + urltest.Several(r, 4, "a", "b", "ab", star.Any)}) }
+		set := star.NewSet([]star.Item{{Pattern: pattern()}, {Pattern: pattern()}})
+		text := "/" + urltest.Several(r, 5, "a", "b")
+		if start := text[:r.IntN(len(text)+1)]; !set.MayMatchAfter(start) {
+			if hidden++; set.Find(text, func(uint32) bool { return true }) {
+				t.Fatalf("%q matches, but %q is ruled out", text, start)
+			}
+		}
+	}
+	if hidden < 200 {
+		t.Errorf("only %d starts are ruled out", hidden)
+	}
+}
+
 func TestAgainstRegexp(t *testing.T) {
 	r := urltest.Seeded(1)
 	for range 300 {

@@ -22,8 +22,12 @@ func OpenToStrangers(name string) bool { return IsSuffix(name) || IsSuffix("x."+
 // before an ICANN suffix. The list also has .onion, which only Tor resolves, and .arpa, whose
 // names serve DNS itself or a home network.
 func IsPublicName(name string) bool {
-	if strings.HasSuffix(name, ".arpa") || strings.HasSuffix(name, ".onion") {
+	dot := strings.LastIndexByte(name, '.')
+	switch name[dot+1:] {
+	case "arpa", "onion":
 		return false
+	case "com", "net", "org", "edu", "gov": // registries that have no ICANN suffix below them, so the list need not be asked
+		return dot > 0
 	}
 	suffix := ICANNSuffix(name)
 	return suffix != "" && suffix != name

@@ -152,6 +152,22 @@ func (u *URL) EachServedPath(allowed func(decoded string) bool) bool {
 	return u.Flags&mayBeMerged != mayBeMerged || !strings.Contains(path, "//") || allowed(pathform.MergeSlashes(path))
 }
 
+// PathStartInAnyReading returns a start that the path has however it is read, decoded or not. A rule
+// that differs from it needs no reading tried.
+func (u *URL) PathStartInAnyReading() string {
+	path := u.RootedPath()
+	// A lenient server may find a ".." that removes any segment. One from a base is no corner case of u.
+	if u.Corners.Has(fault.EncodedDots) || u.Is(Inherited) && pathform.HidesDots(path) {
+		return "/"
+	}
+	for i := 1; i < len(path); i++ {
+		if c := path[i]; c == '%' || c == ';' || c == '/' && path[i-1] == '/' {
+			return path[:i-1] // NFC may join an escaped mark to the letter before it
+		}
+	}
+	return path
+}
+
 // AnyPathReading reports whether found is true of the decoded path, or of any way
 // in which a lenient server reads it.
 func (u *URL) AnyPathReading(found func(decoded string) bool) bool {

@@ -32,14 +32,30 @@ func (style DotStyle) dots(segment string) (n int) {
 
 // mayHaveDots reports whether a dot, escaped or not, starts the path or follows a separator.
 func mayHaveDots(path string) bool {
-	for i, previous := 0, byte('/'); i < len(path); {
-		c, width := percent.Next(path, i)
-		if c == '.' && (previous == '/' || previous == '\\') {
-			return true
+	for _, dot := range [...]string{".", "%2e", "%2E"} {
+		for at := 0; ; at++ {
+			n := strings.Index(path[at:], dot)
+			if at += n; n < 0 {
+				break
+			}
+			if endsInSeparator(path[:at]) {
+				return true
+			}
 		}
-		i, previous = i+width, c
 	}
 	return false
+}
+
+// endsInSeparator reports whether a path is empty, or ends in a slash or a backslash, escaped or not.
+func endsInSeparator(path string) bool {
+	if path == "" {
+		return true
+	}
+	last := path[len(path)-1]
+	if c, width := percent.Next(path, max(0, len(path)-len("%2F"))); width > 1 {
+		last = c
+	}
+	return last == '/' || last == '\\'
 }
 
 // HasDots reports whether path has a dot segment.

@@ -3,6 +3,7 @@ package percent
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
@@ -21,24 +22,26 @@ var allowed = func() (t [256]bool) {
 // Allowed reports whether RFC 3986 lets c stand for itself after the host.
 func Allowed(c byte) bool { return allowed[c] }
 
-func hexValue(c byte) (byte, bool) {
-	switch {
-	case '0' <= c && c <= '9':
-		return c - '0', true
-	case 'a' <= c|0x20 && c|0x20 <= 'f':
-		return c | 0x20 - 'a' + 10, true
+// notHex is the value of a byte that is no hex digit. It stays above 0xff when it is shifted and combined.
+const notHex = 0x100
+
+var hexValues = func() (t [256]uint16) {
+	for c := range t {
+		if t[c] = notHex; c < utf8.RuneSelf {
+			if i := strings.IndexRune("0123456789abcdef", unicode.ToLower(rune(c))); i >= 0 {
+				t[c] = uint16(i)
+			}
+		}
 	}
-	return 0, false
-}
+	return t
+}()
 
 // Next returns the byte that s[i:] starts with once decoded, and its width in
 // s: 3 for an escape, else 1. A "%" that starts no escape stands for itself.
 func Next(s string, i int) (c byte, width int) {
 	if s[i] == '%' && i+2 < len(s) {
-		high, okHigh := hexValue(s[i+1])
-		low, okLow := hexValue(s[i+2])
-		if okHigh && okLow {
-			return high<<4 | low, 3
+		if value := hexValues[s[i+1]]<<4 | hexValues[s[i+2]]; value < notHex {
+			return byte(value), 3
 		}
 	}
 	return s[i], 1
@@ -71,32 +74,46 @@ func DecodeFunc(s string, as func(byte) byte) string {
 }
 
 // Escape escapes what RFC 3986 does not allow, and leaves escapes as they are.
-func Escape(s string) string {
-	return EscapeFunc(s, func(c byte) bool { return !allowed[c] })
+func Escape(s string) string { return escape(s, nextForeign) }
+
+// nextForeign returns the place of the first byte from i on that Escape changes, or len(s).
+func nextForeign(s string, i int) int {
+	for ; i < len(s); i++ {
+		if !allowed[s[i]] {
+			if _, width := Next(s, i); width == 1 {
+				break
+			}
+		}
+	}
+	return i
 }
 
 // EscapeFunc escapes the bytes that must reports, and leaves escapes as they are.
 func EscapeFunc(s string, must func(byte) bool) string {
+	return escape(s, func(s string, i int) int {
+		for ; i < len(s); i++ {
+			if _, width := Next(s, i); width == 1 && must(s[i]) {
+				break
+			}
+		}
+		return i
+	})
+}
+
+// escape escapes each byte that next finds.
+func escape(s string, next func(s string, from int) int) string {
 	const hex = "0123456789ABCDEF"
-	var b strings.Builder
-	done := 0
-	for i := 0; i < len(s); i++ {
-		c := s[i]
-		if !must(c) {
-			continue
-		}
-		if _, width := Next(s, i); width > 1 {
-			continue
-		}
-		if done == 0 {
-			b.Grow(len(s) + min(2*(len(s)-i), 32+len(s)/2))
-		}
-		b.WriteString(s[done:i])
-		b.Write([]byte{'%', hex[c>>4], hex[c&15]})
-		done = i + 1
-	}
-	if done == 0 {
+	i := next(s, 0)
+	if i == len(s) {
 		return s
+	}
+	var b strings.Builder
+	b.Grow(len(s) + min(2*(len(s)-i), 32+len(s)/2))
+	done := 0
+	for ; i < len(s); i = next(s, done) {
+		b.WriteString(s[done:i])
+		b.Write([]byte{'%', hex[s[i]>>4], hex[s[i]&15]})
+		done = i + 1
 	}
 	b.WriteString(s[done:])
 	return b.String()
@@ -109,8 +126,10 @@ func Check(s string) (found fault.Corners) {
 	n := 0
 	for i := 0; i < len(s); {
 		if s[i] != '%' && n == 0 {
-			i++
-			continue
+			skip := strings.IndexByte(s[i:], '%')
+			if i += skip; skip < 0 {
+				break
+			}
 		}
 		c, width := Next(s, i)
 		i += width
