@@ -29,7 +29,7 @@ type index struct {
 
 	patterns hostglob.Patterns[string] // the globs that names cannot hold, each with its key
 	lengths  []int                     // of the ranges
-	places   [inData + 1]string        // the rules of the places that have no host, as others holds them
+	places   []placeRules              // of the places with no host that have any, as others holds them
 	apps     []*scheme.Scheme          // of the allow entries
 
 	hasSite, wholeSite bool // an entry allows a path on this site; one allows all of them
@@ -38,6 +38,11 @@ type index struct {
 	texts string   // the entries, end to end
 	ends  []uint32 // of each in texts
 	lines []uint32 // nil unless the entries came from a file
+}
+
+type placeRules struct {
+	place place
+	rules string
 }
 
 func (x *index) len() int { return len(x.ends) }
@@ -184,7 +189,9 @@ func (b *indexBuilder) build(err error) (List, error) {
 	x.names, x.others = b.names.Build(ruletable.KeepRepeats), b.others.Build(ruletable.KeepRepeats)
 	x.patterns.Index()
 	for p := onSite; p <= inData; p++ {
-		x.places[p] = x.others.RulesOf(placeKey(p))
+		if rules := x.others.RulesOf(placeKey(p)); rules != "" {
+			x.places = append(x.places, placeRules{p, rules})
+		}
 	}
 	x.texts = b.texts.String()
 	if x.lines != nil { // a file's size is not known beforehand, so there is room to spare

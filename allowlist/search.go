@@ -75,8 +75,8 @@ func (x *index) eachGroup(u *parsed.URL, found func(group) bool) {
 	if u.HasHost() && x.eachHostGroup(u, found) {
 		return
 	}
-	for p := onSite; p <= inData; p++ {
-		if x.places[p] != "" && isOn(p, u) && found(group{table: &x.others, key: placeKey(p), rules: x.places[p]}) {
+	for _, p := range x.places {
+		if isOn(p.place, u) && found(group{table: &x.others, key: placeKey(p.place), rules: p.rules}) {
 			return
 		}
 	}
