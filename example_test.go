@@ -12,12 +12,8 @@ import (
 )
 
 func Example() {
-	links := urlclassifier.NewBuilder().
-		Schemes(scheme.HTTPS).
-		HostGlobs("**.example.com").
-		Relative().
-		NotPathGlobs("/admin/**").
-		MustBuild()
+	links := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).
+		Relative().HostGlobs("**.example.com").NotPathGlobs("/admin/**").MustBuild()
 
 	safe, err := links.Check("HTTPS://www.example.com/a/../b")
 	fmt.Println(safe, err) // use safe, never the original
@@ -29,7 +25,7 @@ func Example() {
 }
 
 func ExampleOr() {
-	pages := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Hosts("example.com").PathGlobs("/docs/**").MustBuild()
+	pages := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().Hosts("example.com").PathGlobs("/docs/**").MustBuild()
 	images := urlclassifier.NewBuilder().Data("image/png", "image/jpeg").MustBuild()
 	allowed := urlclassifier.Or(pages, images)
 	for _, text := range []string{"https://example.com/docs/a", "data:image/png;base64,AAAA", "data:text/html,<b>"} {

@@ -15,7 +15,7 @@ func TestTheREADMEShowsTestedExamples(t *testing.T) {
 		}
 		return strings.ReplaceAll(string(text), "\t", "")
 	}
-	examples := read("example_test.go") + read("guard/example_test.go")
+	examples := read("example_test.go") + read("guard/example_test.go") + read("allowlist/example_test.go")
 	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read("README.md"), -1)
 	for _, block := range blocks {
 		if !strings.Contains(examples, block[1]) {

@@ -12,7 +12,7 @@ import (
 )
 
 func Example() {
-	links := allowlist.MustNew("/**", "**.example.com", "http://localhost:*", "!ads.example.com")
+	links := allowlist.MustNew("/**", "**.example.com", "!/admin")
 
 	safe, err := links.Check("HTTPS://www.example.com/a/../b")
 	fmt.Println(safe, err) // use safe, never the original
@@ -59,7 +59,7 @@ func ExampleCompare() {
 
 func ExampleList_Lint() {
 	for _, finding := range allowlist.MustNew("*.github.io", "docs.github.io").Lint() {
-		fmt.Println(finding)
+		fmt.Printf("line %d: %s: %s\n", finding.Line, finding.Entry, finding.Message)
 	}
 	// Output:
 	// line 1: *.github.io: anyone can register a name under github.io, such as stranger.github.io; write each host that you own

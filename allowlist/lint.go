@@ -19,14 +19,6 @@ type Finding struct {
 	Message string // what is wrong, and what to write
 }
 
-// String returns the finding as "line 3: entry: message".
-func (f Finding) String() string {
-	if f.Line == 0 {
-		return f.Message
-	}
-	return fmt.Sprintf("line %d: %s: %s", f.Line, f.Entry, f.Message)
-}
-
 // Lint finds duplicates, entries that the others make needless, allow entries that deny entries
 // cancel whole, deny entries that deny nothing, a list with no allow entry, stars under a suffix
 // where anyone can register, and entries that allow only the root of a host. Removing all the

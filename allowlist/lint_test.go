@@ -1,6 +1,7 @@
 package allowlist_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -28,8 +29,10 @@ func TestLint(t *testing.T) {
 		"**.example.com !tracker.*":                     "line 2: !tracker.*: it could not be decided",
 	} {
 		findings, wants := list(entries).Lint(), strings.FieldsFunc(want, func(r rune) bool { return r == '|' })
-		if !slices.EqualFunc(findings, wants, func(f allowlist.Finding, want string) bool { return strings.Contains(f.String(), want) }) {
-			t.Errorf("%s: got %q, want %q", entries, findings, wants)
+		if !slices.EqualFunc(findings, wants, func(f allowlist.Finding, want string) bool {
+			return strings.Contains(fmt.Sprintf("line %d: %s: %s", f.Line, f.Entry, f.Message), want)
+		}) {
+			t.Errorf("%s: got %v, want %q", entries, findings, wants)
 		}
 	}
 	l, _ := allowlist.Parse(strings.NewReader("# hosts\na.example\n\nb.example a.example"))

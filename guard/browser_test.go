@@ -89,7 +89,7 @@ func byPolicy(address string) urlclassifier.Classifier {
 }
 
 func byList(address string) urlclassifier.Classifier {
-	return allowlist.MustNew("/**", "http://"+address, "myapp:")
+	return allowlist.MustNew("/**", "http://"+address, "myapp://*.example.com")
 }
 
 // site is unguarded if policy is nil.
@@ -149,6 +149,9 @@ func visit(t *testing.T, chromium string, allow func(address string) urlclassifi
 	site := httptest.NewUnstartedServer(nil)
 	address, done := site.Listener.Addr().String(), make(chan struct{})
 	targets, allowed := spellings(address, other.Listener.Addr().String()), allowedTargets(address)
+	if allow(address) != nil { // unguarded, these would have the browser look for an app
+		targets = append(targets, "myapp://"+other.Listener.Addr().String()+"/landed", "myapp:/landed", "myapp://a;b.c.example.com/landed")
+	}
 	tried = len(targets)
 	site.Config.Handler = run.site(allow(address), append(targets, slices.Collect(maps.Keys(allowed))...), done)
 	site.Start()

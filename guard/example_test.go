@@ -19,8 +19,7 @@ import (
 func ExampleRedirector_Redirect() {
 	w, r := httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, "/login?next=//other.example/", nil)
 
-	local := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
-	afterLogin := guard.Redirector{Allow: local, Fallback: "/home"}
+	afterLogin := guard.Redirector{Allow: allowlist.MustNew("/**"), Fallback: "/home"}
 	afterLogin.Redirect(w, r, r.FormValue("next"), http.StatusSeeOther)
 
 	fmt.Println(w.Code, w.Header().Get("Location"))
@@ -38,7 +37,7 @@ func ExampleRedirector_Middleware() {
 }
 
 func ExampleLinks_Href() {
-	links := guard.Links{Allow: urlclassifier.NewBuilder().Schemes(scheme.HTTPS, scheme.Mailto).MustBuild()}
+	links := guard.Links{Allow: allowlist.MustNew("/**", "http*://**", "mailto:")}
 	page := template.Must(template.New("").Funcs(template.FuncMap{"href": links.Href}).
 		Parse(`<a href="{{href .}}">{{.}}</a>`))
 

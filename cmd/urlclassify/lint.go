@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
@@ -58,7 +59,16 @@ func lintFile(c console, format, name string, f engineFlags) (findings []string,
 	switch format {
 	case "allowlist":
 		list, err := load(c, name, allowlist.Parse)
-		return linesOf(list.Lint()), err
+		if err != nil {
+			return nil, err
+		}
+		for _, f := range list.Lint() {
+			if f.Entry != "" {
+				f.Message = fmt.Sprintf("line %d: %s: %s", f.Line, f.Entry, f.Message)
+			}
+			findings = append(findings, f.Message)
+		}
+		return findings, nil
 	case "camo":
 		rules, err := load(c, name, camo.Parse)
 		return linesOf(rules.Lint()), err
@@ -81,7 +91,7 @@ func lintFile(c console, format, name string, f engineFlags) (findings []string,
 	return nil, err
 }
 
-func linesOf[F fmt.Stringer](findings []F) (lines []string) {
+func linesOf(findings []lint.Finding) (lines []string) {
 	for _, finding := range findings {
 		lines = append(lines, finding.String())
 	}
