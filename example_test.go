@@ -38,7 +38,7 @@ func ExampleOr() {
 }
 
 func ExampleError() {
-	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).NotPathGlobs("/admin/**").MustBuild()
+	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().NotPathGlobs("/admin/**").MustBuild()
 	_, err := policy.Check("https://example.com/admin%2Fusers")
 	if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
 		fmt.Println(refusal.Reason, refusal.Rule)

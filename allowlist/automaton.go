@@ -189,11 +189,11 @@ func (a *automaton) texts() iter.Seq2[[]rune, bool] {
 	return func(yield func([]rune, bool) bool) {
 		start, wantedTracks := state{parent: -1}, 0
 		for i, t := range a.tracks {
+			a.budget.spend(1 + len(t.tokens)/8)
 			if start.nodes = a.enter(start.nodes, node{track: int32(i), reader: pathform.Reader{Reading: t.reading}}); t.wanted {
 				wantedTracks++
 			}
 		}
-		a.budget.spend(len(start.nodes))
 		states, seen := []state{start}, map[string]bool{}
 		var key []byte
 		for i := 0; i < len(states) && !a.budget.exhausted(); i++ {

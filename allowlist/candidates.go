@@ -34,7 +34,7 @@ func (q *query) candidates() iter.Seq[string] {
 		for origin := range q.origins() {
 			v := q.parse(origin.with("/a"))
 			u := inspect.Open(&v)
-			if q.budget.spend(len(q.obstacles)); !u.Valid() { // such as a host that has grown too long
+			if q.budget.spend(len(q.obstacles) / 4); !u.Valid() { // such as a host that has grown too long
 				q.unsure = true
 				continue
 			}
@@ -220,7 +220,7 @@ func (q *query) addresses() (addrs []netip.Addr) {
 			}
 		}
 	}
-	for _, o := range q.obstacles {
+	for _, o := range slices.Backward(q.obstacles) { // what follows the latest is the likeliest to be free
 		if o.place == onRange {
 			for _, p := range o.ranges() {
 				if next := iprange.Last(p).Next(); next.IsValid() {

@@ -89,7 +89,7 @@ func (x *index) denies(id entryID) bool { return x.text(id)[0] == '!' }
 func (x *index) ask(v urlvalue.Value, skip func(entryID) bool, b *budget) (s search, matches bool) {
 	s = search{index: x, skip: skip}
 	matches = s.decide(&v) == verdict.Match
-	b.spend(s.tried)
+	b.spend(s.tried * (1 + len(v.Original())/16))
 	return s, matches
 }
 
@@ -170,7 +170,12 @@ func findDenied(deny *entry, x *index, allows *overlaps, judge func(urlvalue.Val
 		if b.inAll < 0 {
 			return "", undecided
 		}
-		q := query{allow: ref{x, id}.entry(), deny: deny, judge: byDenyEntries, budget: b}
+		b.spend(len(x.text(id)) / 4)
+		allow := ref{x, id}.entry()
+		if !mayShareAPath(allow, deny) {
+			continue
+		}
+		q := query{allow: allow, deny: deny, judge: byDenyEntries, budget: b}
 		witness, found := q.run()
 		if result = max(result, found); result == shown {
 			return witness, shown

@@ -37,6 +37,7 @@ func TestCompare(t *testing.T) {
 		{"/** !/admin", "/** !/ADMIN/** !/admin/a", "", ""},
 		{"/app/** !/admin", "/app/**", "", ""},
 		{"/*.png !/admin", "/*.png", "/admin;.png", ""},
+		{"/a;v/b /c//d !/a/b !/c/d /app/**", "/a;v/b /app/**", "/a;v/b", ""},
 		{"/Admin !/admin", "/Admin", "/Admin", ""},
 		{"/café !/cafe*", "/café", "/cafe%CC%81", ""},
 		{"/café !/c*", "/café !/café", "", ""},
@@ -55,6 +56,20 @@ func TestCompare(t *testing.T) {
 			}
 			row[0], row[1], want.Gained, want.Lost = row[1], row[0], want.Lost, want.Gained
 		}
+	}
+}
+
+func TestManyEntriesTogetherCoverOne(t *testing.T) {
+	var parts []string
+	for i := range 1024 {
+		parts = append(parts, fmt.Sprintf("10.%d.%d.0/24", i/256, i%256))
+	}
+	whole := list("10.0.0.0/14")
+	if d := allowlist.Compare(allowlist.MustNew(parts...), whole); fmt.Sprint(d) != "{[] [] false}" {
+		t.Errorf("got %+v", d)
+	}
+	if d := allowlist.Compare(allowlist.MustNew(slices.Delete(parts, 1000, 1001)...), whole); fmt.Sprint(d) != "{[https://10.3.232.0/] [] false}" {
+		t.Errorf("got %+v", d)
 	}
 }
 

@@ -27,10 +27,10 @@ type index struct {
 	others ruletable.Table // under the key of a pattern, a range or a place
 	shapes []shape
 
-	patterns hostglob.Patterns[string] // the globs that names cannot hold, each with its key
-	lengths  []int                     // of the ranges
-	places   []placeRules              // of the places with no host that have any, as others holds them
-	apps     []*scheme.Scheme          // of the allow entries
+	patterns hostglob.Patterns[keyedRules] // the globs that names cannot hold
+	lengths  []int                         // of the ranges
+	places   []placeRules                  // of the places with no host that have any, as others holds them
+	apps     []*scheme.Scheme              // of the allow entries
 
 	hasSite, wholeSite bool // an entry allows a path on this site; one allows all of them
 	deniesPaths        bool
@@ -39,6 +39,9 @@ type index struct {
 	ends  []uint32 // of each in texts
 	lines []uint32 // nil unless the entries came from a file
 }
+
+// keyedRules are the rules that others holds under a key.
+type keyedRules struct{ key, rules string }
 
 type placeRules struct {
 	place place
@@ -80,8 +83,9 @@ type indexBuilder struct {
 	x             index
 	names, others ruletable.Builder
 	texts         strings.Builder
-	shapes        map[form]int // beyond fewShapes
-	patterns      map[string]string
+	shapes        map[form]int      // beyond fewShapes
+	patterns      map[string]string // the key of each of globs
+	globs         []hostglob.Glob
 	apps          map[string]bool
 }
 
@@ -144,7 +148,7 @@ func (b *indexBuilder) keyOf(pattern hostglob.Glob) string {
 	if !known {
 		key = patternKey(len(b.patterns))
 		put(&b.patterns, text, key)
-		b.x.patterns.Add(pattern, key)
+		b.globs = append(b.globs, pattern)
 	}
 	return key
 }
@@ -187,6 +191,9 @@ func (b *indexBuilder) build(err error) (List, error) {
 	}
 	x := b.x
 	x.names, x.others = b.names.Build(ruletable.KeepRepeats), b.others.Build(ruletable.KeepRepeats)
+	for i, g := range b.globs {
+		x.patterns.Add(g, keyedRules{patternKey(i), x.others.RulesOf(patternKey(i))})
+	}
 	x.patterns.Index()
 	for p := onSite; p <= inData; p++ {
 		if rules := x.others.RulesOf(placeKey(p)); rules != "" {

@@ -3,8 +3,10 @@ package allowlist
 import (
 	"net/netip"
 	"slices"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
@@ -66,4 +68,16 @@ func (o *overlaps) with(deny *entry, b *budget) (ids []entryID) {
 		b.spend(len(ids) / 8)
 	}
 	return append(ids, o.anyHost...)
+}
+
+// mayShareAPath is false if the paths of two entries differ before any star, and before anything
+// that a lenient server reads in its own way: "/app/**" has nothing of "!/admin".
+func mayShareAPath(allow, deny *entry) bool {
+	return allow.paths == nil || deny.paths == nil || slices.ContainsFunc(allow.paths, func(g pathrule.Glob) bool {
+		start, _, _ := strings.Cut(g.Outline(), "//")
+		if i := strings.IndexAny(start, `;\`); i >= 0 {
+			start = start[:i]
+		}
+		return pathrule.MayFoldTo(deny.paths[0].Outline(), start)
+	})
 }
