@@ -229,5 +229,13 @@ func (q *query) addresses() (addrs []netip.Addr) {
 			}
 		}
 	}
-	return addrs
+	// Where one range follows another, the address between them would be tried in vain for each scheme and port.
+	taken := make(map[netip.Addr]bool, len(q.obstacles))
+	for _, o := range q.obstacles {
+		if o.place == onRange && o.anyPort && o.paths == nil && (o.schemes[0] == "" || o.schemes == q.allow.schemes) {
+			taken[o.host.Range.Addr()] = true
+		}
+	}
+	q.budget.spend(len(q.obstacles))
+	return slices.DeleteFunc(addrs, func(addr netip.Addr) bool { return taken[addr] })
 }
