@@ -14,13 +14,21 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
+// parseAddr reads an address, which may stand in one pair of brackets.
+func parseAddr(text string) (netip.Addr, error) {
+	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
+		text = text[1 : len(text)-1]
+	}
+	return netip.ParseAddr(text)
+}
+
 // cutRange reads "10.0.0.0/8" as an address and a length, in brackets or not.
 func cutRange(text string) (addr netip.Addr, length string, ok bool) {
 	host, length, found := strings.Cut(text, "/")
 	if !found || length == "" || strings.Trim(length, "0123456789") != "" {
 		return addr, "", false
 	}
-	addr, err := netip.ParseAddr(strings.Trim(host, "[]"))
+	addr, err := parseAddr(host)
 	return addr, length, err == nil
 }
 
@@ -118,9 +126,9 @@ func (e *entry) checkHost(written string, qualified, app bool) error {
 	case g.Range.IsValid():
 		e.setRange(g.Range)
 	case literal && hostname.IsAddress(g.Key):
-		addr, err := netip.ParseAddr(strings.Trim(written, "[]"))
+		addr, err := parseAddr(written)
 		if err != nil || addr.Zone() != "" {
-			return errors.New("the address has a zone or is not in its plain form; write it in ASCII digits, with no zone")
+			return errors.New("the address is not in its plain form; write it in ASCII digits, with no zone, and IPv6 in one pair of brackets")
 		}
 		e.setRange(netip.PrefixFrom(addr, addr.BitLen()))
 	case g.AnySuffix && len(g.Labels) == 1 && strings.Trim(g.Labels[0], "0123456789") == "" && g.Labels[0] != "":
