@@ -70,7 +70,7 @@ func (e *entry) parseAuthorityAndPath(text, rest string, hasScheme bool) error {
 	switch {
 	case strings.Contains(authority, "@"):
 		return errors.New("a URL with a user name never matches; write credentials elsewhere, since no entry can ask for them")
-	case strings.Contains(host, ":") && !strings.HasPrefix(host, "["):
+	case strings.Contains(host, ":") && (host[0] != '[' || !strings.HasSuffix(host, "]")):
 		return errors.New(`a colon follows the host only once; write an IPv6 address in brackets, like "[2001:db8::1]:8443"`)
 	case port == ":*":
 		e.anyPort = true
