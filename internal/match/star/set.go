@@ -155,13 +155,13 @@ func (s *Set) step(n uint32, text string, at int) (child uint32, next int, ok bo
 	if at == len(text) || text[at] == Any[0] {
 		return 0, 0, false
 	}
-	for child, end := s.nodes[n].children, s.nodes[n+1].children; child < end; child++ {
-		if s.firsts[child] == text[at] {
-			label := s.label(child)
-			return child, at + len(label), strings.HasPrefix(text[at:], label)
-		}
+	first := s.nodes[n].children
+	i := strings.IndexByte(s.firsts[first:s.nodes[n+1].children], text[at])
+	if i < 0 {
+		return 0, 0, false
 	}
-	return 0, 0, false
+	label := s.label(first + uint32(i))
+	return first + uint32(i), at + len(label), len(label) == 1 || strings.HasPrefix(text[at:], label)
 }
 
 func (s *Set) label(n uint32) string { return s.labels[s.nodes[n].label:s.nodes[n+1].label] }
