@@ -1,6 +1,8 @@
 package urlclassifier
 
 import (
+	"strings"
+
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
@@ -40,7 +42,9 @@ func (s *globSet) findAnyReading(u *parsed.URL) (text string) {
 	switch {
 	case len(s.globs) == 0:
 	case !u.Is(parsed.NonPlainPath):
-		return s.find(u.RootedPath())
+		if path := u.RootedPath(); strings.HasPrefix(path, s.outlines.Prefix()) { // most paths end here, without a call
+			return s.find(path)
+		}
 	case s.outlines.MayMatchAfter(u.PathStartInAnyReading()):
 		u.AnyPathReading(func(path string) bool { text = s.find(path); return text != "" })
 	}

@@ -97,7 +97,7 @@ func (x *index) eachHostGroup(u *parsed.URL, found func(group) bool) bool {
 func (x *index) eachNameGroup(host string, address, denyOnly bool, found func(group) bool) bool {
 	return x.names.FindHost(host, address, func(key, rules string, depth hostindex.Scope) bool {
 		return found(group{&x.names, key, rules, depth, denyOnly && key != ""})
-	}) || !address && x.patterns.Find(host, func(k keyedRules) bool {
+	}) || !address && !x.patterns.Empty() && x.patterns.Find(host, func(k keyedRules) bool {
 		return found(group{&x.others, k.key, k.rules, 0, denyOnly})
 	})
 }

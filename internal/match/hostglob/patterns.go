@@ -28,10 +28,13 @@ func (p *Patterns[V]) Index() {
 	p.table = b.Build(ruletable.KeepRepeats)
 }
 
+// Empty reports whether there is no glob.
+func (p *Patterns[V]) Empty() bool { return len(p.globs) == 0 }
+
 // Find calls found with the value of each glob that matches a name, until it returns true.
 // It reports whether it did.
 func (p *Patterns[V]) Find(name string, found func(V) bool) bool {
-	return len(p.globs) > 0 && p.table.FindHost(name, false, func(key, rules string, _ hostindex.Scope) bool {
+	return p.table.FindHost(name, false, func(key, rules string, _ hostindex.Scope) bool {
 		return p.table.FindRule(key, rules, name, func(r ruletable.Rule) bool { return p.globs[r.Number].Match(name) && found(p.values[r.Number]) })
 	})
 }

@@ -63,7 +63,7 @@ func (s *Set) Allows(u *parsed.URL) bool {
 	switch {
 	case s.anyHost:
 		return u.HasHost() || u.Is(parsed.Placeholder)
-	case !u.HasHost() || u.HasOpaqueHost():
+	case !u.HasHost() || u.Is(parsed.App) && u.HasOpaqueHost():
 		return false
 	}
 	_, ok := s.find(u.HostKey(), u.Is(parsed.Address))
@@ -100,6 +100,6 @@ func (s *Set) find(host string, address bool) (label string, ok bool) {
 		}
 		return false
 	})
-	ok = ok || !address && s.patterns.Find(host, func(found string) bool { label = found; return true })
+	ok = ok || !address && !s.patterns.Empty() && s.patterns.Find(host, func(found string) bool { label = found; return true })
 	return label, ok
 }

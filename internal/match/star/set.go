@@ -96,6 +96,9 @@ func (s *Set) Find(text string, found func(id uint32) bool) bool {
 	return strings.HasPrefix(text, s.prefix) && !s.Empty() && s.descend(0, text, 0, 0, 0, found)
 }
 
+// Prefix returns a start that every matching text has.
+func (s *Set) Prefix() string { return s.prefix }
+
 // MayMatchAfter reports whether a pattern may match a text that has the given start.
 func (s *Set) MayMatchAfter(start string) bool {
 	for n, at := uint32(0), 0; !s.Empty(); {

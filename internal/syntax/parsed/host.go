@@ -16,13 +16,16 @@ func (u *URL) HostText() string { return u.Text[u.HostStart:u.HostEnd] }
 
 // HostKey returns the host as indexes hold it. That of an app URL is only put in lower case.
 func (u *URL) HostKey() string {
-	switch {
-	case !u.Is(Address | App):
-		return strings.TrimSuffix(u.HostText(), ".")
+	switch host := u.HostText(); {
 	case u.Is(Address):
-		return hostname.Key(u.HostText())
+		return hostname.Key(host)
+	case u.Is(App):
+		return strings.ToLower(host)
+	case host != "" && host[len(host)-1] == '.':
+		return host[:len(host)-1]
+	default:
+		return host
 	}
-	return strings.ToLower(u.HostText())
 }
 
 // HasOpaqueHost reports whether u is an app URL whose host is no name and no address, such
