@@ -185,19 +185,15 @@ func scanPath(text string) (n int, found class) {
 }
 
 // plainRun returns the length of the plain bytes that start a path.
-func plainRun(text string) (n int) {
+func plainRun(text string) int {
 	stops := stopsAfter[0]
-	for ; n+4 <= len(text); n += 4 { // four bytes to a branch
-		a, b, c, d := text[n], text[n+1], text[n+2], text[n+3]
-		if classes[a]&stops|classes[b]&stopsAfter[a]|classes[c]&stopsAfter[b]|classes[d]&stopsAfter[c] != 0 {
-			break
+	for i, c := range []byte(text) {
+		if classes[c]&stops != 0 {
+			return i
 		}
-		stops = stopsAfter[d]
+		stops = stopsAfter[c]
 	}
-	for ; n < len(text) && classes[text[n]]&stops == 0; n++ {
-		stops = stopsAfter[text[n]]
-	}
-	return n
+	return len(text)
 }
 
 // classesIn returns the classes of a part that has no structure of its own.
