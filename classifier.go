@@ -2,8 +2,9 @@
 // user content, an address to fetch.
 //
 // A [Builder] makes a [Policy], and [Policy.Check] returns the text that is safe to
-// use. Package allowlist does the same for rules that come from configuration. A URL that matches goes where the policy thinks it goes: text that browsers,
-// servers and libraries read in different ways is INVALID, with a reason.
+// use. Package allowlist does the same for rules that come from configuration. A URL
+// that matches goes where the policy thinks it goes: text that browsers, servers and
+// libraries read in different ways is INVALID, with a reason.
 //
 // Classification touches no network, DNS or file. Package guard applies a policy to
 // net/http, and package urlvalue says how text is read.

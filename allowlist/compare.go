@@ -34,8 +34,8 @@ import (
 // A Diff is how two lists differ in the URLs that they allow.
 type Diff struct {
 	// Gained are URLs that only the later list allows, and Lost those that only the earlier one
-	// does. Each has an example for every entry that makes a difference, in the order of the
-	// entries, and none twice.
+	// does. Each has an example for every entry that makes a difference, and none twice: first
+	// for the allow entries, then for the deny entries, in the order of their list.
 	Gained, Lost []string
 
 	// Undecided means that a difference could be neither shown nor ruled out, so there may be
@@ -101,7 +101,7 @@ func gains(before, after *index, added, removed []entryID) (witnesses []string, 
 			witnesses, seen[witness] = append(witnesses, witness), true
 		}
 	}
-	judge := func(v urlvalue.Value, b *budget) ruling {
+	judge := func(v urlvalue.Value) ruling {
 		now, allowed := after.ask(v, nil, b)
 		if now.denied {
 			return ruling{blocker: ref{after, now.by}}
@@ -157,10 +157,10 @@ func pathsCover(others []obstacle, deny *entry, b *budget) bool {
 }
 
 // findDenied looks for a witness that a deny entry shares with any allow entry of a list.
-func findDenied(deny *entry, x *index, allows *overlaps, judge func(urlvalue.Value, *budget) ruling, b *budget) (witness string, result outcome) {
+func findDenied(deny *entry, x *index, allows *overlaps, judge func(urlvalue.Value) ruling, b *budget) (witness string, result outcome) {
 	// An allow entry that is in the way is no obstacle here: it does not keep the deny entry from denying.
-	byDenyEntries := func(v urlvalue.Value, b *budget) ruling {
-		r := judge(v, b)
+	byDenyEntries := func(v urlvalue.Value) ruling {
+		r := judge(v)
 		if r.blocker.index != nil && !r.blocker.denies(r.blocker.id) {
 			return ruling{}
 		}

@@ -92,7 +92,6 @@ func (e *entry) parseAuthorityAndPath(text, rest string, hasScheme bool) error {
 
 // parseHost reads the host. Qualified means that a scheme or a port stands beside it.
 func (e *entry) parseHost(host string, qualified bool) (err error) {
-	app := qualified && e.app
 	switch {
 	case host == "*" && (qualified || e.deny):
 		return &hostname.Mistake{Problem: `a lone "*" is not a glob, and any host is "**"`, Fix: "**"}
@@ -105,7 +104,7 @@ func (e *entry) parseHost(host string, qualified bool) (err error) {
 	default:
 		e.host, err = hostglob.ParseAllow(host)
 	}
-	if app && (!e.deny || err != nil) && !strings.ContainsAny(host, "*[") {
+	if e.app && (!e.deny || err != nil) && !strings.ContainsAny(host, "*[") {
 		if e.host, e.scope = (hostglob.Glob{Key: star.Lower(host), Scope: hostindex.Self}), hostindex.Self; !hostname.IsName(e.host.Key) {
 			return errors.New(`an app's host is compared as it is written; write it in ASCII letters, digits, "-", "_" and "."`)
 		}
@@ -114,14 +113,14 @@ func (e *entry) parseHost(host string, qualified bool) (err error) {
 	if err != nil {
 		return err
 	}
-	return e.checkHost(host, qualified, app)
+	return e.checkHost(host, qualified)
 }
 
 // checkHost refuses the globs that the builder takes and a list does not, and widens those of a deny entry.
-func (e *entry) checkHost(written string, qualified, app bool) error {
+func (e *entry) checkHost(written string, qualified bool) error {
 	g := &e.host
 	switch literal := g.Scope == hostindex.Self; {
-	case g.Range.IsValid() && app && !e.deny:
+	case g.Range.IsValid() && e.app && !e.deny:
 		return errors.New("an app's host is no address; write each host in full")
 	case g.Range.IsValid():
 		e.setRange(g.Range)

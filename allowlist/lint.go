@@ -92,13 +92,13 @@ func (l *linter) checkAllow(id entryID, e *entry) {
 	// find looks for a URL of e that no deny entry covers, nor any other allow entry that counts.
 	find := func(counts func(entryID) bool) outcome {
 		blockers = nil
-		_, result := (&query{allow: e, budget: l.budget, judge: func(v urlvalue.Value, b *budget) ruling {
-			others, _ := l.ask(v, func(other entryID) bool { return other == id || !l.denies(other) && !counts(other) }, b)
+		_, result := (&query{allow: e, budget: l.budget, judge: func(v urlvalue.Value) ruling {
+			others, _ := l.ask(v, func(other entryID) bool { return other == id || !l.denies(other) && !counts(other) }, l.budget)
 			if others.allowed || others.denied {
 				blockers = append(blockers, others.by)
 				return ruling{blocker: ref{l.index, others.by}}
 			}
-			_, allowed := l.ask(v, nil, b)
+			_, allowed := l.ask(v, nil, l.budget)
 			return ruling{witness: allowed}
 		}}).run()
 		return result
@@ -140,14 +140,14 @@ func (l *linter) checkDeny(id entryID, e *entry) {
 	var blockers []entryID
 	// find looks for an allowed URL that e denies, and no other deny entry that counts.
 	find := func(counts func(entryID) bool) outcome {
-		_, result := findDenied(e, l.index, l.allows, func(v urlvalue.Value, b *budget) ruling {
-			others, allowed := l.ask(v, func(other entryID) bool { return other == id || l.denies(other) && !counts(other) }, b)
+		_, result := findDenied(e, l.index, l.allows, func(v urlvalue.Value) ruling {
+			others, allowed := l.ask(v, func(other entryID) bool { return other == id || l.denies(other) && !counts(other) }, l.budget)
 			if others.denied {
 				blockers = append(blockers, others.by)
 				return ruling{blocker: ref{l.index, others.by}}
 			}
-			all, _ := l.ask(v, func(other entryID) bool { return other != id }, b)
-			return ruling{witness: allowed && all.denied}
+			alone, _ := l.ask(v, func(other entryID) bool { return other != id }, l.budget)
+			return ruling{witness: allowed && alone.denied}
 		}, l.budget)
 		return result
 	}

@@ -70,7 +70,7 @@ const (
 // given, and that a judge accepts.
 type query struct {
 	allow, deny *entry
-	judge       func(v urlvalue.Value, b *budget) ruling
+	judge       func(urlvalue.Value) ruling
 	budget      *budget
 
 	obstacles []obstacle
@@ -84,7 +84,7 @@ func (q *query) run() (witness string, result outcome) {
 		learnt, q.unsure = false, false
 		for text := range q.candidates() {
 			v := q.parse(text)
-			r := q.judge(v, q.budget)
+			r := q.judge(v)
 			if r.witness {
 				return v.String(), shown
 			}
@@ -103,8 +103,10 @@ func (q *query) run() (witness string, result outcome) {
 func (q *query) parse(text string) urlvalue.Value {
 	q.budget.spend(costOfURL + len(text)/4)
 	var context urlvalue.Context
-	if app, err := scheme.App(q.allow.schemes[0]); q.allow.app && err == nil {
-		context.Schemes = []*scheme.Scheme{app}
+	if q.allow.app {
+		if app, err := scheme.App(q.allow.schemes[0]); err == nil {
+			context.Schemes = []*scheme.Scheme{app}
+		}
 	}
 	return context.Parse(text)
 }

@@ -78,8 +78,8 @@ func (b *Builder) NotPrefixes(prefixes ...netip.Prefix) *Builder {
 
 // PublicOnly vetoes the addresses that [IsPublic] refuses, the placeholder, and
 // names with no label before a listed suffix, such as localhost and db.internal, and
-// those under .arpa and .onion.
-// It cannot see where a name leads: guard.NewClient does that.
+// those under .arpa and .onion. It cannot see where a name leads: guard.NewClient
+// does that.
 func (b *Builder) PublicOnly() *Builder {
 	b.publicOnly = true
 	return b

@@ -29,7 +29,8 @@ func NewBuilder() *Builder { return &Builder{} }
 
 // MediaTypes allows data: URLs of the given types, written as in an Accept header:
 // "image/png", "image/*", "*/*" or "text/plain;charset=utf-8". Note that "image/*"
-// takes in SVG, which can hold scripts, as any "+xml" type can. Other schemes have no type, and do not match.
+// takes in SVG, which can hold scripts, as any "+xml" type can. Other schemes have no
+// type, and do not match.
 func (b *Builder) MediaTypes(types ...string) *Builder {
 	b.types.Add(types...)
 	return b

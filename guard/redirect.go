@@ -94,7 +94,9 @@ func requestTarget(r *http.Request) string {
 	case strings.HasPrefix(r.RequestURI, "/"):
 		return r.RequestURI
 	case r.RequestURI == "": // the request came from no server
-		return urlText(&url.URL{Scheme: "x", Host: "x", Path: r.URL.Path, RawPath: r.URL.RawPath, RawQuery: r.URL.RawQuery})[len("x://x"):]
+		// Behind a stand-in host, the path starts with a slash and cannot be taken for an authority.
+		_, _, target := cutAuthority(urlText(&url.URL{Host: "host", Path: r.URL.Path, RawPath: r.URL.RawPath, RawQuery: r.URL.RawQuery}))
+		return target
 	}
 	if before, _, after := cutAuthority(r.RequestURI); before != "" {
 		return after

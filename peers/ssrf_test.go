@@ -8,6 +8,7 @@ import (
 	"code.dny.dev/ssrf"
 
 	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 )
 
@@ -37,11 +38,7 @@ func TestIsPublicAgainstSSRF(t *testing.T) {
 	}
 	var addrs []netip.Addr
 	for _, p := range slices.Concat(reachable, ssrf.IPv4DeniedPrefixes, ssrf.IPv6DeniedPrefixes, []netip.Prefix{ssrf.IPv6GlobalUnicast}) {
-		last := p.Addr().AsSlice()
-		for bit := p.Bits(); bit < len(last)*8; bit++ {
-			last[bit/8] |= 0x80 >> (bit % 8)
-		}
-		end, _ := netip.AddrFromSlice(last)
+		end := iprange.Last(p)
 		addrs = append(addrs, p.Addr().Prev(), p.Addr(), end, end.Next())
 	}
 	azure := netip.MustParseAddr("168.63.129.16") // the one address that only we refuse
