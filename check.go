@@ -75,10 +75,14 @@ func Check(c Classifier, u urlvalue.Value) (string, error) {
 // policy which reads the URL in another way, so the canonical text must match by itself.
 func checkUnknown(c Classifier, v urlvalue.Value) (string, error) {
 	text := v.String()
-	if text != v.Original() {
-		if e := evaluate(c, urlvalue.Parse(text).Tolerate(urlvalue.CornerCase(inspect.Open(&v).Tolerated)), refusals); e.Class != Match {
-			return "", &Error{e, v}
-		}
+	if text == v.Original() {
+		return text, nil
+	}
+	tolerated := urlvalue.CornerCase(inspect.Open(&v).Tolerated)
+	canonical := urlvalue.Parse(text).Tolerate(tolerated)
+	e := evaluate(c, canonical, refusals)
+	if e.Class != Match {
+		return "", &Error{e, v}
 	}
 	return text, nil
 }
@@ -88,7 +92,8 @@ func checkUnknown(c Classifier, v urlvalue.Value) (string, error) {
 func checkReadings(c Classifier, v urlvalue.Value) (string, error) {
 	for _, u := range inspect.Open(&v).Readings() {
 		var reading urlvalue.Value
-		if *inspect.Open(&reading) = u; evaluate(c, reading, classOnly).Class == Match {
+		*inspect.Open(&reading) = u
+		if evaluate(c, reading, classOnly).Class == Match {
 			return checkedText(c, &reading), nil
 		}
 	}
@@ -97,10 +102,12 @@ func checkReadings(c Classifier, v urlvalue.Value) (string, error) {
 
 // checkedText returns the canonical text of a URL that c matches.
 func checkedText(c Classifier, v *urlvalue.Value) string {
-	if u := inspect.Open(v); u.Flags&(parsed.Placeholder|parsed.PathUnknown) != parsed.Placeholder || u.QueryEnd > u.PathEnd || int(u.QueryEnd) == len(u.Text) {
-		return u.String()
+	u := inspect.Open(v)
+	fragmentLooksLikePath := u.IsResolvedWithoutHost() && u.HasFragment() && !u.HasQuery()
+	if fragmentLooksLikePath {
+		return pinFragment(c, *v)
 	}
-	return pinFragment(c, *v)
+	return u.String()
 }
 
 // pinFragment is for a reference with a fragment, and no host or query. http.Redirect takes
@@ -109,11 +116,19 @@ func checkedText(c Classifier, v *urlvalue.Value) string {
 func pinFragment(c Classifier, v urlvalue.Value) string {
 	text := v.String()
 	path, fragment, _ := strings.Cut(text, "#")
-	if cleaned, _, _ := strings.Cut(fragment, "?"); strings.Contains(cleaned, "/../") || strings.HasSuffix(cleaned, "/..") {
-		return cmp.Or(path, "/") + "?#" + fragment
+	takenForPath, _, _ := strings.Cut(fragment, "?")
+	climbs := strings.Contains(takenForPath, "/../") || strings.HasSuffix(takenForPath, "/..")
+	if climbs {
+		return cmp.Or(path, "/") + "?#" + fragment // an empty query ends the path
 	}
-	if inspect.Open(&v).Flags |= parsed.PathUnknown; path == "" && evaluate(c, v, classOnly).Class != Match {
-		return "/" + text
+	if path == "" && !matchesOnAnyPage(c, v) {
+		return "/" + text // the page that was checked
 	}
 	return text
+}
+
+// matchesOnAnyPage reports whether c matches a bare fragment, whichever page of this site it is on.
+func matchesOnAnyPage(c Classifier, v urlvalue.Value) bool {
+	inspect.Open(&v).Flags |= parsed.PathUnknown
+	return evaluate(c, v, classOnly).Class == Match
 }

@@ -69,16 +69,18 @@ func combine(cs []Classifier, final Classification) *combination {
 	return &combination{slices.Clone(cs), final, inspect.SchemesOf(cs...)}
 }
 
-// embedsPolicy is a caller's type that embeds a *Policy. It brings that policy's schemes.
-type embedsPolicy interface {
+// A policyHolder is a *Policy, or a caller's type that embeds one and so brings its schemes.
+type policyHolder interface {
 	Classifier
 	traits() inspect.Traits
 }
 
 func init() {
-	inspect.Register((*Policy).traits)
-	inspect.Register(func(embedding embedsPolicy) inspect.Traits {
-		return inspect.Traits{Schemes: embedding.traits().Schemes}
+	inspect.Register(func(c policyHolder) inspect.Traits {
+		if p, own := c.(*Policy); own {
+			return p.traits()
+		}
+		return inspect.Traits{Schemes: c.traits().Schemes}
 	})
 	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
 	inspect.Register(func(c *combination) inspect.Traits {

@@ -170,7 +170,7 @@ func (p *Policy) evaluatePath(u *parsed.URL) (class Classification, reason verdi
 // classifiers are asked even after a refusal, because INVALID outranks it.
 func (p *Policy) explainParts(v *urlvalue.Value, result Explanation) Explanation {
 	u := inspect.Open(v)
-	if p.queries.given() && (u.Scheme.Has(scheme.Query) || u.QueryEnd > u.PathEnd) {
+	if p.queries.given() && (u.Scheme.Has(scheme.Query) || u.HasQuery()) {
 		result = worse(result, p.queries.explain(v, verdict.QueryNotAllowed, verdict.QueryDenied))
 	}
 	if p.fragments.given() {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
@@ -21,7 +22,7 @@ func (l *List) Set(text string) error {
 	if l == nil {
 		return errNilList
 	}
-	return l.replace(slices.AppendSeq(l.Entries(), split(text)))
+	return l.replace(slices.AppendSeq(l.Entries(), syntax.Split(text)))
 }
 
 // Type names the value in the help of spf13/pflag.
@@ -33,7 +34,7 @@ func (l List) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
 // UnmarshalText replaces the list by the entries of a text, in which commas and white space
 // separate them.
 func (l *List) UnmarshalText(text []byte) error {
-	return l.replace(slices.Collect(split(string(text))))
+	return l.replace(slices.Collect(syntax.Split(string(text))))
 }
 
 // UnmarshalJSON reads a string as UnmarshalText does, or an array with one entry in each
@@ -89,11 +90,11 @@ func (l *List) decode(value any) error {
 	if !ok {
 		return errors.New("allowlist: the value is not a list; write a string, or an array of strings")
 	}
-	var b indexBuilder
-	bad := newMistakes()
+	b := newListBuilder()
+	bad := b.bad
 	for i, element := range elements {
 		if text, ok := element.(string); ok || element == nil {
-			bad.Add("entry", i+1, b.add(rulefile.Trim(text)))
+			bad.Add("entry", i+1, b.add(rulefile.Trim(text), 0))
 		} else { // such as "mailto:", which is a key to YAML
 			bad.Add("entry", i+1, errors.New("this is not a string; write it in quotes"))
 		}

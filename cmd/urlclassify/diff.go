@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/list/proof"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -45,7 +45,7 @@ func setupDiff(flags *flag.FlagSet) action {
 		}
 		var diff allowlist.Diff
 		if *onlyGained {
-			diff.Gained, diff.Undecided = inspect.ListGains(before.List, after.List)
+			diff.Gained, diff.Undecided = proof.Compare(indexOf(before.List), indexOf(after.List)).Gains()
 		} else {
 			diff = allowlist.Compare(before.List, after.List)
 		}

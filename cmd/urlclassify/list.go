@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/internal/list/index"
 )
 
 // besideList are the flags that may stand beside an allow list. All others describe a policy.
@@ -37,3 +38,5 @@ func (f *policyFlags) list(c console) (list allowlist.List, err error) {
 	}
 	return allowlist.New(entries...)
 }
+
+func indexOf(l allowlist.List) *index.Index { return index.Sealed(l).Open() }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"strings"
+	"unicode/utf8"
 )
 
 const (
@@ -109,4 +110,19 @@ func size(r io.Reader) int64 {
 		}
 	}
 	return 0
+}
+
+// CutComment returns a line up to the "#" that starts it or follows white space.
+func CutComment(line string) string {
+	for at := 0; ; at++ {
+		n := strings.IndexByte(line[at:], '#')
+		if n < 0 {
+			return line
+		}
+		at += n
+		before, _ := utf8.DecodeLastRuneInString(line[:at])
+		if at == 0 || IsSpace(before) {
+			return line[:at]
+		}
+	}
 }

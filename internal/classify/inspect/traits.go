@@ -24,25 +24,34 @@ type Traits struct {
 // describers is written only while packages are initialized.
 var describers []func(verdict.Classifier) (Traits, bool)
 
-// Register says how to get the traits of the classifiers of type C. Each package calls it
-// from init, because a method would have to be exported. The first type that fits holds.
+// Register says how to get the traits of the classifiers of type C. Each package calls it from
+// init. A method would have to be exported, and one that is promoted from an embedded internal
+// type panics on a nil *Policy, which must answer INVALID even inside a caller's struct.
 func Register[C verdict.Classifier](traits func(C) Traits) {
 	describers = append(describers, func(c verdict.Classifier) (Traits, bool) {
-		if typed, ok := c.(C); ok {
-			return traits(typed), true
+		typed, ok := c.(C)
+		if !ok {
+			return Traits{}, false
 		}
-		return Traits{}, false
+		return traits(typed), true
 	})
 }
 
-// TraitsOf returns the traits of any classifier.
+// TraitsOf returns the traits of any classifier. The order of the describers plays no part:
+// only one can own a type, and a caller's type brings the schemes of all that it embeds.
 func TraitsOf(c verdict.Classifier) Traits {
+	var embedded []*scheme.Scheme
 	for _, describe := range describers {
-		if traits, ok := describe(c); ok {
+		traits, ok := describe(c)
+		if !ok {
+			continue
+		}
+		if traits.Own {
 			return traits
 		}
+		embedded = append(embedded, traits.Schemes...)
 	}
-	return Traits{}
+	return Traits{Schemes: embedded}
 }
 
 // SchemesOf returns the custom schemes of the classifiers, each once.
@@ -56,7 +65,3 @@ func SchemesOf(cs ...verdict.Classifier) (schemes []*scheme.Scheme) {
 	}
 	return schemes
 }
-
-// ListGains is one half of allowlist.Compare, which sets it: what only after allows, and whether
-// that half is undecided. It is here for "urlclassify diff --gained", so that it needs no export.
-var ListGains func(before, after verdict.Classifier) (gained []string, undecided bool)

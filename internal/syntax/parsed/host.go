@@ -28,16 +28,19 @@ func (u *URL) HostKey() string {
 	}
 }
 
+// hasHostAsWritten reports whether u is an app URL whose host the parser has left alone.
+func (u *URL) hasHostAsWritten() bool { return u.Is(App) && !u.Is(Address) }
+
 // HasOpaqueHost reports whether u is an app URL whose host is no name and no address, such
 // as "a;b.example.com". A rule that allows names must not take it for one.
 func (u *URL) HasOpaqueHost() bool {
-	return u.Flags&(App|Address) == App && !hostname.IsName(u.HostKey())
+	return u.hasHostAsWritten() && !hostname.IsName(u.HostKey())
 }
 
 // InternetHost returns the key of the host as the internet reads it, and whether that is an
 // address. It differs from HostKey only for an app URL, whose app may hand the host on.
 func (u *URL) InternetHost() (key string, address bool) {
-	if u.Flags&(App|Address) != App {
+	if !u.hasHostAsWritten() {
 		return u.HostKey(), u.Is(Address)
 	}
 	if host, f := hostname.Parse(u.HostText()); f == fault.None {
@@ -60,7 +63,7 @@ func (u *URL) WrittenAddr() netip.Addr {
 
 // InternetAddr is WrittenAddr for the [URL.InternetHost].
 func (u *URL) InternetAddr() (addr netip.Addr) {
-	if u.Flags&(App|Address) != App {
+	if !u.hasHostAsWritten() {
 		return u.WrittenAddr()
 	}
 	if key, address := u.InternetHost(); address {

@@ -77,6 +77,19 @@ type URL struct {
 // Is reports whether u has any of the flags.
 func (u *URL) Is(f Flags) bool { return u.Flags&f != 0 }
 
+// IsPathOnThisSite reports whether u takes its host from the base, and has a path that is known
+// to be on it. With no base, only text that starts with one slash has.
+func (u *URL) IsPathOnThisSite() bool { return u.Is(Inherited) && !u.Is(Unrooted|Opaque) }
+
+// IsResolvedWithoutHost reports whether u stands on the placeholder host, at a known path.
+func (u *URL) IsResolvedWithoutHost() bool { return u.Is(Placeholder) && !u.Is(PathUnknown) }
+
+// HasQuery reports whether u has a "?", be the query empty or not.
+func (u *URL) HasQuery() bool { return u.QueryEnd > u.PathEnd }
+
+// HasFragment reports whether u has a "#", be the fragment empty or not.
+func (u *URL) HasFragment() bool { return int(u.QueryEnd) < len(u.Text) }
+
 // Valid reports whether u is well formed and all its corner cases are tolerated.
 func (u *URL) Valid() bool { return u.Scheme != nil && u.Corners&^u.Tolerated == 0 }
 
@@ -148,8 +161,8 @@ func (u *URL) EachServedPath(allowed func(decoded string) bool) bool {
 	if !allowed(path) {
 		return false
 	}
-	const mayBeMerged = Placeholder | NonPlainPath
-	return u.Flags&mayBeMerged != mayBeMerged || !strings.Contains(path, "//") || allowed(pathform.MergeSlashes(path))
+	mayBeMerged := u.Is(Placeholder) && u.Is(NonPlainPath) && strings.Contains(path, "//")
+	return !mayBeMerged || allowed(pathform.MergeSlashes(path))
 }
 
 // PathStartInAnyReading returns a start that the path has however it is read, decoded or not. A rule

@@ -1,22 +1,22 @@
-package allowlist
+package proof
 
 import "github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 
-// A syntax keeps an automaton to the texts that a valid URL can have.
-type syntax uint8
+// A grammar keeps an automaton to the texts that a valid URL can have.
+type grammar uint8
 
 const (
-	anyPath       syntax = iota // no segment is or hides a dot segment
-	hostlessPath                // nor does it start with "//"
-	singleSlashes               // nor does it hold "//"
-	hostName                    // no label is empty
+	anyPath       grammar = iota // no segment is or hides a dot segment
+	hostlessPath                 // nor does it start with "//"
+	singleSlashes                // nor does it hold "//"
+	hostName                     // no label is empty
 )
 
-// A syntaxState is what a syntax must remember of the text so far.
-type syntaxState uint8
+// A grammarState is what a grammar must remember of the text so far.
+type grammarState uint8
 
 const (
-	atStart syntaxState = iota
+	atStart grammarState = iota
 	afterRoot
 	afterSlash
 	afterHiddenSlash // "%2F" or "%5C"
@@ -30,7 +30,7 @@ const (
 	malformed
 )
 
-func (x syntax) after(s syntaxState, c rune) syntaxState {
+func (x grammar) after(s grammarState, c rune) grammarState {
 	switch {
 	case s == atStart && c == '/':
 		return afterRoot
@@ -56,7 +56,7 @@ func (x syntax) after(s syntaxState, c rune) syntaxState {
 	return afterOther
 }
 
-func inLabel(s syntaxState, c rune) syntaxState {
+func inLabel(s grammarState, c rune) grammarState {
 	switch {
 	case c == '/' && s == afterRoot:
 		return malformed
@@ -70,6 +70,6 @@ func inLabel(s syntaxState, c rune) syntaxState {
 	return afterOther
 }
 
-func (x syntax) mayEnd(s syntaxState) bool {
+func (x grammar) mayEnd(s grammarState) bool {
 	return s != afterDot && s != afterDots && (x != hostName || s != afterRoot)
 }

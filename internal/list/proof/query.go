@@ -1,14 +1,15 @@
-package allowlist
+package proof
 
 import (
-	"net/netip"
 	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
+	"github.com/urlclassifier/urlclassifier/internal/list/index"
+	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -33,19 +34,18 @@ func (b *budget) exhausted() bool { return b.inAll < 0 || b.inQuery < 0 }
 
 // A ref names an entry of a list.
 type ref struct {
-	*index
-	id entryID
+	*index.Index
+	id index.ID
 }
 
-func (r ref) entry() *entry {
-	e := new(entry)
-	_ = e.parse(r.text(r.id)) // the list was built of it
-	return e
+func (r ref) entry() *entry.Entry {
+	e, _ := syntax.Parse(r.Text(r.id)) // the list was built of it
+	return &e
 }
 
 // An obstacle is an entry that a witness must avoid.
 type obstacle struct {
-	*entry
+	*entry.Entry
 	from    ref
 	lenient bool // a deny entry that has fired on a lenient reading, so all readings are followed
 }
@@ -69,7 +69,7 @@ const (
 // A query looks for a witness: a URL that an allow entry covers, and a deny entry too if one is
 // given, and that a judge accepts.
 type query struct {
-	allow, deny *entry
+	allow, deny *entry.Entry
 	judge       func(urlvalue.Value) ruling
 	budget      *budget
 
@@ -103,8 +103,8 @@ func (q *query) run() (witness string, result outcome) {
 func (q *query) parse(text string) urlvalue.Value {
 	q.budget.spend(costOfURL + len(text)/4)
 	var context urlvalue.Context
-	if q.allow.app {
-		if app, err := scheme.App(q.allow.schemes[0]); err == nil {
+	if q.allow.App {
+		if app, err := scheme.App(q.allow.Schemes[0]); err == nil {
 			context.Schemes = []*scheme.Scheme{app}
 		}
 	}
@@ -113,70 +113,44 @@ func (q *query) parse(text string) urlvalue.Value {
 
 // learn adds the entry that blocked a candidate to the obstacles, and reports whether that is news.
 func (q *query) learn(blocker ref, v *urlvalue.Value) bool {
-	if blocker.index == nil {
+	if blocker.Index == nil {
 		return false
 	}
 	u := inspect.Open(v)
 	for i := range q.obstacles {
-		if o := &q.obstacles[i]; o.from == blocker && o.coversOrigin(u) {
-			news := o.deny && o.paths != nil && !o.lenient
+		if o := &q.obstacles[i]; o.from == blocker && o.CoversOrigin(u) {
+			news := o.Deny && o.Paths != nil && !o.lenient
 			o.lenient = true
 			return news
 		}
 	}
 	e := blocker.entry()
-	if e.host.AnySuffix { // the suffix list is no glob, so each suffix that is met makes an obstacle of its own
+	if e.Host.AnySuffix { // the suffix list is no glob, so each suffix that is met makes an obstacle of its own
 		host, _ := u.InternetHost()
-		variants := e.underSuffixesOf(host)
-		i := slices.IndexFunc(variants, func(variant *entry) bool { return variant.coversOrigin(u) })
+		variants := underSuffixesOf(e, host)
+		i := slices.IndexFunc(variants, func(variant *entry.Entry) bool { return variant.CoversOrigin(u) })
 		if i < 0 {
 			return false
 		}
 		e = variants[i]
 	}
-	q.obstacles = append(q.obstacles, obstacle{entry: e, from: blocker})
+	q.obstacles = append(q.obstacles, obstacle{Entry: e, from: blocker})
 	return true
 }
 
 // withSuffix returns an entry for any public suffix, narrowed to the given labels.
-func (e *entry) withSuffix(labels ...string) *entry {
+func withSuffix(e *entry.Entry, labels ...string) *entry.Entry {
 	narrowed := *e
-	narrowed.host.Labels, narrowed.host.AnySuffix = slices.Concat(e.host.Labels, labels), false
+	narrowed.Host.Labels, narrowed.Host.AnySuffix = slices.Concat(e.Host.Labels, labels), false
 	return &narrowed
 }
 
 // underSuffixesOf returns an entry for any public suffix, narrowed to each that name ends in.
-func (e *entry) underSuffixesOf(name string) (variants []*entry) {
+func underSuffixesOf(e *entry.Entry, name string) (variants []*entry.Entry) {
 	for ; name != ""; name = hostindex.Parent(name) {
 		if hostname.IsSuffix(name) {
-			variants = append(variants, e.withSuffix(strings.Split(name, ".")...))
+			variants = append(variants, withSuffix(e, strings.Split(name, ".")...))
 		}
 	}
 	return variants
-}
-
-// coversOrigin reports whether the entry has the scheme, the host and the port of u. It is for
-// one entry what a search is for a list.
-func (e *entry) coversOrigin(u *parsed.URL) bool {
-	if !e.coversScheme(schemeOf(u)) || !e.coversPort(u) {
-		return false
-	}
-	internet, address := u.InternetHost()
-	switch {
-	case e.place == onRange:
-		return (e.deny || u.Is(parsed.Address)) && slices.ContainsFunc(e.ranges(), func(p netip.Prefix) bool { return p.Contains(u.InternetAddr()) })
-	case e.place != onHost:
-		return isOn(e.place, u)
-	case !u.HasHost() || e.isAnyHost():
-		return u.HasHost()
-	case address:
-		return e.scope == hostindex.Self && e.host.Key == u.HostKey()
-	}
-	glob := e.host
-	glob.Labels = glob.AsLabels()
-	return glob.Match(u.HostKey()) && (e.deny || !u.HasOpaqueHost()) || e.deny && glob.Match(internet)
-}
-
-func (e *entry) isAnyHost() bool {
-	return e.place == onHost && e.host.Key == "" && e.host.Labels == nil
 }

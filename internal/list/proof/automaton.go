@@ -1,4 +1,4 @@
-package allowlist
+package proof
 
 import (
 	"cmp"
@@ -81,17 +81,17 @@ type node struct {
 func (n node) pack() uint64 { return uint64(n.track)<<32 | uint64(n.at)<<16 | uint64(n.reader.Pack()) }
 
 type state struct {
-	nodes  []node // sorted
-	syntax syntaxState
-	parent int // with char, the way back to the start
-	char   rune
+	nodes   []node // sorted
+	grammar grammarState
+	parent  int // with char, the way back to the start
+	char    rune
 }
 
 type automaton struct {
-	tracks []track
-	syntax syntax
-	extra  []rune // characters to try that no wanted glob demands
-	budget *budget
+	tracks  []track
+	grammar grammar
+	extra   []rune // characters to try that no wanted glob demands
+	budget  *budget
 }
 
 // enter adds a node, and those that follow it without a character.
@@ -200,18 +200,18 @@ func (a *automaton) texts() iter.Seq2[[]rune, bool] {
 			from := states[i]
 			states[i].nodes = nil
 			for _, c := range a.characters(from.nodes) {
-				next := state{parent: i, char: c, syntax: a.syntax.after(from.syntax, c)}
-				if next.syntax == malformed {
+				next := state{parent: i, char: c, grammar: a.grammar.after(from.grammar, c)}
+				if next.grammar == malformed {
 					continue
 				}
-				next.nodes = a.step(from.nodes, c, next.syntax == afterACEPrefix)
+				next.nodes = a.step(from.nodes, c, next.grammar == afterACEPrefix)
 				alive, all, other := a.fits(next.nodes, wantedTracks)
 				if key = next.appendKey(key[:0]); !alive || seen[string(key)] {
 					continue
 				}
 				a.budget.spend(costOfState)
 				states, seen[string(key)] = append(states, next), true
-				if all && a.syntax.mayEnd(next.syntax) && !yield(spell(states), other) {
+				if all && a.grammar.mayEnd(next.grammar) && !yield(spell(states), other) {
 					return
 				}
 			}
@@ -223,7 +223,7 @@ func (s *state) appendKey(key []byte) []byte {
 	for _, n := range s.nodes {
 		key = binary.LittleEndian.AppendUint64(key, n.pack())
 	}
-	return append(key, byte(s.syntax))
+	return append(key, byte(s.grammar))
 }
 
 // spell returns the text that leads to the last of the states.

@@ -1,4 +1,4 @@
-package allowlist
+package proof
 
 import (
 	"iter"
@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -22,7 +23,7 @@ import (
 // paths yields the paths, escaped, that the wanted entries have at the origin of u and no obstacle has.
 func (q *query) paths(u *parsed.URL, obstacles []obstacle) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		if len(obstacles) == 0 && !slices.ContainsFunc(q.wanted(), func(e *entry) bool { return e.paths != nil }) {
+		if len(obstacles) == 0 && !slices.ContainsFunc(q.wanted(), func(e *entry.Entry) bool { return e.Paths != nil }) {
 			if u.HasHost() || u.Is(parsed.Placeholder) || u.Scheme == scheme.Data {
 				yield("/")
 			} else {
@@ -44,12 +45,12 @@ func (q *query) paths(u *parsed.URL, obstacles []obstacle) iter.Seq[string] {
 func (q *query) pathAutomata(u *parsed.URL, obstacles []obstacle) iter.Seq[*automaton] {
 	return func(yield func(*automaton) bool) {
 		var denied pathrule.Glob
-		if q.deny != nil && q.deny.paths != nil {
-			denied = q.deny.paths[0]
+		if q.deny != nil && q.deny.Paths != nil {
+			denied = q.deny.Paths[0]
 		}
 		// try yields the automaton for one glob of the allow entry and one reading of the deny entry.
-		try := func(allowed pathrule.Glob, x syntax, filled bool, reading pathform.Reading) bool {
-			a := &automaton{syntax: x, budget: q.budget, tracks: []track{{tokens: tokenize(allowed, filled, false), wanted: true}}}
+		try := func(allowed pathrule.Glob, x grammar, filled bool, reading pathform.Reading) bool {
+			a := &automaton{grammar: x, budget: q.budget, tracks: []track{{tokens: tokenize(allowed, filled, false), wanted: true}}}
 			if denied != nil {
 				a.tracks = append(a.tracks, track{tokenize(denied, filled, false), true, reading, true})
 			}
@@ -62,12 +63,12 @@ func (q *query) pathAutomata(u *parsed.URL, obstacles []obstacle) iter.Seq[*auto
 			return !q.budget.exhausted() && yield(a)
 		}
 		// http.Redirect merges the slashes of this site, so those paths are tried last there.
-		syntaxes := []syntax{singleSlashes, anyPath}
+		syntaxes := []grammar{singleSlashes, anyPath}
 		if !u.HasHost() {
 			syntaxes[1] = hostlessPath
 		}
 		globs, readings := q.allowedGlobs(denied), pathform.Readings
-		if denied == nil || q.allow.paths == nil {
+		if denied == nil || q.allow.Paths == nil {
 			readings = 1 // what a server makes of a path is itself a path, and is then allowed too
 		}
 		for reading := range readings {
@@ -88,12 +89,12 @@ func (q *query) pathAutomata(u *parsed.URL, obstacles []obstacle) iter.Seq[*auto
 // allowedGlobs returns the paths of the allow entry. A deny entry also reads a path as it was before
 // NFC, so "/e*" denies "/é" when that is spelt with a combining accent.
 func (q *query) allowedGlobs(denied pathrule.Glob) []pathrule.Glob {
-	if q.allow.paths == nil {
+	if q.allow.Paths == nil {
 		return []pathrule.Glob{{star.AnySegments}}
 	}
-	globs := slices.Clip(q.allow.paths)
+	globs := slices.Clip(q.allow.Paths)
 	if text := strings.Join(denied, ""); strings.Contains(text, star.Any) {
-		for _, g := range q.allow.paths {
+		for _, g := range q.allow.Paths {
 			if decomposed := decompose(g); !slices.Equal(decomposed, g) {
 				globs = append(globs, decomposed)
 				// Spellings that decompose only in part are not followed, and only a glob that is not ASCII can tell them apart.
@@ -115,8 +116,8 @@ func decompose(g pathrule.Glob) pathrule.Glob {
 // appendTracks appends the paths of an obstacle. A deny entry is followed under the strict reading
 // and the given one, which is seldom too few, and under all once it has shown that it is.
 func (o *obstacle) appendTracks(tracks []track, reading pathform.Reading) []track {
-	for _, g := range o.paths {
-		if !o.deny {
+	for _, g := range o.Paths {
+		if !o.Deny {
 			tracks = append(tracks, track{tokens: tokenize(g, false, false)})
 			continue
 		}

@@ -1,4 +1,4 @@
-package allowlist
+package proof
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
@@ -21,11 +22,11 @@ import (
 // the obstacles can tell values apart. If the obstacles cover all of them, they cover every URL
 // of the wanted entries.
 
-func (q *query) wanted() []*entry {
+func (q *query) wanted() []*entry.Entry {
 	if q.deny == nil {
-		return []*entry{q.allow}
+		return []*entry.Entry{q.allow}
 	}
-	return []*entry{q.allow, q.deny}
+	return []*entry.Entry{q.allow, q.deny}
 }
 
 // candidates yields URLs that the wanted entries cover and no obstacle does.
@@ -38,19 +39,19 @@ func (q *query) candidates() iter.Seq[string] {
 				q.unsure = true
 				continue
 			}
-			if slices.ContainsFunc(q.wanted(), func(e *entry) bool {
-				return !e.coversOrigin(u) || u.Is(parsed.Opaque) && (e.paths != nil || !e.coversRest(u, ""))
+			if slices.ContainsFunc(q.wanted(), func(e *entry.Entry) bool {
+				return !e.CoversOrigin(u) || u.Is(parsed.Opaque) && (e.Paths != nil || !e.CoversRest(u, ""))
 			}) {
 				q.unsure = q.unsure || origin.guessed
 				continue
 			}
 			var obstacles []obstacle
 			for _, o := range q.obstacles {
-				if o.coversOrigin(u) && (!u.Is(parsed.Opaque) || o.coversRest(u, "")) {
+				if o.CoversOrigin(u) && (!u.Is(parsed.Opaque) || o.CoversRest(u, "")) {
 					obstacles = append(obstacles, o)
 				}
 			}
-			if slices.ContainsFunc(obstacles, func(o obstacle) bool { return o.paths == nil }) {
+			if slices.ContainsFunc(obstacles, func(o obstacle) bool { return o.Paths == nil }) {
 				continue
 			}
 			for path := range q.paths(u, obstacles) {
@@ -78,28 +79,28 @@ func (o origin) with(path string) string {
 
 func (q *query) origins() iter.Seq[origin] {
 	return func(yield func(origin) bool) {
-		name := q.allow.schemes[0]
-		switch q.allow.place {
-		case onSite:
+		name := q.allow.Schemes[0]
+		switch q.allow.Place {
+		case entry.OnSite:
 			yield(origin{})
 			return
-		case hostless:
+		case entry.Hostless:
 			yield(origin{text: name + ":"})
 			return
-		case inData:
+		case entry.InData:
 			yield(origin{text: "data:" + q.mediaType() + ",", rootless: true})
 			return
-		case anywhere:
-			if !yield(origin{text: name + ":", rootless: true}) || !q.allow.app || !yield(origin{text: name + ":"}) {
+		case entry.Anywhere:
+			if !yield(origin{text: name + ":", rootless: true}) || !q.allow.App || !yield(origin{text: name + ":"}) {
 				return
 			}
-		case onHost, onRange:
+		case entry.OnHost, entry.OnRange:
 		}
 		ports := q.ports()
 		for host, guessed := range q.hosts() {
-			for _, name := range q.allow.schemes {
+			for _, name := range q.allow.Schemes {
 				for _, port := range ports {
-					if name != "" && (q.deny == nil || q.deny.coversScheme(name)) && !yield(origin{text: name + "://" + host + port, guessed: guessed}) {
+					if name != "" && (q.deny == nil || q.deny.CoversScheme(name)) && !yield(origin{text: name + "://" + host + port, guessed: guessed}) {
 						return
 					}
 				}
@@ -111,16 +112,16 @@ func (q *query) origins() iter.Seq[origin] {
 // mediaType returns the least that the wanted entries demand of a type, so that an obstacle which
 // covers it covers them all.
 func (q *query) mediaType() string {
-	t := mediatype.Type{Essence: q.allow.media.Essence}
+	t := mediatype.Type{Essence: q.allow.Media.Essence}
 	for _, e := range q.wanted() {
-		if strings.HasSuffix(t.Essence, "*") && e.place == inData && !strings.HasSuffix(e.media.Essence, "*") {
-			t.Essence = e.media.Essence
+		if strings.HasSuffix(t.Essence, "*") && e.Place == entry.InData && !strings.HasSuffix(e.Media.Essence, "*") {
+			t.Essence = e.Media.Essence
 		}
-		t.Parameters = append(t.Parameters, e.media.Parameters...)
+		t.Parameters = append(t.Parameters, e.Media.Parameters...)
 	}
 	if major, open := strings.CutSuffix(t.Essence, "*"); open {
 		t.Essence = major + "a"
-		for slices.ContainsFunc(q.obstacles, func(o obstacle) bool { return o.media.Essence == t.Essence }) {
+		for slices.ContainsFunc(q.obstacles, func(o obstacle) bool { return o.Media.Essence == t.Essence }) {
 			t.Essence += "a"
 		}
 	}
@@ -130,14 +131,14 @@ func (q *query) mediaType() string {
 // ports returns the port that a wanted entry names, or else the default and one that no obstacle names.
 func (q *query) ports() []string {
 	for _, e := range q.wanted() {
-		if !e.anyPort && e.port == 0 {
+		if !e.AnyPort && e.Port == 0 {
 			return []string{""}
-		} else if !e.anyPort {
-			return []string{":" + strconv.Itoa(int(e.port))}
+		} else if !e.AnyPort {
+			return []string{":" + strconv.Itoa(int(e.Port))}
 		}
 	}
 	other := uint16(8080)
-	for slices.ContainsFunc(q.obstacles, func(o obstacle) bool { return o.port == other }) {
+	for slices.ContainsFunc(q.obstacles, func(o obstacle) bool { return o.Port == other }) {
 		other++
 	}
 	return []string{"", ":" + strconv.Itoa(int(other))}
@@ -147,11 +148,11 @@ func (q *query) ports() []string {
 func (q *query) hosts() iter.Seq2[string, bool] {
 	return func(yield func(string, bool) bool) {
 		wanted := q.wanted()
-		if i := slices.IndexFunc(wanted, func(e *entry) bool { return e.scope == hostindex.Self }); i >= 0 {
-			yield(wanted[i].host.Key, false)
+		if i := slices.IndexFunc(wanted, func(e *entry.Entry) bool { return e.Scope == hostindex.Self }); i >= 0 {
+			yield(wanted[i].Host.Key, false)
 			return
 		}
-		if slices.ContainsFunc(wanted, func(e *entry) bool { return e.place == onRange }) {
+		if slices.ContainsFunc(wanted, func(e *entry.Entry) bool { return e.Place == entry.OnRange }) {
 			for _, addr := range q.addresses() {
 				if !yield(hostname.Bracket(addr.String()), false) {
 					return
@@ -160,7 +161,7 @@ func (q *query) hosts() iter.Seq2[string, bool] {
 			return
 		}
 		// Any host includes the addresses, but what covers all names covers those too.
-		if !slices.ContainsFunc(wanted, func(e *entry) bool { return e.place == onHost && !e.isAnyHost() }) && !yield("example.com", false) {
+		if !slices.ContainsFunc(wanted, func(e *entry.Entry) bool { return e.Place == entry.OnHost && !e.IsAnyHost() }) && !yield("example.com", false) {
 			return
 		}
 		for _, deny := range q.denyVariants() {
@@ -177,29 +178,29 @@ func (q *query) hosts() iter.Seq2[string, bool] {
 
 // denyVariants returns the wanted deny entry, as globs that an automaton can follow. For any public
 // suffix, those are the suffixes of the allow entry's domain, and a guess at one below that domain.
-func (q *query) denyVariants() []*entry {
-	if q.deny == nil || !q.deny.host.AnySuffix {
-		return []*entry{q.deny}
+func (q *query) denyVariants() []*entry.Entry {
+	if q.deny == nil || !q.deny.Host.AnySuffix {
+		return []*entry.Entry{q.deny}
 	}
-	domain := q.allow.host.Key
+	domain := q.allow.Host.Key
 	below := []string{star.Any, star.AnySegments}
 	if domain != "" {
 		below = append(below, strings.Split(domain, ".")...)
 	}
-	return append(q.deny.underSuffixesOf(cmp.Or(domain, "com")), q.deny.withSuffix(below...))
+	return append(underSuffixesOf(q.deny, cmp.Or(domain, "com")), withSuffix(q.deny, below...))
 }
 
-func (q *query) names(deny *entry, filled bool) iter.Seq[string] {
-	a := automaton{syntax: hostName, budget: q.budget}
-	follow := func(e *entry, wanted bool) {
-		if e != nil && e.place == onHost && !e.isAnyHost() {
-			a.tracks = append(a.tracks, track{tokens: tokenize(e.host.AsLabels(), filled && wanted, !e.deny), wanted: wanted})
+func (q *query) names(deny *entry.Entry, filled bool) iter.Seq[string] {
+	a := automaton{grammar: hostName, budget: q.budget}
+	follow := func(e *entry.Entry, wanted bool) {
+		if e != nil && e.Place == entry.OnHost && !e.IsAnyHost() {
+			a.tracks = append(a.tracks, track{tokens: tokenize(e.Host.AsLabels(), filled && wanted, !e.Deny), wanted: wanted})
 		}
 	}
 	follow(q.allow, true)
 	follow(deny, true)
 	for _, o := range q.obstacles {
-		follow(o.entry, false)
+		follow(o.Entry, false)
 	}
 	return func(yield func(string) bool) {
 		for text := range a.texts() {
@@ -214,15 +215,15 @@ func (q *query) names(deny *entry, filled bool) iter.Seq[string] {
 // ended. Those outside the wanted ranges fall away later.
 func (q *query) addresses() (addrs []netip.Addr) {
 	for _, e := range q.wanted() {
-		if e.place == onRange {
-			for _, p := range e.ranges() {
+		if e.Place == entry.OnRange {
+			for _, p := range e.Ranges() {
 				addrs = append(addrs, p.Addr())
 			}
 		}
 	}
 	for _, o := range slices.Backward(q.obstacles) { // what follows the latest is the likeliest to be free
-		if o.place == onRange {
-			for _, p := range o.ranges() {
+		if o.Place == entry.OnRange {
+			for _, p := range o.Ranges() {
 				if next := iprange.Last(p).Next(); next.IsValid() {
 					addrs = append(addrs, next)
 				}
@@ -232,8 +233,8 @@ func (q *query) addresses() (addrs []netip.Addr) {
 	// Where one range follows another, the address between them would be tried in vain for each scheme and port.
 	taken := make(map[netip.Addr]bool, len(q.obstacles))
 	for _, o := range q.obstacles {
-		if o.place == onRange && o.anyPort && o.paths == nil && (o.schemes[0] == "" || o.schemes == q.allow.schemes) {
-			taken[o.host.Range.Addr()] = true
+		if o.Place == entry.OnRange && o.AnyPort && o.Paths == nil && (o.Schemes[0] == "" || o.Schemes == q.allow.Schemes) {
+			taken[o.Host.Range.Addr()] = true
 		}
 	}
 	q.budget.spend(len(q.obstacles))

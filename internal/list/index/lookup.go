@@ -1,0 +1,126 @@
+package index
+
+import (
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// A lookup is one decision about one URL.
+type lookup struct {
+	*Index
+	forOrigin bool // an allow entry must hold for its whole origin
+
+	allowed, denied bool
+	by              ID // the deny entry, else the first allow entry of the most specific host
+}
+
+// Classify decides about v, which it changes to the list's reading.
+func (x *Index) Classify(v *urlvalue.Value) verdict.Classification {
+	l := lookup{Index: x}
+	return l.decide(v)
+}
+
+// AllowsOrigin reports whether the value of an Origin header is allowed.
+func (x *Index) AllowsOrigin(origin string) bool {
+	v := urlvalue.Context{Mode: urlvalue.Machine, Schemes: x.apps}.Parse(origin)
+	u := inspect.Open(&v)
+	endsAfterPort := int(u.PathStart) == len(u.Text)
+	if !u.HasHost() || u.Is(parsed.Relative) || !endsAfterPort {
+		return false
+	}
+	canonical := strings.TrimSuffix(u.String(), "/")
+	l := lookup{Index: x, forOrigin: true}
+	return origin == canonical && l.decide(&v) == verdict.Match
+}
+
+func (l *lookup) decide(v *urlvalue.Value) verdict.Classification {
+	inspect.Recognize(v, l.apps)
+	u := inspect.Open(v)
+	if !u.Valid() || u.Is(parsed.HasUser) {
+		return verdict.Invalid
+	}
+	if u.Scheme == scheme.Unknown {
+		return verdict.NotAMatch
+	}
+	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, g) })
+	if l.allowed && !l.denied {
+		return verdict.Match
+	}
+	return verdict.NotAMatch
+}
+
+// searchGroup notes what the rules of a group say of u, and reports whether one denies it.
+func (l *lookup) searchGroup(u *parsed.URL, g group) bool {
+	mayAllow := !l.allowed && !g.denyOnly
+	if u.Is(parsed.Opaque) {
+		return l.searchPath(u, g, "/", mayAllow)
+	}
+	readingsMatter := u.Is(parsed.NonPlainPath) && ruletable.PathMayMatter(g.rules, u.PathStartInAnyReading())
+	if !readingsMatter {
+		return l.searchPath(u, g, u.RootedPath(), mayAllow)
+	}
+	if mayAllow {
+		l.searchServedPaths(u, g)
+		if l.denied || !l.deniesPaths {
+			return l.denied
+		}
+	}
+	// A deny entry holds however a server may read the path.
+	return u.AnyPathReading(func(path string) bool { return l.searchPath(u, g, path, false) })
+}
+
+// searchServedPaths allows u only if each path that may be served for it is allowed.
+func (l *lookup) searchServedPaths(u *parsed.URL, g group) {
+	l.allowed = u.EachServedPath(func(path string) bool {
+		l.allowed = false
+		denied := l.searchPath(u, g, path, true)
+		return l.allowed && !denied
+	})
+}
+
+// searchPath is searchGroup for one reading of the path.
+func (l *lookup) searchPath(u *parsed.URL, g group, path string, mayAllow bool) bool {
+	return g.table.FindRule(g.key, g.rules, path, func(rule ruletable.Rule) bool {
+		shape := &l.shapes[rule.Data]
+		id := ID(rule.Number)
+		if !shape.Deny {
+			if !mayAllow || !l.wantsAllowEntry(shape, id) {
+				return false
+			}
+		}
+		if !covers(shape, u, g.depth, path) {
+			return false
+		}
+		l.by = id
+		if shape.Deny {
+			l.denied = true
+		} else {
+			l.allowed = true
+		}
+		return l.denied
+	})
+}
+
+// wantsAllowEntry reports whether an allow entry would count, if it covered the URL.
+func (l *lookup) wantsAllowEntry(shape *entry.Shape, id ID) bool {
+	if l.allowed && l.by < id { // an earlier entry has allowed it
+		return false
+	}
+	return !l.forOrigin || shape.CoversWholeOrigin()
+}
+
+// covers reports whether an entry whose key fits u, at the given depth, has the rest of u too.
+func covers(shape *entry.Shape, u *parsed.URL, depth hostindex.Scope, path string) bool {
+	return shape.Scope.Covers(depth) &&
+		shape.CoversScheme(entry.SchemeOf(u)) &&
+		shape.CoversPort(u) &&
+		shape.CoversRest(u, path)
+}
