@@ -1,9 +1,14 @@
 package allowlist
 
 import (
+	"cmp"
 	"fmt"
+	"io"
+	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
+	"github.com/urlclassifier/urlclassifier/internal/list/review"
 	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
@@ -15,24 +20,171 @@ const maxMistakes = 10_000
 // A listBuilder hands entries from the syntax to the index, and collects the mistakes.
 type listBuilder struct {
 	index index.Builder
-	bad   *rulefile.BadRules
+	bad   rulefile.BadRules
+
+	fromFile bool
+	section  section
+	number   int // of the line of a file, or else of the entry, that is being read
+
+	sniffer syntax.Sniffer
+	foreign error // the text is a block list, and no more of it is read
+
+	previous         string // the latest entry that was added
+	belowDenyComment bool   // since the latest entry, a comment has said "Blocked" or the like
 }
 
 func newListBuilder() *listBuilder {
-	return &listBuilder{bad: &rulefile.BadRules{Format: "allowlist", Limit: maxMistakes}}
+	return &listBuilder{bad: rulefile.BadRules{Format: "allowlist", Limit: maxMistakes}}
 }
 
-func (b *listBuilder) add(text string, line int) error {
-	e, err := syntax.Parse(text)
-	if err != nil {
-		return fmt.Errorf("%s: %w", redact.Quote(text), err)
+func (b *listBuilder) unit() string {
+	if b.fromFile {
+		return "line"
 	}
-	b.index.Add(&e, text, line)
-	return nil
+	if b.section != "" {
+		return string(b.section) + " entry"
+	}
+	return "entry"
 }
 
-func (b *listBuilder) build(err error) (List, error) {
+// addFile reads a file, and returns what kept it from being read or understood.
+func (b *listBuilder) addFile(r io.Reader) error {
+	b.fromFile = true
+	return b.bad.ReadAll(r, func(number int, line string) {
+		b.number = number
+		if strings.HasPrefix(line, "#") {
+			b.belowDenyComment = b.belowDenyComment || syntax.AnnouncesDenials(line)
+			return
+		}
+		b.addLine(rulefile.CutComment(line))
+	})
+}
+
+// addText reads entries with separators between them, and no comments.
+func (b *listBuilder) addText(text string) {
+	for line := range strings.Lines(text) {
+		b.addLine(line)
+	}
+}
+
+// addList adds the entries of a list, before any others.
+func (b *listBuilder) addList(l List) {
+	for _, text := range l.Entries() {
+		b.addElement(text)
+	}
+	for _, remark := range l.index().Remarks() {
+		b.index.Remark(remark.ID, remark.Message)
+	}
+}
+
+func (b *listBuilder) addLine(line string) {
+	line = rulefile.Trim(line)
+	if line == "" || b.isBlockList(line) {
+		return
+	}
+	for piece := range syntax.Split(line) {
+		if !b.fromFile {
+			b.number++
+		}
+		if piece.IsBullet(line) {
+			b.refuse(piece.Text, syntax.ErrBullet)
+			continue
+		}
+		id, added := b.add(piece)
+		firstOfSeveral := piece.Joint == syntax.StartOfLine && piece.End() < len(line)
+		if added && firstOfSeveral && b.section != denySection {
+			b.index.Remark(id, review.OnHostsLine(line))
+		}
+	}
+}
+
+// addElement reads an argument of New, or an element of an array. Commas and white space
+// separate nothing there, but a semicolon that would otherwise become part of a path does.
+func (b *listBuilder) addElement(text string) {
+	text = rulefile.Trim(text)
+	if b.isBlockList(text) {
+		return
+	}
+	b.number++
+	for joint := syntax.StartOfLine; ; joint = syntax.Semicolon {
+		first, rest := syntax.CutAtSemicolon(text)
+		b.add(syntax.Piece{Text: first, Joint: joint})
+		if rest == "" {
+			return
+		}
+		text = rest
+	}
+}
+
+// isBlockList reports whether the text up to this line is a block list.
+func (b *listBuilder) isBlockList(line string) bool {
+	if b.foreign != nil {
+		return true
+	}
+	if b.section == denySection { // nothing there is allowed
+		return false
+	}
+	err := b.sniffer.Check(line)
+	if err == nil {
+		return false
+	}
+	if !b.fromFile {
+		b.number++
+	}
+	only := rulefile.BadRules{Format: b.bad.Format}
+	only.Add(b.unit(), b.number, err)
+	b.foreign = only.Err()
+	return true
+}
+
+// add adds one entry, or records why it cannot.
+func (b *listBuilder) add(piece syntax.Piece) (id index.ID, added bool) {
+	text, e, err := b.parse(piece.Text)
 	if err != nil {
+		b.refuse(piece.Text, err)
+		return 0, false
+	}
+	line := 0
+	if b.fromFile {
+		line = b.number
+	}
+	id = b.index.Add(&e, text, line)
+	if !e.Deny {
+		piece.Text = text
+		b.remarkOnAllowEntry(id, piece)
+	}
+	b.previous = text
+	b.belowDenyComment = false
+	return id, true
+}
+
+// parse returns an entry, and the text under which the list holds it.
+func (b *listBuilder) parse(written string) (text string, e entry.Entry, err error) {
+	text, err = b.section.marked(written)
+	if err != nil {
+		return "", e, err
+	}
+	e, err = syntax.Parse(text)
+	return text, e, err
+}
+
+// remarkOnAllowEntry notes what suggests that an allow entry was meant to be denied.
+func (b *listBuilder) remarkOnAllowEntry(id index.ID, piece syntax.Piece) {
+	if piece.Joint != syntax.StartOfLine && strings.HasPrefix(b.previous, "!") {
+		b.index.Remark(id-1, review.AfterDenyEntry(b.previous, piece))
+	}
+	if b.belowDenyComment {
+		b.index.Remark(id, review.BelowDenyComment)
+	}
+}
+
+func (b *listBuilder) refuse(text string, err error) {
+	b.bad.Add(b.unit(), b.number, fmt.Errorf("%s: %w", redact.Quote(text), err))
+}
+
+// build returns the list, or the zero List and the mistakes. ReadErr is that of addFile.
+func (b *listBuilder) build(readErr error) (List, error) {
+	if err := cmp.Or(b.foreign, readErr, b.bad.Err()); err != nil {
 		return List{}, err
 	}
 	return List(index.Seal(b.index.Build())), nil

@@ -1,20 +1,17 @@
 package allowlist
 
 import (
-	"cmp"
+	"bytes"
+	"database/sql/driver"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
-	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
-// This file makes a List a value for flags, the environment, JSON, YAML and TOML. Each method
-// leaves the List as it was on an error. None may run while others use that very variable.
+// This file makes a List a value for flags, the environment, configuration files and databases.
+// Each method leaves the List as it was on an error. None may run while others use that very variable.
 
 // Set adds the entries of a text, in which commas and white space separate them. With it, a
 // *List is a flag.Value that may be given several times.
@@ -22,7 +19,18 @@ func (l *List) Set(text string) error {
 	if l == nil {
 		return errNilList
 	}
-	return l.replace(slices.AppendSeq(l.Entries(), syntax.Split(text)))
+	b := newListBuilder()
+	b.addList(*l)
+	b.addText(text)
+	return l.assign(b.build(nil))
+}
+
+// Get returns the List, for flag.Getter and urfave/cli.
+func (l *List) Get() any {
+	if l == nil {
+		return List{}
+	}
+	return *l
 }
 
 // Type names the value in the help of spf13/pflag.
@@ -33,78 +41,90 @@ func (l List) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
 
 // UnmarshalText replaces the list by the entries of a text, in which commas and white space
 // separate them.
-func (l *List) UnmarshalText(text []byte) error {
-	return l.replace(slices.Collect(syntax.Split(string(text))))
-}
+func (l *List) UnmarshalText(text []byte) error { return l.decode(string(text)) }
 
-// UnmarshalJSON reads a string as UnmarshalText does, or an array with one entry in each
-// element. As usual in package json, null changes nothing.
+// UnmarshalJSON reads a string as UnmarshalText does, an array with one entry in each element,
+// or an object with such a string or array under "allow", "deny" or both. Under "deny" the
+// "!" is optional. As usual in package json, null changes nothing.
 func (l *List) UnmarshalJSON(data []byte) error {
 	var value any
 	if err := json.Unmarshal(data, &value); err != nil || value == nil {
 		return err
 	}
+	if key, found := repeatedKey(data); found {
+		return fmt.Errorf("allowlist: the key %s stands twice, and the first would be lost; write it once", redact.Quote(key))
+	}
 	return l.decode(value)
+}
+
+// repeatedKey looks for a key that stands twice, if valid JSON is an object.
+func repeatedKey(data []byte) (key string, found bool) {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	if first, _ := decoder.Token(); first != json.Delim('{') {
+		return "", false
+	}
+	seen := map[string]bool{}
+	for decoder.More() {
+		token, _ := decoder.Token() // the text is valid
+		key, _ = token.(string)
+		if seen[key] {
+			return key, true
+		}
+		seen[key] = true
+		_ = decoder.Decode(new(json.RawMessage))
+	}
+	return "", false
 }
 
 // UnmarshalTOML is UnmarshalJSON for BurntSushi/toml.
 func (l *List) UnmarshalTOML(value any) error { return l.decode(value) }
 
-// UnmarshalYAML is UnmarshalJSON for go.yaml.in/yaml. Write deny entries in quotes: YAML reads
-// an unquoted "!" as the start of a tag, and that is an error here.
-func (l *List) UnmarshalYAML(unmarshal func(any) error) error {
-	var value any
-	if err := cmp.Or(new(untagged).UnmarshalYAML(unmarshal), unmarshal(&value)); err != nil {
-		return err
-	}
-	if _, isArray := value.([]any); isArray {
-		if err := unmarshal(new([]untagged)); err != nil {
-			return err
+// UnmarshalMapstructure is UnmarshalJSON for viper and koanf, with go-viper/mapstructure v2.5.0 or later.
+func (l *List) UnmarshalMapstructure(value any) error {
+	switch given := value.(type) {
+	case nil:
+		return nil
+	case List: // a default that the program has set
+		return l.assign(given, nil)
+	case *List:
+		if given == nil {
+			return nil
 		}
+		return l.assign(*given, nil)
 	}
 	return l.decode(value)
 }
 
-// untagged is any YAML node that has no tag of its own.
-type untagged struct{}
-
-// UnmarshalYAML looks for a tag. The decoder drops one that it does not know, so that
-// "[!a.example, b.example]" would lose its deny entry. Only its errors show the tag.
-func (*untagged) UnmarshalYAML(unmarshal func(any) error) error {
-	message := fmt.Sprint(unmarshal(new(chan int))) // no node fits a channel
-	for _, verb := range [...]string{"cannot unmarshal !", "cannot construct !"} {
-		if _, rest, found := strings.Cut(message, verb); found && !strings.HasPrefix(rest, "!") {
-			tag, _, _ := strings.Cut(rest, " ")
-			return fmt.Errorf(`allowlist: YAML reads %s as a tag; write a deny entry in quotes`, redact.Quote("!"+strings.TrimSuffix(tag, ",")))
-		}
+// UnmarshalYAML is UnmarshalJSON for YAML. Prefer the form with "allow" and "deny": an unquoted
+// "!" starts a tag, which go.yaml.in/yaml lets us refuse, and other decoders drop unseen.
+func (l *List) UnmarshalYAML(unmarshal func(any) error) error {
+	if err := new(untagged).UnmarshalYAML(unmarshal); err != nil {
+		return err
 	}
-	return nil
+	var value any
+	if err := unmarshal(&value); err != nil {
+		return err
+	}
+	return l.decode(value)
 }
 
-// decode reads what a decoder made of a string or an array.
-func (l *List) decode(value any) error {
-	if text, ok := value.(string); ok {
-		return l.UnmarshalText([]byte(text))
+// Scan replaces the list by the text of a database column, as UnmarshalText does. NULL is the zero List.
+func (l *List) Scan(value any) error {
+	switch text := value.(type) {
+	case nil:
+		return l.assign(List{}, nil)
+	case string:
+		return l.decode(text)
+	case []byte:
+		return l.decode(string(text))
 	}
-	elements, ok := value.([]any)
-	if !ok {
-		return errors.New("allowlist: the value is not a list; write a string, or an array of strings")
-	}
-	b := newListBuilder()
-	bad := b.bad
-	for i, element := range elements {
-		if text, ok := element.(string); ok || element == nil {
-			bad.Add("entry", i+1, b.add(rulefile.Trim(text), 0))
-		} else { // such as "mailto:", which is a key to YAML
-			bad.Add("entry", i+1, errors.New("this is not a string; write it in quotes"))
-		}
-	}
-	return l.assign(b.build(bad.Err()))
+	return fmt.Errorf("allowlist: the column holds a value of type %T; store a list as text", value)
 }
+
+// Value returns the entries as text for a database, separated by commas.
+func (l List) Value() (driver.Value, error) { return l.String(), nil }
 
 var errNilList = errors.New("allowlist: the *List is nil; give the address of a List")
-
-func (l *List) replace(entries []string) error { return l.assign(New(entries...)) }
 
 func (l *List) assign(list List, err error) error {
 	switch {

@@ -16,6 +16,10 @@ func TestJSON(t *testing.T) {
 	for data, want := range map[string]string{
 		`"a.example, !b.example"`: "a.example, !b.example", `["a.example", " /** "]`: "a.example, /**", `""`: "", `[]`: "", `null`: old,
 		`["a.example", ""]`: "entry 2: ", `[null]`: "entry 1: ", `[1]`: "not a string", `["a.example,b.example"]`: "by itself", `{}`: "not a list", `"*"`: "any host",
+		`{"deny": ["b.example", "!/a"], "allow": "a.example"}`: "a.example, !b.example, !/a", `{"allow": ["a.example"], "deny": []}`: "a.example",
+		`{"deny": "10.0.0.0/8;192.168.0.0/16 0.0.0.0"}`: "!10.0.0.0/8, !192.168.0.0/16, !0.0.0.0", `{"deny": ["b.example", ""]}`: "deny entry 2: ",
+		`{"allow": "a.example !b.example"}`: `allow entry 2: `, `{"Deny": []}`: "not known", `{"deny": null}`: "is empty", `{"allow": 1}`: "not a list",
+		`{"deny": ["a.example"], "deny": ["b.example"]}`: "stands twice",
 	} {
 		l := list(old)
 		if err := json.Unmarshal([]byte(data), &l); err == nil && l.String() != want || err != nil && (!strings.Contains(err.Error(), want) || l.String() != old) {

@@ -47,7 +47,7 @@ func ExampleList_AllowOrigin() {
 func ExampleParse() {
 	_, err := allowlist.Parse(strings.NewReader("example.com # the main site\n.example.org\n"))
 	fmt.Println(err)
-	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot takes in the domain itself, and this does not; write "*.**.example.org"
+	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot takes in the domain itself; write "*.**.example.org" for the subdomains alone, or "**.example.org" for the domain too, as Squid reads it
 }
 
 func ExampleCompare() {

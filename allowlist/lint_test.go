@@ -20,7 +20,7 @@ func TestLint(t *testing.T) {
 		"a.example.com **.example.com":                  "line 1: a.example.com: this entry adds nothing beside **.example.com (line 2); remove it",
 		"10.0.0.0/9 10.128.0.0/9 10.0.0.0/8":            "line 3: 10.0.0.0/8: this entry adds nothing beside 10.0.0.0/9 (line 1) and 10.128.0.0/9 (line 2); remove it",
 		"https://** !a.example.com !*.example.com":      "line 2: !a.example.com: this entry adds nothing beside !*.example.com (line 3); remove it",
-		"/a **.example.com !example.com !*.example.com": "line 2: **.example.com: this allow entry is cancelled whole by !example.com (line 3) and !*.example.com (line 4); remove it",
+		"/a **.example.com !example.com !*.example.com": "line 2: **.example.com: this allow entry is cancelled whole by !example.com (line 3) and !*.example.com (line 4), since a deny entry always wins; for an exception,",
 		"**.example.com !ads.exmaple.com":               "line 2: !ads.exmaple.com: this denies nothing that an allow entry covers; correct its spelling, or remove it",
 		"":                                              "the list has no allow entry",
 		"!/a":                                           "the list has no allow entry|line 1: !/a: this denies nothing",

@@ -20,8 +20,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
-	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -37,10 +35,10 @@ func (l List) index() *index.Index { return index.Sealed(l).Open() }
 func New(entries ...string) (List, error) {
 	b := newListBuilder()
 	b.index.Reserve(entries)
-	for i, text := range entries {
-		b.bad.Add("entry", i+1, b.add(rulefile.Trim(text), 0))
+	for _, text := range entries {
+		b.addElement(text)
 	}
-	return b.build(b.bad.Err())
+	return b.build(nil)
 }
 
 // MustNew is [New] for entries that are written in the program. It panics on a mistake.
@@ -51,12 +49,7 @@ func MustNew(entries ...string) List { return builder.Must(New(entries...)) }
 // that are, with their lines, and the list is the zero List.
 func Parse(r io.Reader) (List, error) {
 	b := newListBuilder()
-	err := b.bad.Read(r, func(number int, line string) {
-		for text := range syntax.Split(rulefile.CutComment(line)) {
-			b.bad.Add("line", number, b.add(text, number))
-		}
-	})
-	return b.build(err)
+	return b.build(b.addFile(r))
 }
 
 // Entries returns the entries as they were written, in a new slice.

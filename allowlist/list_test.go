@@ -143,7 +143,7 @@ func TestWhatCouldMeanTwoThingsIsAnError(t *testing.T) {
 		"private loopback jira jira/a":                                              `write "https://`, "!private": `write "!private:*"`,
 		"javascript: vbscript: data: data:*/* blob: file: file:///a JavaScript:a": "never allows",
 		"example.com/?a=b example.com?a /a?":                                      "query", "example.com#a /#": "fragment", "ann@example.com https://ann:secret@example.com ann:secret@a.b": "user name",
-		"a.example,b.example": "by itself", "!": "nothing follows", "!!a.example a.example/x;!b.example": "only once", `"a.example"`: "quote",
+		"a.example,b.example": "by itself", "!": "nothing follows", "!!a.example": "only once", `"a.example"`: "quote",
 		"163.* !163.*": "or a range", "10.1.2.3/8": `"10.1.2.3/32"`, "!10.1.2.3/8": `"!10.1.2.3/32"`, "10.0.0.0/33": "no range", "http://10.0.0.0/8": "takes no scheme",
 		"::1 2001:db8::1 fd00::1:80 [0::0:8 [[::1]] [fd00::/8": "brackets", "[fe80::1%25a]": "zone", "0x7f.1": `write "127.0.0.1"`,
 		"example.com: !example.com: localhost:/a": "empty port", "a.example:0 a.example:1-9 https://a.example:": "1 to 65535",

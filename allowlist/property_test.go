@@ -164,22 +164,24 @@ func FuzzEntry(f *testing.F) {
 	for range 200 {
 		f.Add(ordinaryEntry(r))
 		f.Add(urltest.Odd(r))
+		f.Add(damage(r, "!"+ordinaryEntry(r)))
 	}
 	advice := regexp.MustCompile(`; write "([^"]*)"$`)
 	f.Fuzz(func(t *testing.T, entry string) {
 		l, err := allowlist.New(entry)
 		if err != nil {
-			if m := advice.FindStringSubmatch(err.Error()); m != nil && strings.HasPrefix(m[1], "!") != strings.HasPrefix(rulefile.Trim(entry), "!") {
+			if m := advice.FindStringSubmatch(err.Error()); m != nil && strings.HasPrefix(m[1], "!") != strings.HasPrefix(rulefile.Trim(entry), "!") && !strings.Contains(entry, ";") {
 				t.Fatalf("%q: the advice changes its sense: %v", entry, err)
 			}
-			if strings.ContainsFunc(err.Error(), unicode.IsControl) || l != (allowlist.List{}) {
+			if strings.ContainsFunc(strings.ReplaceAll(err.Error(), "\nallowlist: ", ""), unicode.IsControl) || l != (allowlist.List{}) {
 				t.Fatalf("%q: got %v and %q", entry, l, err)
 			}
 			return
 		}
-		if again, err := allowlist.Parse(strings.NewReader(l.String())); !slices.Equal(again.Entries(), l.Entries()) || len(l.Entries()) != 1 {
+		if again, err := allowlist.Parse(strings.NewReader(l.String())); !slices.Equal(again.Entries(), l.Entries()) || len(l.Entries()) != 1 && !strings.Contains(entry, ";") {
 			t.Fatalf("%q comes back as %q, %v", entry, again.Entries(), err)
 		}
+		l.Lint() // which must not panic
 		for _, script := range []string{"javascript:a", "vbscript:a", "file:///a", "blob:https://example.com/a"} {
 			if _, err := l.Check(script); err == nil {
 				t.Fatalf("%q allows %s", entry, script)

@@ -3,6 +3,7 @@ package allowlist_test
 import (
 	"cmp"
 	"fmt"
+	"net"
 	"net/netip"
 	"regexp"
 	"slices"
@@ -23,6 +24,7 @@ import (
 
 var (
 	rangeEntry  = regexp.MustCompile(`^\[?([0-9a-fA-F:.]+)\]?(/\d+)$`)
+	netmask     = regexp.MustCompile(`^\d+(\.\d+){3}$`)
 	schemeEntry = regexp.MustCompile(`^([a-zA-Z][a-zA-Z0-9+.*-]*):(/.*|)$`)
 	hostEntry   = regexp.MustCompile(`^(\[.*?\]|[^:/]+)(?::(\d+|\*))?(/.*)?$`)
 )
@@ -67,6 +69,11 @@ func covers(entry string, deny bool, v urlvalue.Value, path string) bool {
 		name = ""
 	}
 	_, opaque := v.Content()
+	if addr, mask, _ := strings.Cut(entry, "/"); net.ParseIP(strings.Trim(addr, "[]")).To4() != nil && netmask.MatchString(mask) {
+		if ones, size := net.IPMask(net.ParseIP(mask).To4()).Size(); size == 32 && !strings.Contains(addr, ":") {
+			entry = addr + "/" + strconv.Itoa(ones)
+		}
+	}
 	if m := rangeEntry.FindStringSubmatch(entry); m != nil {
 		if p, err := netip.ParsePrefix(m[1] + m[2]); err == nil {
 			return (deny || name == "http" || name == "https") && inRange(p, deny, v)

@@ -4,10 +4,13 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
+	"iter"
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
+	"github.com/urlclassifier/urlclassifier/internal/list/review"
 )
 
 // besideList are the flags that may stand beside an allow list. All others describe a policy.
@@ -15,28 +18,94 @@ var besideList = []string{"allow", "allow-file", "base", "json", "mode", "quiet"
 
 func (f *policyFlags) usesList() bool { return f.allow != nil || f.allowFiles != nil }
 
+func indexOf(l allowlist.List) *index.Index { return index.Sealed(l).Open() }
+
 // list returns one list of all the entries in --allow and --allow-file.
-func (f *policyFlags) list(c console) (list allowlist.List, err error) {
+func (f *policyFlags) list(c console) (allowlist.List, error) {
 	var errs []error
 	f.flags.Visit(func(given *flag.Flag) {
 		if !slices.Contains(besideList, given.Name) {
 			errs = append(errs, fmt.Errorf("--%s cannot be mixed with --allow or --allow-file; give the one kind of flag or the other", given.Name))
 		}
 	})
-	var entries []string
+	var parts []listFile
 	for _, name := range f.allowFiles {
-		list, err = load(c, name, allowlist.Parse)
-		entries, errs = append(entries, list.Entries()...), append(errs, err)
+		list, err := load(c, name, allowlist.Parse)
+		parts = append(parts, listFile{list, name})
+		errs = append(errs, err)
 	}
 	for _, text := range f.allow {
-		var more allowlist.List
-		errs = append(errs, more.Set(text))
-		entries = append(entries, more.Entries()...)
+		part := listFile{name: "--allow"}
+		errs = append(errs, part.Set(text))
+		parts = append(parts, part)
 	}
-	if err = errors.Join(errs...); err != nil || f.allow == nil && len(f.allowFiles) == 1 {
-		return list, err // a single file keeps its line numbers
+	if err := errors.Join(errs...); err != nil {
+		return allowlist.List{}, err
+	}
+	whole, err := join(parts)
+	if err == nil && !f.quiet {
+		warnOfFindings(c.err, whole, parts)
+	}
+	return whole, err
+}
+
+func join(parts []listFile) (allowlist.List, error) {
+	if len(parts) == 1 {
+		return parts[0].List, nil // a single file keeps its line numbers
+	}
+	var entries []string
+	for _, part := range parts {
+		entries = append(entries, part.Entries()...)
 	}
 	return allowlist.New(entries...)
 }
 
-func indexOf(l allowlist.List) *index.Index { return index.Sealed(l).Open() }
+// maxWarnings bounds what check and explain say about a list.
+const maxWarnings = 20
+
+// warnOfFindings prints the findings that need no search, since few people run lint.
+func warnOfFindings(w io.Writer, whole allowlist.List, parts []listFile) {
+	count := 0
+	for warning := range findingsIn(whole, parts) {
+		count++
+		if count > maxWarnings {
+			warn(w, `and more; "urlclassify lint --format allowlist" lists them all`)
+			return
+		}
+		warn(w, warning)
+	}
+}
+
+// findingsIn yields the findings of a list, each with the place of its entry in one of the parts.
+func findingsIn(whole allowlist.List, parts []listFile) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, part := range parts {
+			for _, remark := range indexOf(part.List).Remarks() {
+				// The whole knows nothing of how a part was laid out, unless it is that part.
+				if len(parts) > 1 && !yield(part.describe(remark)) {
+					return
+				}
+			}
+		}
+		start := index.ID(0) // of parts[0] in the whole
+		for remark := range review.Findings(indexOf(whole)) {
+			for remark.ID-start >= index.ID(indexOf(parts[0].List).Len()) {
+				start += index.ID(indexOf(parts[0].List).Len())
+				parts = parts[1:]
+			}
+			remark.ID -= start
+			if !yield(parts[0].describe(remark)) {
+				return
+			}
+		}
+	}
+}
+
+func (f listFile) describe(remark index.Remark) string {
+	return fmt.Sprintf("%s: %s: %s", f.name, indexOf(f.List).Describe(remark.ID), remark.Message)
+}
+
+// warn prints a line that is not worth failing for.
+func warn(w io.Writer, message string) {
+	_, _ = fmt.Fprintln(w, "urlclassify:", printable(message))
+}

@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -60,6 +61,27 @@ func TestDiffGainedIgnoresAnUndecidedLoss(t *testing.T) {
 	for flag, want := range map[string]int{"--gained": allMatch, "--json": couldNotRun} {
 		if _, errs, status := execute("**.example.com !tracker.*", "diff", flag, file, "-"); status != want {
 			t.Errorf("%s: got %d, %q", flag, status, errs)
+		}
+	}
+}
+
+func TestCheckAndExplainWarnOfFindings(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "deny")
+	if err := os.WriteFile(file, []byte("!**.a.example\n\n!bad.example\n!10.0.0.0/8;192.168.0.0/16\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	for args, want := range map[string][]string{
+		"check --allow /**,!/admin/{id} /a":                       {`urlclassify: --allow: !/admin/{id}: "{" stands for itself`},
+		"explain --allow example.com:80 /a":                       {"https on port 80"},
+		"check --allow-file " + file + " /a":                      {"deny: line 4: !10.0.0.0/8: "},
+		"check --allow https://** --allow-file " + file + " /a":   {"deny: line 4: !10.0.0.0/8: ", "deny: line 3: !bad.example: this leaves www.bad.example"},
+		"check --quiet --allow example.com:80 /a":                 nil,
+		"check --allow **.example.com,www.example.com /a":         nil,
+		"check /a --allow " + strings.Repeat("a.example:80,", 30): append(make([]string, 20), "and more"),
+	} {
+		_, errs, _ := execute("", strings.Fields(args)...)
+		if !slices.EqualFunc(slices.Collect(strings.Lines(errs)), want, strings.Contains) {
+			t.Errorf("%s: got %q", args, errs)
 		}
 	}
 }

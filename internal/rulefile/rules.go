@@ -57,16 +57,16 @@ func (e *BadRules) Err() error {
 // trimmed. If any is bad, the error is a *BadRules.
 func ReadRules(r io.Reader, format string, rule func(number int, text string) error) error {
 	bad := &BadRules{Format: format}
-	return bad.Read(r, func(number int, text string) { bad.Add("line", number, rule(number, text)) })
+	return bad.ReadAll(r, func(number int, text string) {
+		if !ignored(text) {
+			bad.Add("line", number, rule(number, text))
+		}
+	})
 }
 
-// Read is [ReadRules] for a format with several rules on a line, which adds its own mistakes to e.
-func (e *BadRules) Read(r io.Reader, line func(number int, text string)) error {
-	return readLines(r, e, func(l Line) {
-		if text := Trim(l.Text); !ignored(text) {
-			line(l.Number, text)
-		}
-	}, func() {})
+// ReadAll hands over every line of r, trimmed, for a format that adds its own mistakes to e.
+func (e *BadRules) ReadAll(r io.Reader, line func(number int, text string)) error {
+	return readLines(r, e, func(l Line) { line(l.Number, Trim(l.Text)) }, func() {})
 }
 
 func ignored(trimmed string) bool { return trimmed == "" || trimmed[0] == '#' }

@@ -228,3 +228,14 @@ func ExampleParse() {
 	// MATCH
 	// line 2: deny||*|i|*/tracker.gif
 }
+
+func TestOnlyADenyRuleTakesWhatCapitalsJoin(t *testing.T) {
+	rules, err := camo.Parse(strings.NewReader("allow||a.example|i|/images/*\ndeny||a.example|i|*/admin*"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	urltest.Expect(t, rules, urltest.Cases{
+		verdict.Match:     {"https://a.example/IMAGES/a"},
+		verdict.NotAMatch: {"https://a.example/ımages/a", "https://a.example/images/admın"},
+	})
+}

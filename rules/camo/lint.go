@@ -6,7 +6,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
@@ -79,12 +78,9 @@ func covers(wide, narrow ruletable.Rule, depth hostindex.Scope) bool {
 	if !scopeOf(wide).Covers(reach) {
 		return false
 	}
-	if narrow.Fold && !wide.Fold && strings.ContainsFunc(wide.Path, unicode.IsLetter) {
+	if narrow.Case > wide.Case && strings.ContainsFunc(wide.Path, unicode.IsLetter) {
 		return false
 	}
-	text := subject(narrow)
-	if wide.Fold {
-		text = pathrule.Fold(text)
-	}
+	text := wide.Case.Apply(subject(narrow))
 	return subject(wide) == anyPath || star.Match(wide.Path, text)
 }

@@ -48,8 +48,13 @@ func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 		fields[n] = rulefile.Trim(fields[n])
 	}
 	action, hostFlag, pathFlag := fields[0], fields[1], fields[3]
-	if rule.Fold = pathFlag != ""; strings.EqualFold(action, "deny") {
+	anyCase := pathrule.Lowered
+	if strings.EqualFold(action, "deny") {
 		rule.Data = denyBit
+		anyCase = pathrule.Folded
+	}
+	if pathFlag != "" {
+		rule.Case = anyCase
 	}
 	switch {
 	case n < 3:
@@ -64,7 +69,7 @@ func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 		var scope hostindex.Scope
 		if host, scope, err = parseHost(fields[2], hostFlag != "", denies(rule)); err == nil {
 			rule.Data |= uint32(scope)
-			rule.Path, err = parsePath(fields[4], rule.Fold)
+			rule.Path, err = parsePath(fields[4], rule.Case)
 		}
 	}
 	return host, rule, err
@@ -95,7 +100,7 @@ func parseHost(text string, subdomains, deny bool) (host string, scope hostindex
 	return host, scope, nil
 }
 
-func parsePath(text string, fold bool) (string, error) {
+func parsePath(text string, letterCase pathrule.Case) (string, error) {
 	if text != "" && text[0] != '/' && text[0] != '*' {
 		return "", fmt.Errorf(`path %s can never match; start it with "/"`, redact.Quote(text))
 	}
@@ -103,10 +108,7 @@ func parsePath(text string, fold bool) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("path %s: %w", redact.Quote(text), err)
 	}
-	if fold {
-		path = pathrule.Fold(path)
-	}
-	return path, nil
+	return letterCase.Apply(path), nil
 }
 
 // String writes a rule as its line, in canonical spelling.
@@ -124,7 +126,7 @@ func (l line) String() string {
 	case scopeOf(rule) != hostindex.Self:
 		host = "*." + host
 	}
-	if rule.Fold {
+	if rule.Case != pathrule.Exact {
 		pathFlag = "i"
 	}
 	path := strings.ReplaceAll(pathrule.Encode(rule.Path), "|", "%7C")

@@ -9,6 +9,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
@@ -39,8 +40,12 @@ func (b *Builder) Reserve(texts []string) {
 }
 
 // Add adds an entry with its text. Line is 0 for all entries, or for none.
-func (b *Builder) Add(e *entry.Entry, text string, line int) {
-	rule := ruletable.Rule{Number: uint32(b.x.Len()), Data: uint32(b.shapeOf(&e.Shape)), Fold: e.Deny}
+func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
+	id := ID(b.x.Len())
+	rule := ruletable.Rule{Number: uint32(id), Data: uint32(b.shapeOf(&e.Shape))}
+	if e.Deny {
+		rule.Case = pathrule.Folded
+	}
 	if !e.HasPath() {
 		b.addRule(e, rule)
 	}
@@ -53,6 +58,14 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) {
 	b.x.ends = append(b.x.ends, uint32(b.texts.Len()))
 	if line != 0 {
 		b.x.lines = append(b.x.lines, uint32(line))
+	}
+	return id
+}
+
+// Remark keeps a message on an entry, unless it is "". Remarks come in the order of their entries.
+func (b *Builder) Remark(id ID, message string) {
+	if message != "" {
+		b.x.remarks = append(b.x.remarks, Remark{id, message})
 	}
 }
 

@@ -11,6 +11,7 @@ package index
 import (
 	"encoding/binary"
 	"net/netip"
+	"slices"
 	"strconv"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
@@ -43,6 +44,14 @@ type Index struct {
 	texts string   // the entries, end to end
 	ends  []uint32 // of each in texts
 	lines []uint32 // nil unless the entries came from a file
+
+	remarks []Remark // on how the entries were laid out; no lookup reads them
+}
+
+// A Remark says how an entry may not be what its writer meant.
+type Remark struct {
+	ID      ID
+	Message string
 }
 
 // keyedRules are the rules that Index.others holds under a key.
@@ -105,6 +114,14 @@ func (x *Index) Describe(id ID) string {
 		return x.Text(id)
 	}
 	return "line " + strconv.Itoa(x.Line(id)) + ": " + x.Text(id)
+}
+
+// Remarks returns what the reader of the text had to say.
+func (x *Index) Remarks() []Remark { return x.remarks }
+
+// HasAllowEntry reports whether the list has an allow entry.
+func (x *Index) HasAllowEntry() bool {
+	return slices.ContainsFunc(x.shapes, func(s entry.Shape) bool { return !s.Deny })
 }
 
 // Apps returns the app schemes that the list allows.

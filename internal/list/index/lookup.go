@@ -28,6 +28,13 @@ func (x *Index) Classify(v *urlvalue.Value) verdict.Classification {
 	return l.decide(v)
 }
 
+// AllowedBy reports whether v is allowed, and by which entry: one of those with the most specific host.
+func (x *Index) AllowedBy(v *urlvalue.Value) (by ID, allowed bool) {
+	l := lookup{Index: x}
+	allowed = l.decide(v) == verdict.Match
+	return l.by, allowed
+}
+
 // AllowsOrigin reports whether the value of an Origin header is allowed.
 func (x *Index) AllowsOrigin(origin string) bool {
 	v := urlvalue.Context{Mode: urlvalue.Machine, Schemes: x.apps}.Parse(origin)

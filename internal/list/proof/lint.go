@@ -8,21 +8,11 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/match/star"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
-// A Finding is an entry that is valid but probably not what its writer meant.
-type Finding struct {
-	Line    int    // in the file, or else the entry's place in the list, from 1; 0 for the list as a whole
-	Entry   string // as it was written; "" for the list as a whole
-	Message string // what is wrong, and what to write
-}
-
-// Lint finds the entries that change nothing, or not what they seem to.
-func Lint(x *index.Index) []Finding {
+// Lint finds the entries that change nothing.
+func Lint(x *index.Index) []index.Remark {
 	lint := linter{Index: x, allows: newOverlaps(x), budget: newBudget(x.Len()), removed: make([]bool, x.Len())}
 	// Of two entries that make each other needless, the later one is the one to go.
 	for id := x.Len() - 1; id >= 0; id-- {
@@ -32,28 +22,41 @@ func Lint(x *index.Index) []Finding {
 			lint.checkAllow(index.ID(id), e)
 		}
 	}
-	if len(lint.allows.all) == 0 {
-		lint.findings = append(lint.findings, Finding{Message: `the list has no allow entry, so it allows nothing; write what it should allow, like "example.com"`})
+	if n := len(lint.undecided); n > 1 {
+		lint.add(lint.undecided[n-1], "it could not be decided whether this entry and %d more are needed; check them by hand", n-1)
+	} else if n == 1 {
+		lint.add(lint.undecided[0], "it could not be decided whether this entry is needed; check it by hand")
 	}
-	slices.Reverse(lint.findings)
 	return lint.findings
 }
 
 type linter struct {
 	*index.Index
-	allows   *overlaps
-	budget   *budget
-	removed  []bool // the entries that a finding says to remove
-	findings []Finding
+	allows    *overlaps
+	budget    *budget
+	removed   []bool // the entries that a finding says to remove
+	undecided []index.ID
+	findings  []index.Remark
 }
 
 func (l *linter) add(id index.ID, format string, args ...any) {
-	l.findings = append(l.findings, Finding{l.Line(id), l.Text(id), fmt.Sprintf(format, args...)})
+	l.findings = append(l.findings, index.Remark{ID: id, Message: fmt.Sprintf(format, args...)})
 }
+
+const exception = "for an exception, narrow the deny entry, or put this one in a list of its own and join the two with urlclassifier.Or"
 
 // needless adds the finding for an entry that changes nothing beside some others.
 func (l *linter) needless(id index.ID, e *entry.Entry, problem string, others []index.ID) {
 	l.removed[id] = true
+	slices.Sort(others)
+	others = slices.Compact(others)
+	if len(others) == 1 && equals(e, ref{l.Index, others[0]}.entry()) {
+		problem = "this is a duplicate of"
+	}
+	l.add(id, "%s %s; remove it", problem, l.name(others))
+}
+
+func (l *linter) name(others []index.ID) string {
 	slices.Sort(others)
 	others = slices.Compact(others)
 	var names []string
@@ -63,10 +66,7 @@ func (l *linter) needless(id index.ID, e *entry.Entry, problem string, others []
 	if len(others) > len(names) {
 		names = append(names, "others")
 	}
-	if len(others) == 1 && equals(e, ref{l.Index, others[0]}.entry()) {
-		problem = "this is a duplicate of"
-	}
-	l.add(id, "%s %s; remove it", problem, strings.Join(names, " and "))
+	return strings.Join(names, " and ")
 }
 
 // equals reports whether two entries differ only in their spelling.
@@ -75,8 +75,6 @@ func equals(e *entry.Entry, other *entry.Entry) bool {
 	a.Rest, b.Rest = "", ""
 	return reflect.DeepEqual(a, b)
 }
-
-const tooComplex = "it could not be decided whether this entry is needed; write it with fewer stars, or check it by hand"
 
 func (l *linter) checkAllow(id index.ID, e *entry.Entry) {
 	var blockers []index.ID
@@ -96,34 +94,15 @@ func (l *linter) checkAllow(id index.ID, e *entry.Entry) {
 	}
 	switch find(func(other index.ID) bool { return !l.removed[other] }) {
 	case undecided:
-		l.add(id, tooComplex)
+		l.undecided = append(l.undecided, id)
 	case ruledOut:
 		if covering := blockers; find(func(index.ID) bool { return false }) == ruledOut {
-			l.needless(id, e, "this allow entry is cancelled whole by", blockers)
+			l.add(id, "this allow entry is cancelled whole by %s, since a deny entry always wins; "+exception, l.name(blockers))
 		} else {
 			l.needless(id, e, "this entry adds nothing beside", covering)
 		}
 		return
 	case shown:
-	}
-	l.checkWidth(id, e)
-}
-
-// checkWidth warns of an allow entry that is wider or narrower than it looks.
-func (l *linter) checkWidth(id index.ID, e *entry.Entry) {
-	if e.Place != entry.OnHost && e.Place != entry.OnRange {
-		return
-	}
-	if text := l.Text(id); e.Rest == "/" {
-		l.add(id, "this allows only the root; write %q if that is meant, or %q if every path is", text+"?", strings.TrimSuffix(text, "/"))
-	}
-	if domain := e.Host.Key; e.Scope != hostindex.Self && domain != "" && hostname.OpenToStrangers(domain) && !e.App {
-		labels := strings.Join(e.Host.AsLabels(), ".")
-		if !hostname.IsSuffix(domain) { // only the names below it are suffixes
-			labels = strings.Replace(labels, star.AnySegments, star.Any+"."+star.Any, 1)
-		}
-		example := strings.NewReplacer(star.AnySegments, "stranger", star.Any, "stranger").Replace(labels)
-		l.add(id, "anyone can register a name under %s, such as %s; write each host that you own", domain, example)
 	}
 }
 
@@ -144,7 +123,7 @@ func (l *linter) checkDeny(id index.ID, e *entry.Entry) {
 	}
 	switch result := find(func(other index.ID) bool { return !l.removed[other] }); {
 	case result == undecided:
-		l.add(id, tooComplex)
+		l.undecided = append(l.undecided, id)
 	case result == ruledOut && (blockers == nil || find(func(index.ID) bool { return false }) == ruledOut):
 		l.removed[id] = true
 		l.add(id, "this denies nothing that an allow entry covers; correct its spelling, or remove it")

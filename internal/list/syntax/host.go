@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/netip"
 	"strings"
+	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
@@ -13,8 +14,8 @@ import (
 
 // parseAuthorityAndPath reads rest, with which the entry ends.
 func (p *parser) parseAuthorityAndPath(rest string, hasScheme bool) error {
-	if isValidRange(rest) {
-		return errors.New("this is a range, which takes no scheme, or an address with a path; write each address, and its port before such a path")
+	if err := checkRangeAsPath(rest); err != nil {
+		return err
 	}
 	authority, _, _ := strings.Cut(rest, "/")
 	host, port := hostname.SplitPort(authority)
@@ -33,14 +34,6 @@ func (p *parser) parseAuthorityAndPath(rest string, hasScheme bool) error {
 		return inWholeEntry(err, before, after)
 	}
 	return p.parsePath(rest[len(authority):])
-}
-
-// inWholeEntry turns advice on a host into advice on the entry, which has more text around that host.
-func inWholeEntry(err error, before, after string) error {
-	if mistake, ok := errors.AsType[*hostname.Mistake](err); ok {
-		mistake.Fix = before + mistake.Fix + after
-	}
-	return err
 }
 
 // parsePort reads a port with its colon, or nothing.
@@ -70,7 +63,10 @@ func (p *parser) parseHost(host string, qualified bool) error {
 	case host == "*":
 		return &hostname.Mistake{Problem: `a lone "*" is not a glob, and any host is "**"`, Fix: "**"}
 	case len(host) > 1 && host[0] == '.':
-		return &hostname.Mistake{Problem: "tools disagree on whether a leading dot takes in the domain itself, and this does not", Fix: "*.**" + host}
+		return &dotMistake{after: host}
+	}
+	if err := CheckTypography(host); err != nil {
+		return err
 	}
 	parse := hostglob.ParseAllow
 	if p.Deny {
@@ -100,7 +96,7 @@ func (p *parser) setAppHost(host string) error {
 // setGlob refuses the globs that the builder takes and a list does not.
 func (p *parser) setGlob(g hostglob.Glob, written string, qualified bool) error {
 	literal := g.Scope == hostindex.Self
-	numberAndStar := g.AnySuffix && len(g.Labels) == 1 && isNumber(g.Labels[0])
+	numberAndStar := g.AnySuffix && len(g.Labels) == 1 && IsNumber(g.Labels[0])
 	oneWord := literal && !strings.Contains(g.Key, ".") && g.Key != "localhost"
 	switch {
 	case g.Range.IsValid() && p.App && !p.Deny:
@@ -131,6 +127,12 @@ func (p *parser) setAddress(written string) error {
 }
 
 func (p *parser) wordAlone(word string) error {
+	switch {
+	case !strings.ContainsFunc(word, unicode.IsLetter):
+		return ErrBullet
+	case IsDenyHeading(word):
+		return errDenyHeading
+	}
 	fix := "https://" + word
 	if p.Deny {
 		fix = word + ":*"

@@ -23,8 +23,10 @@ type parser struct {
 // Parse reads one entry.
 func Parse(text string) (entry.Entry, error) {
 	p := parser{text: text}
-	err := p.parse()
-	return p.Entry, err
+	if err := p.parse(); err != nil {
+		return entry.Entry{}, withoutBadAdvice(err)
+	}
+	return p.Entry, nil
 }
 
 func (p *parser) parse() error {
@@ -58,6 +60,8 @@ func (p *parser) parseURL(name, rest string) error {
 	afterSlashes, hasSlashes := strings.CutPrefix(rest, "//")
 	hasHost := hasSlashes && afterSlashes != "" && afterSlashes[0] != '/'
 	switch {
+	case p.App && !hasSlashes && IsDenyHeading(name): // an app of that name is written with "//"
+		return errDenyHeading
 	case rest == "" && web && !p.Deny:
 		return fmt.Errorf(`this names no host; write the hosts, or "%s://**" for any host`, name)
 	case !hasSlashes && !web && looksLikeHost(name):

@@ -1,14 +1,21 @@
 package syntax
 
 import (
+	"encoding/binary"
+	"errors"
 	"fmt"
+	"math/bits"
 	"net/netip"
 	"strings"
+	"unicode"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 const digits = "0123456789"
 
-func isNumber(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
+// IsNumber reports whether text is decimal digits.
+func IsNumber(text string) bool { return text != "" && strings.Trim(text, digits) == "" }
 
 // parseAddr reads an address, which may stand in one pair of brackets.
 func parseAddr(text string) (netip.Addr, error) {
@@ -18,37 +25,55 @@ func parseAddr(text string) (netip.Addr, error) {
 	return netip.ParseAddr(text)
 }
 
-// cutRange reads "10.0.0.0/8" as an address and a length, in brackets or not.
-func cutRange(text string) (addr netip.Addr, length string, ok bool) {
-	host, length, _ := strings.Cut(text, "/")
-	if !isNumber(length) {
+// cutAddress splits an address from the text after its slash, if that starts with a digit.
+func cutAddress(text string) (addr netip.Addr, after string, ok bool) {
+	host, after, _ := strings.Cut(text, "/")
+	if after == "" || !IsNumber(after[:1]) {
 		return addr, "", false
 	}
 	addr, err := parseAddr(host)
-	return addr, length, err == nil
+	return addr, after, err == nil
 }
 
-// isValidRange reports whether text is an address and a length that fits it.
-func isValidRange(text string) bool {
-	addr, length, ok := cutRange(text)
-	if !ok {
-		return false
+// cutRange reads "10.0.0.0/8" or "10.0.0.0/255.0.0.0" as an address, and its length or netmask.
+func cutRange(text string) (addr netip.Addr, size string, ok bool) {
+	addr, size, ok = cutAddress(text)
+	if !ok || IsNumber(size) {
+		return addr, size, ok
 	}
-	_, err := netip.ParsePrefix(addr.String() + "/" + length)
-	return err == nil
+	return addr, size, addr.Is4() && strings.Count(size, ".") == 3 && strings.Trim(size, digits+".") == ""
+}
+
+// prefixOf returns the prefix of an address and a length or a netmask. Its host bits may be set.
+func prefixOf(addr netip.Addr, size string) (netip.Prefix, error) {
+	if IsNumber(size) {
+		prefix, err := netip.ParsePrefix(addr.String() + "/" + size)
+		if err != nil {
+			return prefix, fmt.Errorf("this is no range; write a length up to %d and no zone, or a scheme before an address with a path", addr.BitLen())
+		}
+		return prefix, nil
+	}
+	if mask, err := netip.ParseAddr(size); err == nil {
+		word := binary.BigEndian.Uint32(mask.AsSlice())
+		ones := bits.LeadingZeros32(^word)
+		if ones == bits.OnesCount32(word) {
+			return netip.PrefixFrom(addr, ones), nil
+		}
+	}
+	return netip.Prefix{}, errors.New("what follows the slash is no netmask, whose bits are ones and then zeros; write the length of the range")
 }
 
 func (p *parser) parseRange(body string) (isRange bool, err error) {
-	addr, length, isRange := cutRange(body)
+	addr, size, isRange := cutRange(body)
 	if !isRange {
 		return false, nil
 	}
-	prefix, err := netip.ParsePrefix(addr.String() + "/" + length)
+	prefix, err := prefixOf(addr, size)
 	if err != nil {
-		return true, fmt.Errorf("this is no range; write a length up to %d and no zone, or a scheme before an address with a path", addr.BitLen())
+		return true, err
 	}
 	if prefix != prefix.Masked() {
-		return true, fmt.Errorf(`this is one address, or the range around it; write "%s%v/%d" for the one, and start a range at its first address`, p.Mark(), addr, addr.BitLen())
+		return true, p.hostBitsSet(prefix)
 	}
 	p.AnyPort = true
 	if !p.Deny {
@@ -56,4 +81,52 @@ func (p *parser) parseRange(body string) (isRange bool, err error) {
 	}
 	p.SetRange(prefix)
 	return true, nil
+}
+
+// hostBitsSet advises the narrow reading of an allow entry, and the wide one of a deny entry.
+func (p *parser) hostBitsSet(prefix netip.Prefix) error {
+	const problem = "this is one address, or the range around it"
+	one := netip.PrefixFrom(prefix.Addr(), prefix.Addr().BitLen())
+	if p.Deny {
+		return fmt.Errorf(`%s; write "!%v" for the range, or "!%v" for the one`, problem, prefix.Masked(), one)
+	}
+	return fmt.Errorf(`%s; write "%v" for the one, and start a range at its first address`, problem, one)
+}
+
+// checkRangeAsPath refuses an address and a path that are a range with something added to it.
+// As a path, "!10.0.0.0/8:443" would deny one page of one address.
+func checkRangeAsPath(text string) error {
+	addr, after, ok := cutAddress(text)
+	if !ok {
+		return nil
+	}
+	size := after[:len(after)-len(strings.TrimLeft(after, digits+"."))]
+	size = strings.TrimRight(size, ".")
+	added := after[len(size):]
+	if _, _, isRange := cutRange(addr.String() + "/" + size); !isRange {
+		return nil
+	}
+	prefix, err := prefixOf(addr, size)
+	switch {
+	case err != nil:
+		return nil // such as "192.0.2.1/2024/report"
+	case added == "":
+		return errors.New("this is a range, which takes no scheme, or an address with a path; write each address, and its port before such a path")
+	case continuesPath(added, prefix):
+		return nil
+	}
+	return fmt.Errorf("%s follows the range, which takes no port, path or punctuation; write the range alone, or a port after an address that has such a path", redact.Quote(added))
+}
+
+// continuesPath reports whether what follows a length makes a path that someone could have
+// meant, as in "192.0.2.1/1.png" and "192.0.2.1/2/3".
+func continuesPath(added string, prefix netip.Prefix) bool {
+	if added[0] == ':' || added[0] == ';' {
+		return false
+	}
+	if strings.ContainsFunc(added, unicode.IsLetter) {
+		return true
+	}
+	startsRange := prefix == prefix.Masked()
+	return !startsRange && strings.ContainsAny(added, digits+"/*")
 }

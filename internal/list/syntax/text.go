@@ -48,7 +48,7 @@ func checkText(body string, deny bool) error {
 		return errors.New(`an entry cannot limit the fragment; write %23 for a literal "#", and comments only in a file, after white space`)
 	case strings.Contains(strings.TrimSuffix(body, "/?"), "?"):
 		return errors.New(`an entry cannot limit the query; write a policy with a query classifier, or %3F for a literal "?"`)
-	case body[0] == '!' || strings.Contains(body, ";!"):
+	case body[0] == '!':
 		return errors.New(`a "!" stands only once, at the start; write a comma between two entries`)
 	case strings.Contains(body, `"`):
 		return errors.New("the entry holds a quote; write it without quotes, or with %22 within a path")

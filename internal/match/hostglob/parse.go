@@ -117,11 +117,11 @@ func parseLabels(labels []string) (g Glob, err error) {
 	for _, label := range labels {
 		switch {
 		case label == "**" && slices.Contains(g.Labels, star.AnySegments):
-			return g, errors.New(`"**" may stand only once; write "*" for one label`)
+			return g, errors.New(`"**" may stand only once; write one star for one label`)
 		case label == "**":
 			g.Labels, g.Key = append(g.Labels, star.AnySegments), ""
 		case strings.Contains(label, "**"):
-			return g, errors.New(`"**" must be a whole label; write "*" within a label`)
+			return g, errors.New(`"**" must be a whole label; write one star within a label`)
 		case strings.Contains(label, "*"):
 			if label = star.Lower(label); !hostname.IsName(strings.ReplaceAll(label, "*", "x")) {
 				return g, errors.New(`a star shares a label only with ASCII letters, digits, "-" and "_"; write each host in full`)

@@ -47,7 +47,7 @@ func ParseSegments(text string) (Glob, error) {
 			written = "*" + rest
 		}
 		if strings.Contains(written, "**") {
-			return nil, errors.New(`"**" must be a whole segment, or start one; write "foo*" within a segment or "foo/**" for all below it`)
+			return nil, errors.New(`"**" must be a whole segment, or start one; write it like "foo*" within a segment, or like "foo/**" for all below it`)
 		}
 		if pathform.HasDots(written, pathform.EscapedDots) {
 			return nil, errors.New(`paths are matched with "." and ".." resolved; write the path that it leads to`)

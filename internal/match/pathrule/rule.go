@@ -35,7 +35,7 @@ func checkPath(text string) error {
 	case strings.Contains(text, "?"):
 		return errors.New(`a rule on a path cannot limit the query; write %3F for a literal "?"`)
 	case strings.Contains(text, `\`):
-		return errors.New(`the path holds a backslash; write "/", or %5C for a literal one`)
+		return errors.New(`the path holds a backslash; write a slash, or %5C for a literal one`)
 	}
 	return CheckText(text)
 }

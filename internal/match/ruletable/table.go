@@ -17,32 +17,31 @@ import (
 const (
 	// crowdSize is the size of a host's rules, in bytes, from which it gets a star.Set.
 	crowdSize = 256
-	// foldBit is where the stored number keeps Rule.Fold.
-	foldBit = 1 << 31
+	// caseShift is where the stored number keeps Rule.Case. No file has as many lines.
+	caseShift = 30
 )
 
 // A Rule is one rule without its host.
 type Rule struct {
-	Path   string // a star pattern on decoded paths; "" is any path
-	Number uint32 // unique, and ascending in the order of adding
-	Data   uint32 // the format's own
-	Fold   bool   // Path is in lower case, and matches in any
+	Path   string        // a star pattern on decoded paths; "" is any path
+	Number uint32        // unique, and ascending in the order of adding
+	Data   uint32        // the format's own
+	Case   pathrule.Case // which has been applied to Path
 }
 
 // A ruleList is the rules of one host, in the order in which they were added.
 type ruleList string
 
 func (r Rule) appendTo(b []byte) []byte {
-	if r.Fold {
-		r.Number |= foldBit
-	}
+	r.Number |= uint32(r.Case) << caseShift
 	return hostindex.AppendField(binary.LittleEndian.AppendUint64(b, uint64(r.Data)<<32|uint64(r.Number)), r.Path)
 }
 
 func (rs ruleList) cut() (Rule, ruleList) {
 	numbers := binary.LittleEndian.Uint64([]byte(rs[:8]))
 	path, rest := hostindex.CutField(string(rs[8:]))
-	return Rule{path, uint32(numbers) &^ foldBit, uint32(numbers >> 32), numbers&foldBit != 0}, ruleList(rest)
+	number := uint32(numbers)
+	return Rule{path, number & (1<<caseShift - 1), uint32(numbers >> 32), pathrule.Case(number >> caseShift)}, ruleList(rest)
 }
 
 // all yields each rule with its place, in bytes.
@@ -65,8 +64,8 @@ type Table struct {
 	count  int
 }
 
-// A crowd knows each rule by its place.
-type crowd struct{ exact, folded star.Set }
+// A crowd has a set for each Case, which knows each rule by its place.
+type crowd [pathrule.Folded + 1]star.Set
 
 // A Builder fills a Table.
 type Builder struct {
@@ -106,7 +105,7 @@ func (b *Builder) Build(repeats Repeats) Table {
 
 func newCrowd(rules ruleList, repeats Repeats) *crowd {
 	seen := map[Rule]bool{}
-	var exact, folded []star.Item
+	var items [len(crowd{})][]star.Item
 	for place, rule := range rules.all() {
 		if rule.Number = 0; seen[rule] {
 			continue
@@ -117,13 +116,13 @@ func newCrowd(rules ruleList, repeats Repeats) *crowd {
 		if item.Pattern == "" {
 			item.Pattern = star.Any
 		}
-		if rule.Fold {
-			folded = append(folded, item)
-		} else {
-			exact = append(exact, item)
-		}
+		items[rule.Case] = append(items[rule.Case], item)
 	}
-	return &crowd{star.NewSet(exact), star.NewSet(folded)}
+	var c crowd
+	for i := range c {
+		c[i] = star.NewSet(items[i])
+	}
+	return &c
 }
 
 // Len returns the number of rules.
@@ -175,27 +174,33 @@ func PathMayMatter(rules, start string) bool {
 // pattern matches a decoded path, until it returns true. It reports whether it did.
 func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
 	if len(rules) >= crowdSize {
-		c := t.crowds[key]
-		at := func(place uint32) bool {
-			rule, _ := ruleList(rules[place:]).cut()
-			return found(rule)
-		}
-		return c.exact.Find(path, at) || !c.folded.Empty() && c.folded.Find(pathrule.Fold(path), at)
+		return t.crowds[key].find(rules, path, found)
 	}
-	folded := "" // until a rule needs it
+	text, applied := path, pathrule.Exact // the path as the latest rule needed it
 	for rest := ruleList(rules); rest != ""; {
-		rule, after := rest.cut()
-		text := path
-		if rest = after; rule.Fold && rule.Path != "" {
+		var rule Rule
+		rule, rest = rest.cut()
+		if rule.Path != "" && rule.Case != applied {
 			if !pathrule.MayFoldTo(rule.Path, path) {
 				continue
 			}
-			if folded == "" {
-				folded = pathrule.Fold(path)
-			}
-			text = folded
+			text, applied = rule.Case.Apply(path), rule.Case
 		}
-		if (rule.Path == "" || star.Match(rule.Path, text)) && found(rule) {
+		matches := rule.Path == "" || star.Match(rule.Path, text)
+		if matches && found(rule) {
+			return true
+		}
+	}
+	return false
+}
+
+func (c *crowd) find(rules, path string, found func(Rule) bool) bool {
+	at := func(place uint32) bool {
+		rule, _ := ruleList(rules[place:]).cut()
+		return found(rule)
+	}
+	for i := range c {
+		if !c[i].Empty() && c[i].Find(pathrule.Case(i).Apply(path), at) {
 			return true
 		}
 	}

@@ -41,9 +41,22 @@ func ParseRuleAfter(stars, text string) (key string, err error) {
 	case host.Address && stars != "":
 		return "", errors.New("an address has no subdomains; write it without a star")
 	case host.Corners.Has(fault.AmbiguousIPv4):
-		return "", &Mistake{fault.AmbiguousIPv4.Sentence(), host.Text}
+		return "", ambiguousIPv4(text, host.Text)
 	}
 	return Key(host.Text), nil
+}
+
+// ambiguousIPv4 names the address only where its writer must have meant that one. To a browser
+// "192.168" is 192.0.0.168, "443" is 0.0.1.187 and "010.0.0.1" is 8.0.0.1.
+func ambiguousIPv4(text, address string) error {
+	inHex := strings.HasPrefix(strings.ToLower(text), "0x")
+	if inHex || strings.TrimSuffix(text, ".") == address {
+		return &Mistake{fault.AmbiguousIPv4.Sentence(), address}
+	}
+	if !strings.Contains(strings.TrimSuffix(text, "."), ".") {
+		return errors.New("a number alone is no host; write a port after its host, and an address as four numbers")
+	}
+	return errors.New(fault.AmbiguousIPv4.Sentence() + "; write all four, with no leading zeros")
 }
 
 // diagnose says what is wrong with the host of a rule. It names a fix only if that drops no

@@ -1,0 +1,94 @@
+package review
+
+import (
+	_ "embed" // for suffixes.txt
+	"fmt"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+)
+
+// This file finds the stars that take in names which anyone can register.
+
+// suffixFile lists the public suffixes of two labels or more. Package publicsuffix answers for
+// one name. It cannot be asked what lies below a domain, as s3.amazonaws.com does, and it is
+// too slow to be asked about each entry of a large list.
+//
+//go:embed suffixes.txt
+var suffixFile string
+
+// suffixesUnder has each suffix under itself, and under each domain above it.
+var suffixesUnder = sync.OnceValue(func() map[string][]string {
+	under := map[string][]string{}
+	for line := range strings.Lines(suffixFile) {
+		if line[0] == '#' {
+			continue
+		}
+		suffix := strings.TrimSpace(line)
+		for domain := suffix; domain != ""; domain = hostindex.Parent(domain) {
+			under[domain] = append(under[domain], suffix)
+		}
+	}
+	return under
+})
+
+// mayBeOpenToStrangers is false of a domain with no public suffix at it or below it.
+func mayBeOpenToStrangers(domain string) bool {
+	parent := hostindex.Parent(domain)
+	under := suffixesUnder()
+	return parent == "" || under[domain] != nil || under["*."+parent] != nil
+}
+
+const stranger = "stranger"
+
+func (s *subject) openToStrangers() string {
+	domain := s.Host.Key
+	hasStar := s.Place == entry.OnHost && s.Scope != hostindex.Self
+	if s.Deny || s.App || !hasStar || domain == "" {
+		return ""
+	}
+	suffix, example := s.strangerAtDomain()
+	if example == "" {
+		suffix, example = s.strangerBelowDomain()
+	}
+	if example == "" {
+		return ""
+	}
+	return fmt.Sprintf("anyone can register a name under %s, such as %s; write each host that you own", suffix, example)
+}
+
+// strangerAtDomain returns a stranger's host, if the glob ends in a public suffix.
+func (s *subject) strangerAtDomain() (suffix, example string) {
+	domain := s.Host.Key
+	if !hostname.OpenToStrangers(domain) {
+		return "", ""
+	}
+	labels := slices.Clone(s.Host.AsLabels())
+	deep := slices.Index(labels, star.AnySegments)
+	if deep >= 0 && !hostname.IsSuffix(domain) { // only the names below it are suffixes, as under "np"
+		labels = slices.Insert(labels, deep, star.Any)
+	}
+	return domain, fill(labels, stranger)
+}
+
+// strangerBelowDomain returns a stranger's host, if the stars of the glob take in a public suffix.
+func (s *subject) strangerBelowDomain() (suffix, example string) {
+	glob := s.Host
+	glob.Labels = glob.AsLabels()
+	for _, suffix := range suffixesUnder()[glob.Key] {
+		for n := 1; n < len(glob.Labels); n++ {
+			example = fill(glob.Labels[:n], stranger) + "." + strings.Replace(suffix, "*", stranger, 1)
+			// A label that the entry spells out may well be its writer's own.
+			takenByStar := strings.Contains(glob.Labels[n-1], star.Any) || glob.Labels[n-1] == star.AnySegments
+			if takenByStar && glob.Match(example) {
+				return suffix, example
+			}
+		}
+	}
+	return "", ""
+}
