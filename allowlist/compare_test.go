@@ -65,10 +65,10 @@ func TestManyEntriesTogetherCoverOne(t *testing.T) {
 		parts = append(parts, fmt.Sprintf("10.%d.%d.0/24", i/256, i%256))
 	}
 	whole := list("10.0.0.0/14")
-	if d := allowlist.Compare(allowlist.MustNew(parts...), whole); fmt.Sprint(d) != "{[] [] false}" {
+	if d := allowlist.Compare(allowlist.MustNew(parts...), whole); fmt.Sprint(d) != "{[] [] false []}" {
 		t.Errorf("got %+v", d)
 	}
-	if d := allowlist.Compare(allowlist.MustNew(slices.Delete(parts, 1000, 1001)...), whole); fmt.Sprint(d) != "{[https://10.3.232.0/] [] false}" {
+	if d := allowlist.Compare(allowlist.MustNew(slices.Delete(parts, 1000, 1001)...), whole); fmt.Sprint(d) != "{[https://10.3.232.0/] [] false []}" {
 		t.Errorf("got %+v", d)
 	}
 }
@@ -99,7 +99,7 @@ func checkDiff(t *testing.T, before, after allowlist.List, d allowlist.Diff, val
 				t.Fatalf("%v → %v: %s is a false example", before, after, text)
 			}
 		}
-		if len(side.examples) > 0 || d.Undecided {
+		if len(side.examples) > 0 || strings.Contains(fmt.Sprint(d.Doubts), "could not be decided") {
 			continue
 		}
 		for _, v := range values {
@@ -129,7 +129,8 @@ func TestCompareAgainstEveryURL(t *testing.T) {
 		old, edited := ordinaryPair(r)
 		before, after := allowlist.MustNew(old...), allowlist.MustNew(edited...)
 		d := allowlist.Compare(before, after)
-		if checkDiff(t, before, after, d, universeValues()); d.Undecided {
+		checkDiff(t, before, after, d, universeValues())
+		if open := checkExamples(t, before, after, d); open { // a doubt about a base or an origin must be shown to be true
 			t.Errorf("%v → %v is undecided", before, after)
 		}
 		if d.Gained == nil && !slices.Equal(old, edited) {
@@ -146,6 +147,8 @@ func FuzzCompare(f *testing.F) {
 	for range 100 {
 		before, after := ordinaryPair(r)
 		f.Add(strings.Join(before, " "), strings.Join(after, " "), urltest.Pick(r, everyURL...))
+		before, after, pieces := oddPair(r)
+		f.Add(strings.Join(before, " "), strings.Join(after, " "), "/"+strings.Join(pieces, ""))
 	}
 	f.Fuzz(func(t *testing.T, old, edited, extra string) {
 		var before, after allowlist.List
@@ -154,7 +157,8 @@ func FuzzCompare(f *testing.F) {
 			for entry := range strings.FieldsSeq(strings.NewReplacer("!", "", "*", "z").Replace(old + " " + edited)) {
 				values = append(values, urlvalue.Parse(entry), urlvalue.Parse("https://"+entry))
 			}
-			checkDiff(t, before, after, allowlist.Compare(before, after), values)
+			uses := oddUses(urltest.Seeded(uint64(len(extra))), slices.Concat(before.Entries(), after.Entries(), []string{extra}), oddPieces)
+			checkDiff(t, before, after, checkProofs(t, allowlist.MustNew(before.Entries()...), after, uses), values)
 		}
 	})
 }

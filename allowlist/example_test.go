@@ -54,7 +54,7 @@ func ExampleCompare() {
 	before := allowlist.MustNew("*.example.com", "!ads.example.com")
 	after := allowlist.MustNew("**.example.com")
 	fmt.Printf("%+v\n", allowlist.Compare(before, after))
-	// Output: {Gained:[https://example.com/ https://ads.example.com/] Lost:[] Undecided:false}
+	// Output: {Gained:[https://example.com/ https://ads.example.com/] Lost:[] Undecided:false Doubts:[]}
 }
 
 func ExampleList_Lint() {

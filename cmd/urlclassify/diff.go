@@ -5,7 +5,6 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,13 +15,14 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// A change is a URL that one list allows and the other does not, and a line of JSON output.
+// A change is a URL that one list allows and the other does not, or a doubt. It is a line of JSON output.
 type change struct {
-	Change string `json:"change"` // "gained" or "lost"
+	Change string `json:"change"` // "gained", "lost" or "undecided"
 	URL    string `json:"url"`
 	File   string `json:"file"` // which has the entry that causes it
 	Line   int    `json:"line"`
 	Entry  string `json:"entry"`
+	Doubt  string `json:"doubt,omitempty"`
 }
 
 // A listFile is an allow list, and the name by which the user gave it.
@@ -43,32 +43,31 @@ func setupDiff(flags *flag.FlagSet) action {
 		if err := errors.Join(beforeErr, afterErr); err != nil {
 			return false, err
 		}
-		var diff allowlist.Diff
-		if *onlyGained {
-			diff.Gained, diff.Undecided = proof.Compare(indexOf(before.List), indexOf(after.List)).Gains()
-		} else {
-			diff = allowlist.Compare(before.List, after.List)
+		comparison := proof.Compare(indexOf(before.List), indexOf(after.List))
+		gains := comparison.Gains()
+		var losses proof.Result
+		if !*onlyGained {
+			losses = comparison.Losses()
 		}
-		changes := slices.Concat(describeChanges("gained", diff.Gained, after, before), describeChanges("lost", diff.Lost, before, after))
-		err := printChanges(c.out, changes, *asJSON)
+		changes := slices.Concat(describeChanges("gained", gains.Examples, after, before), describeChanges("lost", losses.Examples, before, after))
+		doubts := describeDoubts(slices.Concat(gains.Doubts, losses.Doubts), before, after)
+		if err := printChanges(c, slices.Concat(changes, doubts), *asJSON); err != nil {
+			return false, err
+		}
 		switch {
-		case err != nil || !diff.Undecided:
+		case len(doubts) == 0:
 		case len(changes) == 0:
-			err = errors.New("it could not be decided whether the lists differ; write the changed entries with fewer stars, or check them by hand")
+			return false, errors.New("it could not be decided whether the lists differ; check these entries by hand")
 		default:
-			_, err = fmt.Fprintln(c.err, "urlclassify: it could not be decided whether the lists differ in more than this")
+			warn(c.err, "it could not be decided whether the lists differ in more than this")
 		}
-		return len(changes) == 0, err
+		return len(changes) == 0, nil
 	}
 }
 
-func loadList(c console, name string) (f listFile, err error) {
-	if f.name = name; name != "-" {
-		f.List, err = load(c, name, allowlist.Parse)
-	} else if f.List, err = allowlist.Parse(c.in); err != nil {
-		err = &fileError{"standard input", err}
-	}
-	return f, err
+func loadList(c console, name string) (listFile, error) {
+	list, err := loadOrRead(c, name, allowlist.Parse)
+	return listFile{list, name}, err
 }
 
 // describeChanges finds the cause of each URL that only one list allows: a deny entry of the
@@ -81,23 +80,38 @@ func describeChanges(kind string, urls []string, allowing, other listFile) (chan
 		}
 		line, entry, _ := strings.Cut(strings.TrimPrefix(e.Rule, "line "), ": ") // as Explain documents it
 		number, _ := strconv.Atoi(line)
-		changes = append(changes, change{kind, text, file.name, number, entry})
+		changes = append(changes, change{Change: kind, URL: text, File: file.name, Line: number, Entry: entry})
 	}
 	return changes
 }
 
-func printChanges(w io.Writer, changes []change, asJSON bool) error {
-	out := bufio.NewWriter(w)
+func describeDoubts(doubts []proof.Doubt, before, after listFile) (changes []change) {
+	for _, d := range doubts {
+		file := after
+		if d.Entry.Index == indexOf(before.List) {
+			file = before
+		}
+		x, id := d.Entry.Index, d.Entry.ID
+		changes = append(changes, change{Change: "undecided", File: file.name, Line: x.Line(id), Entry: x.Text(id), Doubt: d.Sentence})
+	}
+	return changes
+}
+
+// printChanges prints the doubts, which come last, on standard error unless they are JSON.
+func printChanges(c console, changes []change, asJSON bool) error {
+	out := bufio.NewWriter(c.out)
 	signs := map[string]string{"gained": "+", "lost": "-"}
-	for _, c := range changes {
-		if asJSON {
-			_ = writeJSON(out, c) // Flush reports it
-			continue
+	for _, change := range changes {
+		place := fmt.Sprintf("%s, line %d: ", nameOfInput(change.File), change.Line)
+		switch {
+		case asJSON:
+			_ = writeJSON(out, change) // Flush reports it
+		case change.Doubt == "":
+			_, _ = fmt.Fprintf(out, "%s %s\t%s\n", signs[change.Change], change.URL, printable(place+change.Entry))
+		default:
+			_ = out.Flush() // the last one reports it again
+			warn(c.err, place+change.Doubt)
 		}
-		if c.File == "-" {
-			c.File = "standard input"
-		}
-		_, _ = fmt.Fprintf(out, "%s %s\t%s\n", signs[c.Change], c.URL, printable(fmt.Sprintf("%s, line %d: %s", c.File, c.Line, c.Entry)))
 	}
 	return out.Flush()
 }

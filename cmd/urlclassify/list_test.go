@@ -85,3 +85,18 @@ func TestCheckAndExplainWarnOfFindings(t *testing.T) {
 		}
 	}
 }
+
+func TestDiffPrintsItsDoubts(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "new")
+	if err := os.WriteFile(file, []byte("/docs/**"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	const old, doubt = "/docs/**\n!app.example/docs/a", "!app.example/docs/a: only the new list allows /docs/a under the base https://app.example/"
+	if out, errs, status := execute(old, "diff", "--gained", "-", file); out != "" || !strings.Contains(errs, "standard input, line 2: "+doubt) || status != couldNotRun {
+		t.Errorf("got %q, %q, %d", out, errs, status)
+	}
+	want := `{"change":"undecided","url":"","file":"-","line":2,"entry":"!app.example/docs/a","doubt":"` + doubt + "\"}\n"
+	if out, _, status := execute(old, "diff", "--json", "-", file); out != want || status != couldNotRun {
+		t.Errorf("got %q, %d", out, status)
+	}
+}

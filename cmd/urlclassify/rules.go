@@ -43,6 +43,25 @@ func load[T any](c console, name string, parse func(io.Reader) (T, error)) (rule
 	return rules, nil
 }
 
+// loadOrRead is load for a command that takes "-" for standard input.
+func loadOrRead[T any](c console, name string, parse func(io.Reader) (T, error)) (T, error) {
+	if name != "-" {
+		return load(c, name, parse)
+	}
+	rules, err := parse(c.in)
+	if err != nil {
+		return rules, &fileError{nameOfInput(name), err}
+	}
+	return rules, nil
+}
+
+func nameOfInput(name string) string {
+	if name == "-" {
+		return "standard input"
+	}
+	return name
+}
+
 // ruleCommand declares the flags that the commands on rule files share. Prepare is given
 // the parsed rules.
 func ruleCommand[T any](flags *flag.FlagSet, parse func(io.Reader) (T, error), prepare func(console, T) (decider, error)) action {

@@ -64,6 +64,9 @@ func (f *Form) NamesHost() bool { return f.Place == OnHost || f.Place == OnRange
 // HasPath reports whether the entry holds for some paths only.
 func (s *Shape) HasPath() bool { return s.Paths != nil }
 
+// DeniesPath reports whether the entry is a deny entry with a path.
+func (s *Shape) DeniesPath() bool { return s.Deny && s.HasPath() }
+
 // IsWholeSite reports whether the entry is "/**".
 func (s *Shape) IsWholeSite() bool { return s.Place == OnSite && !s.HasPath() }
 

@@ -134,7 +134,7 @@ func (b *Builder) shapeOf(s *entry.Shape) int {
 
 // noteShape records what a new shape says about the list as a whole.
 func (b *Builder) noteShape(s *entry.Shape) {
-	if s.Deny && s.HasPath() {
+	if s.DeniesPath() {
 		b.x.deniesPaths = true
 	}
 	if s.Place == entry.OnSite {

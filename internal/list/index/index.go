@@ -135,6 +135,12 @@ func (x *Index) IgnoresPath() bool {
 	return x.wholeSite || !x.hasSite
 }
 
+// AllowsWholeSite reports whether the list has the entry "/**".
+func (x *Index) AllowsWholeSite() bool { return x.wholeSite }
+
+// KeepsLinksRelative reports whether guard.Links, with no base, allows a link such as "../a".
+func (x *Index) KeepsLinksRelative() bool { return x.wholeSite && x.IgnoresPath() }
+
 // The keys of Index.others. Those of places and patterns are shorter than an address.
 
 func placeKey(p entry.Place) string { return "012345"[p : p+1] }

@@ -5,10 +5,10 @@ import (
 	"encoding/binary"
 	"iter"
 	"slices"
-	"strings"
 	"unicode"
+	"unicode/utf8"
 
-	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 )
 
@@ -20,49 +20,7 @@ import (
 // The search tries few characters. In the text that we look for, the wanted globs either demand a
 // character or leave it to a star. There a letter that no other glob expects is as good as any,
 // because whatever glob takes that letter takes every other character too, but for separators.
-
-type tokenKind uint8
-
-const (
-	literal   tokenKind = iota
-	oneChar             // any but a slash
-	inSegment           // any run without a slash
-	moreSlash           // a slash, or else neither it nor the next token
-	anyRun
-)
-
-type token struct {
-	kind       tokenKind
-	char       rune
-	noPunycode bool // it is in a label that must not be punycode
-}
-
-// tokenize returns the tokens of a list of segment patterns. With filled, each star takes a
-// character or more, which gives the examples that people expect: "/a.png", and not "/.png".
-func tokenize(segments []string, filled, noPunycode bool) (tokens []token) {
-	for _, segment := range segments {
-		if segment == star.AnySegments {
-			tokens = append(tokens, token{kind: moreSlash}, token{kind: anyRun})
-			continue
-		}
-		restricted := noPunycode && segment != star.Any && strings.Contains(segment, star.Any)
-		tokens = append(tokens, token{char: '/'})
-		for i, c := range segment {
-			switch segment[i] {
-			case star.Any[0]:
-				if filled {
-					tokens = append(tokens, token{oneChar, 0, restricted})
-				}
-				tokens = append(tokens, token{inSegment, 0, restricted})
-			case pathform.Slash[0]:
-				tokens = append(tokens, token{char: pathform.SlashRune})
-			default:
-				tokens = append(tokens, token{literal, c, restricted})
-			}
-		}
-	}
-	return tokens
-}
+// So it tries that letter, what the wanted globs demand, and whatever is a separator to any track.
 
 // A track is one glob under one reading of the text.
 type track struct {
@@ -90,21 +48,22 @@ type state struct {
 type automaton struct {
 	tracks  []track
 	grammar grammar
-	extra   []rune // characters to try that no wanted glob demands
 	budget  *budget
 }
 
 // enter adds a node, and those that follow it without a character.
 func (a *automaton) enter(nodes []node, n node) []node {
-	for tokens := a.tracks[n.track].tokens; ; n.at++ {
-		if nodes = append(nodes, n); int(n.at) == len(tokens) {
+	tokens := a.tracks[n.track].tokens
+	for ; ; n.at++ {
+		nodes = append(nodes, n)
+		if int(n.at) == len(tokens) {
 			return nodes
 		}
 		switch tokens[n.at].kind {
 		case literal, oneChar:
 			return nodes
 		case moreSlash:
-			n.at++
+			n.at++ // past the run that follows it too
 		case inSegment, anyRun:
 		}
 	}
@@ -113,25 +72,18 @@ func (a *automaton) enter(nodes []node, n node) []node {
 // step returns the nodes that c leads to. InPunycode says that c completes "xn--".
 func (a *automaton) step(from []node, c rune, inPunycode bool) (nodes []node) {
 	for _, n := range from {
-		t := &a.tracks[n.track]
 		var read rune
 		var kept bool
-		if n.reader, read, kept = n.reader.Read(c); !kept {
+		n.reader, read, kept = n.reader.Read(c)
+		switch {
+		case !kept:
 			nodes = append(nodes, n)
-			continue
-		}
-		if t.fold && read > 0 {
-			read = unicode.ToLower(read)
-		}
-		if int(n.at) == len(t.tokens) || inPunycode && t.tokens[n.at].noPunycode {
-			continue
-		}
-		switch token := t.tokens[n.at]; {
-		case token.kind == anyRun, token.kind == inSegment && read != '/':
-			nodes = a.enter(nodes, n)
-		case token.kind == literal && read == token.char, token.kind == oneChar && read != '/', token.kind == moreSlash && read == '/':
-			n.at++
-			nodes = a.enter(nodes, n)
+		case !a.tracks[n.track].fold:
+			nodes = a.take(nodes, n, read, inPunycode)
+		case read < utf8.RuneSelf:
+			nodes = a.take(nodes, n, unicode.ToLower(read), inPunycode)
+		default:
+			nodes = append(nodes, a.takeAll(n, pathrule.Fold(string(read)))...)
 		}
 	}
 	a.budget.spend(len(from) + len(nodes))
@@ -139,79 +91,153 @@ func (a *automaton) step(from []node, c rune, inPunycode bool) (nodes []node) {
 	return slices.Compact(nodes)
 }
 
-// characters returns those to try after some nodes, the most readable first.
-func (a *automaton) characters(nodes []node) []rune {
-	var wanted, avoided []rune
-	for _, n := range nodes {
-		if t := &a.tracks[n.track]; int(n.at) < len(t.tokens) && t.tokens[n.at].kind == literal {
-			list := &avoided
-			if t.wanted {
-				list = &wanted
-			}
-			if c := t.tokens[n.at].char; !slices.Contains(*list, c) {
-				*list = append(*list, c)
-			}
-		}
+// take adds the nodes to which the token at n leads with the character c.
+func (a *automaton) take(nodes []node, n node, c rune, inPunycode bool) []node {
+	tokens := a.tracks[n.track].tokens
+	if int(n.at) == len(tokens) {
+		return nodes
 	}
-	fresh := '\ue000'                                          // if all the letters are expected
-	for _, c := range "abcdefghijklmnopqrstuvwyz_0123456789" { // no "x", which may start punycode
-		if !slices.Contains(avoided, c) {
-			fresh = c
-			break
-		}
+	t := tokens[n.at]
+	if !t.takes(c) || inPunycode && t.noPunycode {
+		return nodes
 	}
-	for slices.Contains(avoided, fresh) {
-		fresh++
+	if !t.repeats() {
+		n.at++
 	}
-	return slices.Concat([]rune{fresh}, wanted, []rune{'/'}, a.extra)
+	return a.enter(nodes, n)
 }
 
-// fits reports whether the text so far can go on to fit all wanted tracks, whether it does, and
-// whether it fits one of the others.
-func (a *automaton) fits(nodes []node, wantedTracks int) (alive, all, other bool) {
-	lastAlive, lastFit, live, fit := int32(-1), int32(-1), 0, 0
+// takeAll is take for several characters, as which one such as "ß" is folded.
+func (a *automaton) takeAll(n node, text string) []node {
+	nodes := []node{n}
+	for _, c := range text {
+		var next []node
+		for _, n := range nodes {
+			next = a.take(next, n, c, false)
+		}
+		nodes = next
+	}
+	return nodes
+}
+
+// lenientSeparators are the characters beside the slash that end a name under some reading.
+var lenientSeparators = []rune{pathform.SlashRune, ';', '\\'}
+
+// characters returns those to try after some nodes, the most readable first.
+func (a *automaton) characters(nodes []node) []rune {
+	var wanted, avoided, separators []rune
+	for _, n := range nodes {
+		t := &a.tracks[n.track]
+		if t.reading != 0 {
+			separators = lenientSeparators
+		}
+		if int(n.at) == len(t.tokens) || t.tokens[n.at].kind != literal {
+			continue
+		}
+		c := t.tokens[n.at].char
+		if t.wanted {
+			wanted = appendNew(wanted, c)
+		} else {
+			avoided = appendNew(avoided, c)
+		}
+	}
+	return appendNew(appendNew([]rune{freshLetter(avoided)}, append(wanted, '/')...), separators...)
+}
+
+func appendNew(list []rune, more ...rune) []rune {
+	for _, c := range more {
+		if !slices.Contains(list, c) {
+			list = append(list, c)
+		}
+	}
+	return list
+}
+
+// freshLetter returns a character that is not among the avoided ones, and that folding leaves alone.
+func freshLetter(avoided []rune) rune {
+	for _, c := range "abcdefghijklmnopqrstuvwyz_0123456789" { // no "x", which may start punycode
+		if !slices.Contains(avoided, c) {
+			return c
+		}
+	}
+	private := '\ue000'
+	for slices.Contains(avoided, private) {
+		private++
+	}
+	return private
+}
+
+// A fit is how a text stands to the tracks.
+type fit struct {
+	alive   bool // it can go on to fit all the wanted tracks
+	wanted  bool // it fits them now
+	avoided bool // it fits one of the others
+}
+
+// fitOf judges a text by its nodes, which are sorted by their tracks.
+func (a *automaton) fitOf(nodes []node, wantedTracks int) (f fit) {
+	lastAlive, lastEnded := int32(-1), int32(-1)
+	alive, ended := 0, 0
 	for _, n := range nodes {
 		t := &a.tracks[n.track]
 		ends := int(n.at) == len(t.tokens)
-		if other = other || ends && !t.wanted; t.wanted && n.track != lastAlive {
-			lastAlive, live = n.track, live+1
+		if !t.wanted {
+			f.avoided = f.avoided || ends
+			continue
 		}
-		if t.wanted && ends && n.track != lastFit {
-			lastFit, fit = n.track, fit+1
+		if n.track != lastAlive {
+			lastAlive = n.track
+			alive++
+		}
+		if ends && n.track != lastEnded {
+			lastEnded = n.track
+			ended++
 		}
 	}
-	return live == wantedTracks, fit == wantedTracks, other
+	f.alive = alive == wantedTracks
+	f.wanted = ended == wantedTracks
+	return f
+}
+
+// start returns the state of the empty text, and the number of wanted tracks.
+func (a *automaton) start() (s state, wantedTracks int) {
+	for i, t := range a.tracks {
+		a.budget.spend(1 + len(t.tokens)/8)
+		s.nodes = a.enter(s.nodes, node{track: int32(i), reader: pathform.Reader{Reading: t.reading}})
+		if t.wanted {
+			wantedTracks++
+		}
+	}
+	return s, wantedTracks
 }
 
 // texts yields a shortest text for each state in which all wanted tracks end, and whether another
 // track ends there too. It stops early if the budget runs out.
 func (a *automaton) texts() iter.Seq2[[]rune, bool] {
 	return func(yield func([]rune, bool) bool) {
-		start, wantedTracks := state{parent: -1}, 0
-		for i, t := range a.tracks {
-			a.budget.spend(1 + len(t.tokens)/8)
-			if start.nodes = a.enter(start.nodes, node{track: int32(i), reader: pathform.Reader{Reading: t.reading}}); t.wanted {
-				wantedTracks++
-			}
-		}
-		states, seen := []state{start}, map[string]bool{}
+		start, wantedTracks := a.start()
+		states := []state{start}
+		seen := map[string]bool{}
 		var key []byte
 		for i := 0; i < len(states) && !a.budget.exhausted(); i++ {
 			from := states[i]
-			states[i].nodes = nil
+			states[i].nodes = nil // only the way back is needed from now on
 			for _, c := range a.characters(from.nodes) {
 				next := state{parent: i, char: c, grammar: a.grammar.after(from.grammar, c)}
 				if next.grammar == malformed {
 					continue
 				}
 				next.nodes = a.step(from.nodes, c, next.grammar == afterACEPrefix)
-				alive, all, other := a.fits(next.nodes, wantedTracks)
-				if key = next.appendKey(key[:0]); !alive || seen[string(key)] {
+				f := a.fitOf(next.nodes, wantedTracks)
+				key = next.appendKey(key[:0])
+				if !f.alive || seen[string(key)] {
 					continue
 				}
 				a.budget.spend(costOfState)
-				states, seen[string(key)] = append(states, next), true
-				if all && a.grammar.mayEnd(next.grammar) && !yield(spell(states), other) {
+				seen[string(key)] = true
+				states = append(states, next)
+				complete := f.wanted && a.grammar.mayEnd(next.grammar)
+				if complete && !yield(spell(states), f.avoided) {
 					return
 				}
 			}

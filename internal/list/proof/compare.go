@@ -1,21 +1,9 @@
-// Package proof decides what a change to a list, or one of its entries, lets in.
-// No list's answer about a URL depends on it.
-package proof
-
-import (
-	"fmt"
-	"slices"
-	"sync"
-
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/list/entry"
-	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/scheme"
-	"github.com/urlclassifier/urlclassifier/urlvalue"
-	"github.com/urlclassifier/urlclassifier/verdict"
-)
-
-// How Compare works.
+// Package proof decides what a change to a list, or one of its entries, lets in. No list's
+// answer about a URL depends on it.
+//
+// It is right for URLs in which nothing is tolerated. Whatever it shows has been checked against
+// the real lists. Whatever it rules out is ruled out by the arguments in origins.go, paths.go and
+// uses.go, and where those end, or the budget does, it says that it cannot decide.
 //
 // A URL that only the new list allows has one of two causes: an allow entry that the old list
 // lacks, or a deny entry that the new list lacks. So only the entries that differ are looked at.
@@ -25,8 +13,8 @@ import (
 // The search starts with the plainest URL of the entry, and asks the two real lists. If that is
 // no witness, they name the entry that is in the way: a deny entry of the new list, or an allow
 // entry of the old. That entry becomes an obstacle, and the next candidate avoids all obstacles
-// so far (candidates.go). The search ends with a witness, or with obstacles that cover the whole
-// entry, which is a proof that there is none. Entries that are never in the way cost nothing.
+// so far. The search ends with a witness, or with obstacles that cover the whole entry, which
+// is a proof that there is none. Entries that are never in the way cost nothing.
 //
 // From "example.com, *.example.com" to "**.example.com":
 //
@@ -35,26 +23,50 @@ import (
 //	https://a.a.example.com/   a witness
 //
 // Had the old list said "*.**.example.com", no third candidate would have been left.
+package proof
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/urlclassifier/urlclassifier/internal/list/index"
+)
 
 // A Comparison is two lists, and the entries in which they differ.
-type Comparison struct {
-	before, after  *index.Index
-	removed, added []index.ID
+type Comparison struct{ old, new side }
+
+// A side is one of the two lists.
+type side struct {
+	*index.Index
+	name string     // in sentences
+	own  []index.ID // the entries that the other list lacks, each text once
 }
 
 // Compare finds the entries in which two lists differ.
 func Compare(before, after *index.Index) Comparison {
 	removed, added := difference(before, after)
-	return Comparison{before, after, removed, added}
+	return Comparison{side{before, "old", removed}, side{after, "new", added}}
 }
 
-// Gains returns what only the later list allows.
-func (c Comparison) Gains() ([]string, bool) { return gains(c.before, c.after, c.added, c.removed) }
+// A Result is what one list allows beyond the other. If it is empty, that is nothing.
+type Result struct {
+	Examples []string // that pass the Check of the one list, and fail that of the other
+	Doubts   []Doubt
+}
 
-// Losses returns what only the earlier list allows.
-func (c Comparison) Losses() ([]string, bool) { return gains(c.after, c.before, c.removed, c.added) }
+// A Doubt is why an entry may let in more than the examples tell.
+type Doubt struct {
+	Entry    Ref
+	Sentence string
+}
 
-// difference returns the entries that only x has, and those that only y has, each text once.
+// Gains returns what only the new list allows.
+func (c Comparison) Gains() Result { return beyond(c.new, c.old) }
+
+// Losses returns what only the old list allows.
+func (c Comparison) Losses() Result { return beyond(c.old, c.new) }
+
 func difference(x, y *index.Index) (onlyX, onlyY []index.ID) {
 	const inX, inY = 1, 2
 	lists := make(map[string]uint8, x.Len())
@@ -69,129 +81,88 @@ func difference(x, y *index.Index) (onlyX, onlyY []index.ID) {
 	}
 	for id := range index.ID(x.Len()) {
 		if lists[x.Text(id)] == inX {
-			onlyX, lists[x.Text(id)] = append(onlyX, id), inX|inY
+			onlyX = append(onlyX, id)
+			lists[x.Text(id)] |= inY // so that a repeat is passed over
 		}
 	}
 	return onlyX, onlyY
 }
 
-// An answer is what some entries of a list say of a URL.
-type answer struct {
-	allowed, denied bool
-	by              index.ID
-}
-
-// ask decides about v by the entries that skip leaves, and charges that to a budget.
-func ask(x *index.Index, v urlvalue.Value, skip func(index.ID) bool, b *budget) (a answer, matches bool) {
-	inspect.Recognize(&v, x.Apps())
-	u := inspect.Open(&v)
-	if !u.Valid() || u.Scheme == scheme.Unknown {
-		return a, false
-	}
-	x.EachNear(u, func(n index.Near) bool {
-		b.spend(1 + len(u.Original)/16)
-		switch {
-		case !n.Covers, skip != nil && skip(n.ID):
-		case n.Shape.Deny:
-			a.denied, a.by = true, n.ID
-		case !a.allowed:
-			a.allowed, a.by = true, n.ID
-		}
-		return a.denied
-	})
-	if skip == nil {
-		return a, x.Classify(&v) == verdict.Match
-	}
-	return a, a.allowed && !a.denied
-}
-
-// gains returns a witness for each entry, added to after or removed from before, that lets more in.
-func gains(before, after *index.Index, added, removed []index.ID) (witnesses []string, unsure bool) {
-	b, seen := newBudget(before.Len()+after.Len()), map[string]bool{}
-	note := func(witness string, result outcome) {
-		if unsure = unsure || result == undecided; result == shown && !seen[witness] {
-			witnesses, seen[witness] = append(witnesses, witness), true
-		}
-	}
-	judge := func(v urlvalue.Value) ruling {
-		now, allowed := ask(after, v, nil, b)
-		if now.denied {
-			return ruling{blocker: ref{after, now.by}}
-		}
-		if then, allowedBefore := ask(before, v, nil, b); allowedBefore {
-			return ruling{blocker: ref{before, then.by}}
-		}
-		return ruling{witness: allowed}
-	}
-	newDenials := map[string][]obstacle{}
-	for _, id := range added {
-		if e := (ref{after, id}).entry(); e.Deny {
-			newDenials[originKey(e)] = append(newDenials[originKey(e)], obstacle{Entry: e})
+// beyond searches the allow entries that only wide has, and the deny entries that only narrow has.
+func beyond(wide, narrow side) Result {
+	s := search{before: view{Index: narrow.Index}, after: view{Index: wide.Index}, budget: newBudget(wide.Len() + narrow.Len())}
+	r := report{wide: wide, seen: map[string]bool{}, shown: map[Ref]bool{}}
+	newDenials := denialsByOrigin{}
+	for _, id := range wide.own {
+		ref := Ref{wide.Index, id}
+		e := ref.entry()
+		if e.Deny {
+			newDenials.add(ref, e)
 		} else {
-			note((&query{allow: e, judge: judge, budget: b}).run())
+			r.add(ref, s.byAllowEntry(e))
 		}
 	}
-	allows := sync.OnceValue(func() *overlaps { return newOverlaps(after) })
-	for _, id := range removed {
-		if !before.IsDeny(id) {
+	allows := sync.OnceValue(func() *overlaps { return newOverlaps(wide.Index) })
+	for _, id := range narrow.own {
+		if !narrow.IsDeny(id) {
 			continue
 		}
-		// A deny entry whose path was only respelt or widened need not be held against each allow entry.
-		if e := (ref{before, id}).entry(); !pathsCover(newDenials[originKey(e)], e, b) {
-			note(findDenied(e, after, allows(), judge, b))
+		ref := Ref{narrow.Index, id}
+		e := ref.entry()
+		if !newDenials.cover(e, s.budget) {
+			r.add(ref, s.byDenyEntry(e, allows()))
 		}
 	}
-	return witnesses, unsure
+	r.addRelativeLinks(narrow)
+	return r.Result
 }
 
-// originKey is the same for entries that differ only in their paths.
-func originKey(e *entry.Entry) string {
-	f := e.Form
-	f.Rest = ""
-	return fmt.Sprintf("%v %q %v %v", f, e.Host.AsLabels(), e.Host.AnySuffix, e.Host.Range)
+// A report collects the findings of one direction.
+type report struct {
+	Result
+	wide  side            // the list that may allow more
+	seen  map[string]bool // the examples
+	shown map[Ref]bool    // the entries that have one
 }
 
-var anyOrigin = urlvalue.Parse("https://example.com")
-
-// pathsCover reports whether some deny entries have every path that another has.
-func pathsCover(others []obstacle, deny *entry.Entry, b *budget) bool {
-	if deny.Paths == nil || len(others) == 0 {
-		return false
+func (r *report) add(cause Ref, f finding) {
+	switch f.outcome {
+	case ruledOut:
+	case undecided:
+		r.doubt(cause, fmt.Sprintf("it could not be decided whether the %s list allows more, because %s", r.wide.name, f.because))
+	case shownInOtherUse:
+		r.doubt(cause, fmt.Sprintf("only the %s list allows %s", r.wide.name, f.example))
+	case shown:
+		r.shown[cause] = true
+		if !r.seen[f.example] {
+			r.seen[f.example] = true
+			r.Examples = append(r.Examples, f.example)
+		}
 	}
-	if slices.ContainsFunc(others, func(o obstacle) bool { return o.Paths == nil }) {
-		return true
-	}
-	b.inQuery = stepsInQuery
-	for range (&query{allow: &entry.Entry{}, deny: deny, budget: b}).paths(inspect.Open(&anyOrigin), others) {
-		return false
-	}
-	return !b.exhausted()
 }
 
-// findDenied looks for a witness that a deny entry shares with any allow entry of a list.
-func findDenied(deny *entry.Entry, x *index.Index, allows *overlaps, judge func(urlvalue.Value) ruling, b *budget) (witness string, result outcome) {
-	// An allow entry that is in the way is no obstacle here: it does not keep the deny entry from denying.
-	byDenyEntries := func(v urlvalue.Value) ruling {
-		r := judge(v)
-		if r.blocker.Index != nil && !r.blocker.IsDeny(r.blocker.id) {
-			return ruling{}
-		}
-		return r
+func (r *report) doubt(cause Ref, clause string) {
+	r.Doubts = append(r.Doubts, Doubt{cause, cause.Text(cause.ID) + ": " + clause})
+}
+
+// addRelativeLinks reports that only the wide list keeps links relative, unless an entry that
+// causes this has an example already.
+func (r *report) addRelativeLinks(narrow side) {
+	if !r.wide.KeepsLinksRelative() || narrow.KeepsLinksRelative() {
+		return
 	}
-	for _, id := range allows.with(deny, b) {
-		if b.inAll < 0 {
-			return "", undecided
-		}
-		b.spend(len(x.Text(id)) / 4)
-		allow := ref{x, id}.entry()
-		if !mayShareAPath(allow, deny) {
-			continue
-		}
-		q := query{allow: allow, deny: deny, judge: byDenyEntries, budget: b}
-		witness, found := q.run()
-		if result = max(result, found); result == shown {
-			return witness, shown
+	var causes []Ref
+	for _, id := range r.wide.own {
+		if ref := (Ref{r.wide.Index, id}); ref.entry().IsWholeSite() && !narrow.AllowsWholeSite() {
+			causes = append(causes, ref)
 		}
 	}
-	return "", result
+	for _, id := range narrow.own {
+		if ref := (Ref{narrow.Index, id}); ref.entry().DeniesPath() {
+			causes = append(causes, ref)
+		}
+	}
+	if !slices.ContainsFunc(causes, func(cause Ref) bool { return r.shown[cause] }) {
+		r.add(causes[0], finding{outcome: shownInOtherUse, example: relativeLink})
+	}
 }

@@ -10,6 +10,7 @@ const (
 	hostlessPath                 // nor does it start with "//"
 	singleSlashes                // nor does it hold "//"
 	hostName                     // no label is empty
+	anyText                      // all that starts with a slash, valid or not
 )
 
 // A grammarState is what a grammar must remember of the text so far.
@@ -30,23 +31,34 @@ const (
 	malformed
 )
 
-func (x grammar) after(s grammarState, c rune) grammarState {
+func (g grammar) after(s grammarState, c rune) grammarState {
 	switch {
-	case s == atStart && c == '/':
-		return afterRoot
-	case s == atStart:
+	case s == atStart && c != '/':
 		return malformed
-	case x == hostName:
+	case g == anyText:
+		return afterOther
+	case s == atStart:
+		return afterRoot
+	case g == hostName:
 		return inLabel(s, c)
 	}
+	return g.inPath(s, c)
+}
+
+func (g grammar) inPath(s grammarState, c rune) grammarState {
 	startsSegment := s == afterRoot || s == afterSlash || s == afterHiddenSlash
-	switch hidden := c == pathform.SlashRune || c == '\\'; {
-	case (hidden || c == '/' || c == ';') && (s == afterDot || s == afterDots),
-		c == '/' && (s == afterRoot && x != anyPath || s == afterSlash && x == singleSlashes):
+	hiddenSlash := c == pathform.SlashRune || c == '\\'
+	endsName := hiddenSlash || c == '/' || c == ';'
+	switch {
+	case endsName && s.inDotSegment():
+		return malformed
+	case c == '/' && s == afterRoot && g != anyPath:
+		return malformed
+	case c == '/' && s == afterSlash && g == singleSlashes:
 		return malformed
 	case c == '/':
 		return afterSlash
-	case hidden:
+	case hiddenSlash:
 		return afterHiddenSlash
 	case c == '.' && startsSegment:
 		return afterDot
@@ -62,14 +74,23 @@ func inLabel(s grammarState, c rune) grammarState {
 		return malformed
 	case c == '/':
 		return afterRoot
-	case s == afterRoot && c == 'x':
+	case c == 'x' && s == afterRoot:
 		return afterX
-	case s == afterX && c == 'n', (s == afterXN || s == afterXNHyphen) && c == '-':
-		return s + 1
+	case c == 'n' && s == afterX:
+		return afterXN
+	case c == '-' && s == afterXN:
+		return afterXNHyphen
+	case c == '-' && s == afterXNHyphen:
+		return afterACEPrefix
 	}
 	return afterOther
 }
 
-func (x grammar) mayEnd(s grammarState) bool {
-	return s != afterDot && s != afterDots && (x != hostName || s != afterRoot)
+func (s grammarState) inDotSegment() bool { return s == afterDot || s == afterDots }
+
+func (g grammar) mayEnd(s grammarState) bool {
+	if g == hostName {
+		return s != afterRoot
+	}
+	return !s.inDotSegment()
 }

@@ -18,22 +18,41 @@ import (
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
-// This file lists the paths that a query must try at one origin.
+// This file lists the paths that a query must try at one origin. Finding none must be a proof.
+//
+// An allow entry sees the decoded path in NFC. A deny entry sees that and the path as it was
+// before NFC, each under every lenient reading, and folded. The automaton knows the readings and
+// the folding, and meets every text. It knows nothing of NFC. An obstacle may be followed under
+// too few readings, since that only leaves more candidates. So:
+//
+//  1. With no deny path wanted, the search is complete: the path in NFC is one of its texts.
+//  2. With one, it is complete if the allow path is plain: ASCII without ";" and "`". The deny
+//     entry fired on the path before or after NFC, and no obstacle did on either. NFC makes
+//     only three ASCII characters out of others: those two, and "K" of the Kelvin sign, which
+//     every deny entry takes for a "k" already. So a plain allow path matches both texts.
+//  3. For any other allow path, only three things are proof: the obstacles have every path of
+//     the deny entry; they have every path of the allow entry; or the two entries share no
+//     path even if accents and letter case are ignored. Otherwise there is a doubt.
+
+var anyPathGlob = pathrule.Glob{star.AnySegments}
 
 // paths yields the paths, escaped, that the wanted entries have at the origin of u and no obstacle has.
 func (q *query) paths(u *parsed.URL, obstacles []obstacle) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		if len(obstacles) == 0 && !slices.ContainsFunc(q.wanted(), func(e *entry.Entry) bool { return e.Paths != nil }) {
-			if u.HasHost() || u.Is(parsed.Placeholder) || u.Scheme == scheme.Data {
-				yield("/")
-			} else {
-				yield("/a")
-			}
+		if slices.ContainsFunc(obstacles, func(o obstacle) bool { return !o.HasPath() }) {
 			return
 		}
-		for a := range q.pathAutomata(u, obstacles) {
-			for text, covered := range a.texts() {
-				if !covered && !yield(escapePath(text)) {
+		anyPathWillDo := len(obstacles) == 0 && !slices.ContainsFunc(q.wanted(), (*entry.Entry).HasPath)
+		if anyPathWillDo {
+			yield(plainestPath(u))
+			return
+		}
+		for _, p := range q.pathSearches(obstacles) {
+			// On this site a URL may need an allow entry for its path with merged slashes. That
+			// path is sure to be denied along with the URL only by the readings that merge them.
+			p.onlyMerging = u.Is(parsed.Placeholder) && q.deny == nil
+			for text := range p.texts(grammarsAt(u)) {
+				if !yield(escapePath(text)) {
 					return
 				}
 			}
@@ -41,96 +60,98 @@ func (q *query) paths(u *parsed.URL, obstacles []obstacle) iter.Seq[string] {
 	}
 }
 
-// pathAutomata yields the searches that together find every path, those with plain results first.
-func (q *query) pathAutomata(u *parsed.URL, obstacles []obstacle) iter.Seq[*automaton] {
-	return func(yield func(*automaton) bool) {
-		var denied pathrule.Glob
-		if q.deny != nil && q.deny.Paths != nil {
-			denied = q.deny.Paths[0]
-		}
-		// try yields the automaton for one glob of the allow entry and one reading of the deny entry.
-		try := func(allowed pathrule.Glob, x grammar, filled bool, reading pathform.Reading) bool {
-			a := &automaton{grammar: x, budget: q.budget, tracks: []track{{tokens: tokenize(allowed, filled, false), wanted: true}}}
-			if denied != nil {
-				a.tracks = append(a.tracks, track{tokenize(denied, filled, false), true, reading, true})
-			}
-			if reading != 0 {
-				a.extra = []rune{pathform.SlashRune, ';', '\\'}
-			}
-			for _, o := range obstacles {
-				a.tracks = o.appendTracks(a.tracks, reading)
-			}
-			return !q.budget.exhausted() && yield(a)
-		}
-		// http.Redirect merges the slashes of this site, so those paths are tried last there.
-		syntaxes := []grammar{singleSlashes, anyPath}
-		if !u.HasHost() {
-			syntaxes[1] = hostlessPath
-		}
-		globs, readings := q.allowedGlobs(denied), pathform.Readings
-		if denied == nil || q.allow.Paths == nil {
-			readings = 1 // what a server makes of a path is itself a path, and is then allowed too
-		}
-		for reading := range readings {
-			for _, allowed := range globs {
-				if reading == 0 && !try(allowed, singleSlashes, true, 0) {
-					return
-				}
-				for _, x := range syntaxes {
-					if (x != singleSlashes || u.Is(parsed.Placeholder)) && !try(allowed, x, false, reading) {
-						return
-					}
-				}
-			}
-		}
+func plainestPath(u *parsed.URL) string {
+	if u.HasHost() || u.Is(parsed.Inherited) || u.Scheme == scheme.Data {
+		return "/"
 	}
+	return "/a"
 }
 
-// allowedGlobs returns the paths of the allow entry. A deny entry also reads a path as it was before
-// NFC, so "/e*" denies "/é" when that is spelt with a combining accent.
-func (q *query) allowedGlobs(denied pathrule.Glob) []pathrule.Glob {
-	if q.allow.Paths == nil {
-		return []pathrule.Glob{{star.AnySegments}}
+// grammarsAt returns the grammar of the paths at an origin, after one that gives likelier witnesses.
+func grammarsAt(u *parsed.URL) []grammar {
+	switch {
+	case u.Is(parsed.Inherited): // with a base, the path may even start with "//"
+		return []grammar{singleSlashes, anyPath}
+	case u.HasHost():
+		return []grammar{anyPath}
 	}
-	globs := slices.Clip(q.allow.Paths)
-	if text := strings.Join(denied, ""); strings.Contains(text, star.Any) {
-		for _, g := range q.allow.Paths {
-			if decomposed := decompose(g); !slices.Equal(decomposed, g) {
-				globs = append(globs, decomposed)
-				// Spellings that decompose only in part are not followed, and only a glob that is not ASCII can tell them apart.
-				q.unsure = q.unsure || strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII && r != utf8.RuneError })
-			}
+	return []grammar{hostlessPath}
+}
+
+// pathSearches returns the searches that find every path, or else sets the doubt of the query.
+func (q *query) pathSearches(obstacles []obstacle) (searches []pathSearch) {
+	var denied pathrule.Glob
+	if q.deny != nil && q.deny.HasPath() {
+		denied = q.deny.Paths[0]
+		if coverDenied(obstacles, denied, q.budget) {
+			return nil
 		}
 	}
-	return globs
-}
-
-func decompose(g pathrule.Glob) pathrule.Glob {
-	decomposed := make(pathrule.Glob, len(g))
-	for i, segment := range g {
-		decomposed[i] = norm.NFD.String(segment)
+	globs := q.allow.Paths
+	if globs == nil {
+		globs = []pathrule.Glob{anyPathGlob}
 	}
-	return decomposed
-}
-
-// appendTracks appends the paths of an obstacle. A deny entry is followed under the strict reading
-// and the given one, which is seldom too few, and under all once it has shown that it is.
-func (o *obstacle) appendTracks(tracks []track, reading pathform.Reading) []track {
-	for _, g := range o.Paths {
-		if !o.Deny {
-			tracks = append(tracks, track{tokens: tokenize(g, false, false)})
+	for _, allowed := range globs {
+		p := pathSearch{allowed: allowed, denied: denied, obstacles: obstacles, budget: q.budget}
+		if denied == nil || isPlain(allowed) {
+			searches = append(searches, p)
 			continue
 		}
-		for _, spelling := range slices.CompactFunc([]pathrule.Glob{g, decompose(g)}, slices.Equal) {
-			tokens := tokenize(spelling, false, false)
-			for r := range pathform.Readings {
-				if r == 0 || r == reading || o.lenient {
-					tracks = append(tracks, track{tokens, true, r, false})
-				}
-			}
+		allowedAlone := pathSearch{allowed: allowed, obstacles: obstacles, budget: q.budget}
+		if allowedAlone.isEmpty() || p.isApartWithoutAccents() {
+			continue
 		}
+		q.giveUpProof(unplainPath)
+		decomposed := p
+		decomposed.allowed = mapSegments(allowed, norm.NFD.String)
+		searches = append(searches, p, decomposed, allowedAlone) // which may still give an example
 	}
-	return tracks
+	return searches
+}
+
+// coverDenied reports whether deny entries have every text that the path of another has. They
+// then fire whenever it does, on the same reading.
+func coverDenied(obstacles []obstacle, denied pathrule.Glob, b *budget) bool {
+	p := pathSearch{allowed: denied, obstacles: obstacles, budget: b, onlyStrict: true}
+	return len(obstacles) > 0 && p.isEmpty()
+}
+
+func isPlain(g pathrule.Glob) bool {
+	// The marks for a star and for "%2F" are not UTF-8, and read as RuneError.
+	text := strings.NewReplacer(star.Any, "", pathform.Slash, "").Replace(strings.Join(g, ""))
+	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII || r == ';' || r == '`' })
+}
+
+// isApartWithoutAccents reports whether the allowed and the denied path share no text once
+// both are skeletons. A ";" is a separator after NFC and may be none before, so it has no skeleton.
+func (p pathSearch) isApartWithoutAccents() bool {
+	if strings.Contains(strings.Join(p.allowed, ""), ";") {
+		return false
+	}
+	return pathSearch{allowed: mapSegments(p.allowed, skeleton), denied: mapSegments(p.denied, skeleton), budget: p.budget}.isEmpty()
+}
+
+// skeleton returns what neither NFC nor folding changes in a text: its letters, folded and
+// without marks. The iota goes too, since it is also the capital of a mark.
+func skeleton(text string) string {
+	text = norm.NFD.String(pathrule.Fold(norm.NFD.String(text)))
+	var b strings.Builder
+	for text != "" {
+		r, n := utf8.DecodeRuneInString(text)
+		isMark := norm.NFD.PropertiesString(text).CCC() != 0
+		if !isMark && r != 'ι' {
+			b.WriteString(text[:n])
+		}
+		text = text[n:]
+	}
+	return b.String()
+}
+
+func mapSegments(g pathrule.Glob, change func(string) string) (changed pathrule.Glob) {
+	for _, segment := range g {
+		changed = append(changed, change(segment))
+	}
+	return changed
 }
 
 func escapePath(text []rune) string {

@@ -1,52 +1,56 @@
 package proof
 
 import (
+	"cmp"
+	"iter"
 	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
-	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
-	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
-// A budget bounds the work of a comparison, and with it the memory, in steps of an automaton.
-type budget struct{ inAll, inQuery int }
+// An outcome is the end of a search for a witness. Each says more than the one before it.
+type outcome uint8
 
 const (
-	stepsInAll    = 20_000_000
-	stepsForEntry = 1_000 // on top, so that a long list of plain entries never runs out
-	stepsInQuery  = 2_000_000
-
-	costOfState = 10
-	costOfURL   = 30
+	ruledOut outcome = iota
+	undecided
+	shownInOtherUse
+	shown
 )
 
-func newBudget(entries int) *budget { return &budget{inAll: stepsInAll + stepsForEntry*entries} }
-
-func (b *budget) spend(steps int) { b.inAll, b.inQuery = b.inAll-steps, b.inQuery-steps }
-
-func (b *budget) exhausted() bool { return b.inAll < 0 || b.inQuery < 0 }
-
-// A ref names an entry of a list.
-type ref struct {
-	*index.Index
-	id index.ID
+// A finding is an outcome and its grounds.
+type finding struct {
+	outcome outcome
+	example string // a URL in canonical spelling if it is shown, and a phrase for another use
+	because cause  // if it is undecided
 }
 
-func (r ref) entry() *entry.Entry {
-	e, _ := syntax.Parse(r.Text(r.id)) // the list was built of it
-	return &e
+func stronger(a, b finding) finding {
+	if b.outcome > a.outcome {
+		return b
+	}
+	return a
 }
+
+// A cause is why finding no witness proves nothing.
+type cause string
+
+const (
+	tooMuchWork  cause = "the entries have too many stars for the bound on the work"
+	anySuffix    cause = "a public suffix may lie below an allowed domain"
+	unplainPath  cause = `an allowed path that is not ASCII, or has ";", can be spelt in too many ways`
+	oddCandidate cause = "only URLs that are invalid, or that a server may read in several ways, were left to try"
+)
 
 // An obstacle is an entry that a witness must avoid.
 type obstacle struct {
 	*entry.Entry
-	from    ref
+	from    Ref
 	lenient bool // a deny entry that has fired on a lenient reading, so all readings are followed
 }
 
@@ -54,72 +58,139 @@ type obstacle struct {
 // its way. The zero ruling is neither, for a candidate that is not what the search took it for.
 type ruling struct {
 	witness bool
-	blocker ref
+	blocker Ref
 }
-
-// An outcome is the end of a search for a witness.
-type outcome uint8
-
-const (
-	ruledOut outcome = iota
-	undecided
-	shown
-)
 
 // A query looks for a witness: a URL that an allow entry covers, and a deny entry too if one is
 // given, and that a judge accepts.
 type query struct {
 	allow, deny *entry.Entry
-	judge       func(urlvalue.Value) ruling
+	use         use
 	budget      *budget
 
 	obstacles []obstacle
-	unsure    bool // a candidate failed for no known cause, so finding none proves nothing
+	doubt     cause // why the candidates of this round may not be all; "" if they are
 }
 
-// run returns a witness in canonical spelling, if the outcome is shown.
-func (q *query) run() (witness string, result outcome) {
-	q.budget.inQuery = stepsInQuery
+// wanted returns the entries that must cover a witness.
+func (q *query) wanted() []*entry.Entry {
+	if q.deny == nil {
+		return []*entry.Entry{q.allow}
+	}
+	return []*entry.Entry{q.allow, q.deny}
+}
+
+func (q *query) giveUpProof(because cause) { q.doubt = cmp.Or(q.doubt, because) }
+
+// run tries candidates in rounds. Each round ends with a new obstacle, or is the last.
+func (q *query) run(judge func(urlvalue.Value) ruling) finding {
+	q.budget.startQuery()
 	for learnt := true; learnt && !q.budget.exhausted(); {
-		learnt, q.unsure = false, false
-		for text := range q.candidates() {
-			v := q.parse(text)
-			r := q.judge(v)
+		learnt = false
+		q.doubt = ""
+		for o, path := range q.candidates() {
+			v := q.parse(o, path)
+			r := judge(v)
 			if r.witness {
-				return v.String(), shown
+				return q.witness(o, v)
 			}
-			if learnt = q.learn(r.blocker, &v); learnt {
+			learnt = q.learn(r.blocker, inspect.Open(&v))
+			if learnt {
 				break
 			}
-			q.unsure = true
+			q.giveUpProof(oddCandidate)
 		}
 	}
-	if q.unsure || q.budget.exhausted() {
-		return "", undecided
+	if q.budget.exhausted() {
+		q.giveUpProof(tooMuchWork)
 	}
-	return "", ruledOut
+	if q.doubt != "" {
+		return finding{outcome: undecided, because: q.doubt}
+	}
+	return finding{outcome: ruledOut}
 }
 
-func (q *query) parse(text string) urlvalue.Value {
-	q.budget.spend(costOfURL + len(text)/4)
-	var context urlvalue.Context
-	if q.allow.App {
-		if app, err := scheme.App(q.allow.Schemes[0]); err == nil {
-			context.Schemes = []*scheme.Scheme{app}
+func (q *query) witness(o origin, v urlvalue.Value) finding {
+	switch q.use {
+	case asOrigin:
+		return finding{outcome: shownInOtherUse, example: "the origin " + originOf(v)}
+	case withBase:
+		return finding{outcome: shownInOtherUse, example: v.Original() + " under the base " + o.with("/")}
+	}
+	return finding{outcome: shown, example: v.String()}
+}
+
+// candidates yields the origins and paths that the wanted entries cover and no obstacle does.
+func (q *query) candidates() iter.Seq2[origin, string] {
+	return func(yield func(origin, string) bool) {
+		for o := range q.origins() {
+			v := q.parse(o, "/a")
+			u := inspect.Open(&v)
+			q.budget.spend(len(q.obstacles) / 4)
+			if !u.Valid() { // such as a host that has grown too long
+				q.giveUpProof(oddCandidate)
+				continue
+			}
+			if !reaches(q.allow, u) || q.deny != nil && !reaches(q.deny, u) {
+				if o.guessed {
+					q.giveUpProof(anySuffix)
+				}
+				continue
+			}
+			for path := range q.paths(u, q.obstaclesAt(u)) {
+				if !yield(o, path) {
+					return
+				}
+			}
 		}
 	}
-	return context.Parse(text)
+}
+
+// reaches reports whether an entry covers some path at the origin of u, or else its content.
+func reaches(e *entry.Entry, u *parsed.URL) bool {
+	if u.Is(parsed.Opaque) && !e.CoversRest(u, "") {
+		return false
+	}
+	return e.CoversOrigin(u)
+}
+
+func (q *query) obstaclesAt(u *parsed.URL) (obstacles []obstacle) {
+	for _, o := range q.obstacles {
+		if reaches(o.Entry, u) {
+			obstacles = append(obstacles, o)
+		}
+	}
+	return obstacles
+}
+
+// parse reads a candidate as the use of the query has it.
+func (q *query) parse(o origin, path string) urlvalue.Value {
+	q.budget.spend(costOfURL + (len(o.text)+len(path))/4)
+	var context urlvalue.Context
+	name, _, _ := strings.Cut(o.text, ":")
+	if _, builtIn := scheme.Lookup(name); !builtIn && name != "" {
+		app, _ := scheme.App(name) // origins makes no other
+		context.Schemes = []*scheme.Scheme{app}
+	}
+	if q.use != withBase {
+		return context.Parse(o.with(path))
+	}
+	context.Base = context.Parse(o.with("/"))
+	if strings.HasPrefix(path, "//") {
+		path = "/." + path // or it would be read as a host
+	}
+	return context.Parse(path)
 }
 
 // learn adds the entry that blocked a candidate to the obstacles, and reports whether that is news.
-func (q *query) learn(blocker ref, v *urlvalue.Value) bool {
+func (q *query) learn(blocker Ref, u *parsed.URL) bool {
 	if blocker.Index == nil {
 		return false
 	}
-	u := inspect.Open(v)
 	for i := range q.obstacles {
-		if o := &q.obstacles[i]; o.from == blocker && o.CoversOrigin(u) {
-			news := o.Deny && o.Paths != nil && !o.lenient
+		o := &q.obstacles[i]
+		if o.from == blocker && o.CoversOrigin(u) {
+			news := o.DeniesPath() && !o.lenient
 			o.lenient = true
 			return news
 		}
@@ -136,21 +207,4 @@ func (q *query) learn(blocker ref, v *urlvalue.Value) bool {
 	}
 	q.obstacles = append(q.obstacles, obstacle{Entry: e, from: blocker})
 	return true
-}
-
-// withSuffix returns an entry for any public suffix, narrowed to the given labels.
-func withSuffix(e *entry.Entry, labels ...string) *entry.Entry {
-	narrowed := *e
-	narrowed.Host.Labels, narrowed.Host.AnySuffix = slices.Concat(e.Host.Labels, labels), false
-	return &narrowed
-}
-
-// underSuffixesOf returns an entry for any public suffix, narrowed to each that name ends in.
-func underSuffixesOf(e *entry.Entry, name string) (variants []*entry.Entry) {
-	for ; name != ""; name = hostindex.Parent(name) {
-		if hostname.IsSuffix(name) {
-			variants = append(variants, withSuffix(e, strings.Split(name, ".")...))
-		}
-	}
-	return variants
 }

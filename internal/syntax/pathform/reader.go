@@ -16,6 +16,9 @@ const (
 	mergesSlashes
 )
 
+// MergesSlashes reports whether the reading makes one slash of each run of them.
+func (r Reading) MergesSlashes() bool { return r&mergesSlashes != 0 }
+
 // SlashRune is [Slash] for those who read a decoded path by characters.
 const SlashRune rune = -2
 
