@@ -157,13 +157,29 @@ func oddEntries(r *rand.Rand, pieces []string, n int) (entries []string) {
 	return entries
 }
 
+// twinOf returns a deny entry that is a small edit of an entry.
+func twinOf(r *rand.Rand, entry string, pieces []string) string {
+	entry = "!" + strings.TrimPrefix(entry, "!")
+	twin := urltest.Pick(r,
+		entry+urltest.Pick(r, ";v", "%2Fa", "%5Ca", "/a", "*", urltest.Pick(r, pieces...)),
+		strings.Replace(entry, "%2F", "/", 1), strings.Replace(entry, "%5C", "/", 1), strings.Replace(entry, urltest.Pick(r, pieces...), "*", 1),
+		strings.ToLower(norm.NFD.String(entry)), entry[:strings.LastIndexByte(entry, '/')+1]+urltest.Pick(r, "/", "%2F", ";", "*")+entry[strings.LastIndexByte(entry, '/')+1:])
+	if l, err := allowlist.New(twin); err != nil || l.String() != twin {
+		return entry
+	}
+	return twin
+}
+
 // oddPair returns a list, an edit of it, and the pieces of their paths.
 func oddPair(r *rand.Rand) (before, after, pieces []string) {
 	for range 3 {
 		pieces = append(pieces, urltest.Pick(r, oddPieces...))
 	}
 	before = oddEntries(r, pieces, 2+r.IntN(3))
-	if r.IntN(2) == 0 {
+	if r.IntN(2) == 0 { // proofs go wrong between entries that are nearly the same
+		before = append(before[:1], twinOf(r, before[0], pieces))
+	}
+	if r.IntN(3) > 0 {
 		before = append(before, urltest.Pick(r, "example.com", "/**"))
 	}
 	gone := r.IntN(len(before))
@@ -196,6 +212,9 @@ func oddUses(r *rand.Rand, entries, pieces []string) []use {
 			b.WriteString(text)
 		}
 		path = "/" + urltest.Pick(r, "", "", "", "", "/", ";/", "%2F") + b.String() + urltest.Pick(r, "", "", "", urltest.Several(r, 2, fillers...))
+		if at := 1 + r.IntN(len(path)); r.IntN(4) == 0 {
+			path = path[:at] + urltest.Pick(r, "/", ";", "%2F", "%5C") + path[at:]
+		}
 		uses = append(uses, use{text: path}, use{text: "/." + path, base: urltest.Pick(r, "https://example.com/", "http://example.com/", "https://z.example/")},
 			use{text: "https://example.com" + path}, use{text: urltest.Pick(r, "http://example.com", "https://z.example") + path})
 	}
