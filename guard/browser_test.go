@@ -23,6 +23,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -36,7 +37,7 @@ func spellings(site, other string) (list []string) {
 		"http://" + site + "@", "//" + site + "%2F@", "//a@b@", "/.//", "/a/..//",
 	} {
 		for _, host := range []string{"127.0.0.1", "0x7f.0.0.1", "2130706433", "127.1", "%3127.0.0.1", "127。0。0。1"} {
-			list = append(list, lead+host+":"+port+"/landed")
+			list = append(list, lead+host+":"+port+"/leaked")
 		}
 	}
 	return list
@@ -90,6 +91,12 @@ func byPolicy(address string) urlclassifier.Classifier {
 
 func byList(address string) urlclassifier.Classifier {
 	return allowlist.MustNew("/**", "http://"+address, "myapp://*.example.com")
+}
+
+// byBlockList allows every port, so only the block list stands before the other origin.
+func byBlockList(string) urlclassifier.Classifier {
+	blocked, _ := blocklist.Parse(strings.NewReader("127.0.0.1/leaked\n||c.example.com^"))
+	return blocked.Restrict(allowlist.MustNew("/**", "http://127.0.0.1:*", "myapp://**.example.com"))
 }
 
 // site is unguarded if policy is nil.
@@ -195,6 +202,7 @@ func TestInChromium(t *testing.T) {
 	chromium := urltest.Tool(t, "chromium")
 	t.Run("policy", func(t *testing.T) { visitGuarded(t, chromium, byPolicy) })
 	t.Run("list", func(t *testing.T) { visitGuarded(t, chromium, byList) })
+	t.Run("block list", func(t *testing.T) { visitGuarded(t, chromium, byBlockList) })
 	control, tried, _ := visit(t, chromium, func(string) urlclassifier.Classifier { return nil })
 	if t.Logf("unguarded, %d spellings in %d ways sent %d requests to the other origin", tried, len(ways), control.leaked); control.leaked < tried {
 		t.Error("the spellings are too tame to prove anything")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 func setupCheck(flags *flag.FlagSet) action {
@@ -18,7 +19,8 @@ func setupCheck(flags *flag.FlagSet) action {
 		return f.stream(c, urls, func(u urlvalue.Value) result {
 			safe, err := urlclassifier.Check(policy, u)
 			if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
-				return result{Explanation: refusal.Explanation, advice: f.advice(u, refusal.Explanation)}
+				namesLine := f.blockFiles != nil && refusal.Reason == verdict.RuleDenied
+				return result{Explanation: refusal.Explanation, advice: f.advice(u, refusal.Explanation), withRule: namesLine}
 			}
 			r := result{Explanation: urlclassifier.Explanation{Class: urlclassifier.Match}, url: safe}
 			if f.json && f.usesList() {

@@ -11,13 +11,11 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
-	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
-	"github.com/urlclassifier/urlclassifier/rules/wildcard"
 )
 
 func setupLint(flags *flag.FlagSet) action {
-	format := onceFlag(flags, "format", "the `FORMAT` of the file: allowlist, camo, haketilo, category or wildcard")
+	format := onceFlag(flags, "format", "the `FORMAT` of the file: allowlist, blocklist, camo, haketilo, category or wildcard")
 	engine := declareEngine(flags)
 	return func(c console, files []string) (bool, error) {
 		if len(files) != 1 {
@@ -69,15 +67,18 @@ func lintFile(c console, format, name string, f engineFlags) (findings []string,
 			findings = append(findings, f.Message)
 		}
 		return findings, nil
+	case "blocklist":
+		return lintBlockList(c, name)
 	case "camo":
 		rules, err := load(c, name, camo.Parse)
 		return linesOf(rules.Lint()), err
 	case "haketilo":
 		_, err = load(c, name, haketilo.Parse)
 	case "wildcard":
-		_, err = load(c, name, wildcard.ParseRedirects)
+		redirects, err := load(c, name, parseAndReviewRedirects)
+		return linesOf(redirects.findings), err
 	case "category":
-		table, err := load(c, name, category.Parse)
+		table, err := loadCategories(c, name)
 		if err != nil {
 			return nil, err
 		}
@@ -86,7 +87,7 @@ func lintFile(c console, format, name string, f engineFlags) (findings []string,
 		}
 		return linesOf(table.Lint()), nil
 	default:
-		err = errors.New("name the format with --format allowlist, camo, haketilo, category or wildcard")
+		err = errors.New("name the format with --format allowlist, blocklist, camo, haketilo, category or wildcard")
 	}
 	return nil, err
 }

@@ -14,20 +14,28 @@ import (
 )
 
 // besideList are the flags that may stand beside an allow list. All others describe a policy.
-var besideList = []string{"allow", "allow-file", "base", "json", "mode", "quiet"}
+var besideList = []string{"allow", "allow-file", "base", "block-file", "json", "mode", "quiet"}
 
 func (f *policyFlags) usesList() bool { return f.allow != nil || f.allowFiles != nil }
+
+// givenPolicyFlags returns the names of the flags that were given and describe a policy.
+func (f *policyFlags) givenPolicyFlags() (names []string) {
+	f.flags.Visit(func(given *flag.Flag) {
+		if !slices.Contains(besideList, given.Name) {
+			names = append(names, given.Name)
+		}
+	})
+	return names
+}
 
 func indexOf(l allowlist.List) *index.Index { return index.Sealed(l).Open() }
 
 // list returns one list of all the entries in --allow and --allow-file.
 func (f *policyFlags) list(c console) (allowlist.List, error) {
 	var errs []error
-	f.flags.Visit(func(given *flag.Flag) {
-		if !slices.Contains(besideList, given.Name) {
-			errs = append(errs, fmt.Errorf("--%s cannot be mixed with --allow or --allow-file; give the one kind of flag or the other", given.Name))
-		}
-	})
+	for _, name := range f.givenPolicyFlags() {
+		errs = append(errs, fmt.Errorf("--%s cannot be mixed with --allow or --allow-file; give the one kind of flag or the other", name))
+	}
 	var parts []listFile
 	for _, name := range f.allowFiles {
 		list, err := load(c, name, allowlist.Parse)

@@ -38,6 +38,7 @@ type action func(c console, arguments []string) (bool, error)
 var commands = []command{
 	{"check", "[URL...]", "classify URLs by an allow list, or the policy in the flags", `
   urlclassify check --allow '**.example.com, !ads.example.com' https://www.example.com/a
+  urlclassify check --block-file hosts.txt --block-file exceptions.txt < urls.txt
   urlclassify check --host '**.example.com' https://www.example.com/a
   urlclassify check --relative --not-path '/admin/**' /account //other.example/
   urlclassify check --absolute --public-only --json < urls.txt`, setupCheck},
@@ -58,6 +59,7 @@ var commands = []command{
   urlclassify rewrite --rules redirects.txt https://example.com/old/page`, setupRewrite},
 	{"lint", "FILE", "find errors and likely mistakes in a rule file", `
   urlclassify lint --format allowlist allow.txt
+  urlclassify lint --format blocklist hosts.txt
   urlclassify lint --format camo filter.txt
   urlclassify lint --format category --policy policy.csv categories.csv`, setupLint},
 }

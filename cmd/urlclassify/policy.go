@@ -28,7 +28,7 @@ type policyFlags struct {
 	tolerated                                    []urlvalue.CornerCase
 	publicOnly, relative, absolute               bool
 	base                                         *string
-	allow, allowFiles                            []string
+	allow, allowFiles, blockFiles                []string
 	flags                                        *flag.FlagSet
 }
 
@@ -37,6 +37,7 @@ func declarePolicy(flags *flag.FlagSet) *policyFlags {
 	f.declare(flags)
 	listFlag(flags, &f.allow, "allow", "decide by allow-list `ENTRIES` instead of the policy flags", verbatim)
 	listFlag(flags, &f.allowFiles, "allow-file", "decide by the allow list in `FILE` instead of the policy flags", verbatim)
+	listFlag(flags, &f.blockFiles, "block-file", "refuse what the block list in `FILE` blocks; alone, allow any other absolute http or https URL", verbatim)
 	listFlag(flags, &f.schemes, "scheme", "allow this `NAME` instead of http and https; NAME: declares an app scheme, and NAME:// a custom one with an internet host", parseScheme)
 	listFlag(flags, &f.hosts, "host", "allow a host or a host `GLOB`, such as '**.example.com'", verbatim)
 	listFlag(flags, &f.notHosts, "not-host", "deny a host or a host `GLOB`", verbatim)
@@ -89,7 +90,11 @@ func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error
 	if f.usesList() {
 		classifier, err = f.list(c)
 	} else {
+		f.absolute = f.absolute || f.blockFiles != nil && f.givenPolicyFlags() == nil
 		classifier, err = f.policy()
+	}
+	if err == nil && f.blockFiles != nil {
+		classifier, err = f.restrict(c, classifier)
 	}
 	if err != nil {
 		return nil, err

@@ -58,14 +58,19 @@ func (m *meter) clear() {
 
 // A meteredFile shows how much of a rule file has been read.
 type meteredFile struct {
-	fs.File
+	file  *os.File
 	meter *meter
 	read  int
 }
 
+// Name and Stat tell a parser what to call the file, and whether it is too large to start on.
+func (f *meteredFile) Name() string { return f.file.Name() }
+
+func (f *meteredFile) Stat() (fs.FileInfo, error) { return f.file.Stat() }
+
 func (f *meteredFile) Read(p []byte) (int, error) {
 	f.meter.show("%d MiB of rules read", f.read>>20)
-	n, err := f.File.Read(p)
+	n, err := f.file.Read(p)
 	f.read += n
 	return n, err
 }

@@ -5,78 +5,34 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"os"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
-	"github.com/urlclassifier/urlclassifier/rules/wildcard"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// A fileError is a failure to parse a rule file.
-type fileError struct {
-	name string
-	err  error
-}
-
-func (e *fileError) Error() string {
-	return e.name + ": " + strings.ReplaceAll(e.err.Error(), "\n", "\n"+e.name+": ")
-}
-
-func (e *fileError) Unwrap() error { return e.err }
-
-// load parses a rule file.
-func load[T any](c console, name string, parse func(io.Reader) (T, error)) (rules T, err error) {
-	file, err := os.Open(name) //nolint:gosec // the user names the file
-	if err != nil {
-		return rules, err
-	}
-	defer file.Close()
-	meter := newMeter(c.err, true)
-	defer meter.clear()
-	if rules, err = parse(&meteredFile{File: file, meter: meter}); err != nil {
-		return rules, &fileError{name, err}
-	}
-	return rules, nil
-}
-
-// loadOrRead is load for a command that takes "-" for standard input.
-func loadOrRead[T any](c console, name string, parse func(io.Reader) (T, error)) (T, error) {
-	if name != "-" {
-		return load(c, name, parse)
-	}
-	rules, err := parse(c.in)
-	if err != nil {
-		return rules, &fileError{nameOfInput(name), err}
-	}
-	return rules, nil
-}
-
-func nameOfInput(name string) string {
-	if name == "-" {
-		return "standard input"
-	}
-	return name
-}
-
 // ruleCommand declares the flags that the commands on rule files share. Prepare is given
 // the parsed rules.
-func ruleCommand[T any](flags *flag.FlagSet, parse func(io.Reader) (T, error), prepare func(console, T) (decider, error)) action {
+func ruleCommand[T any](flags *flag.FlagSet, read loader[T], prepare func(console, T) (decider, error)) action {
 	var f commonFlags
 	f.declare(flags)
-	name := onceFlag(flags, "rules", "read the rules from `FILE`")
+	name := onceFlag(flags, "rules", "read the rules from `FILE`, which for categories may be a folder")
 	return func(c console, urls []string) (bool, error) {
 		if *name == "" {
 			return false, errors.New("name the rule file with --rules FILE")
 		}
-		rules, err := load(c, *name, parse)
+		rules, err := read(c, *name)
 		if err != nil {
 			return false, err
 		}
-		decide, err := prepare(c, rules)
+		warnings := c
+		if f.quiet {
+			warnings.err = io.Discard
+		}
+		decide, err := prepare(warnings, rules)
 		if err != nil {
 			return false, err
 		}
@@ -89,7 +45,7 @@ func ruleCommand[T any](flags *flag.FlagSet, parse func(io.Reader) (T, error), p
 }
 
 func setupFilter(flags *flag.FlagSet) action {
-	return ruleCommand(flags, camo.Parse, func(c console, rules *camo.Ruleset) (_ decider, err error) {
+	return ruleCommand(flags, fromFile(camo.Parse), func(c console, rules *camo.Ruleset) (_ decider, err error) {
 		if rules.Len() == 0 { // as a failed download leaves it
 			_, err = fmt.Fprintln(c.err, "urlclassify: the file has no rules, so every http and https URL is allowed")
 		}
@@ -99,7 +55,7 @@ func setupFilter(flags *flag.FlagSet) action {
 
 func setupPatterns(flags *flag.FlagSet) action {
 	all := flags.Bool("all", false, "list every matching pattern, the most specific first")
-	return ruleCommand(flags, haketilo.Parse, func(_ console, set *haketilo.Set[string]) (decider, error) {
+	return ruleCommand(flags, fromFile(haketilo.Parse), func(_ console, set *haketilo.Set[string]) (decider, error) {
 		return func(u urlvalue.Value) result {
 			best, _ := set.Lookup(u)
 			r := result{Explanation: set.Explain(u), answer: best.Value, details: details{Pattern: best.Pattern, Value: best.Value}}
@@ -114,7 +70,10 @@ func setupPatterns(flags *flag.FlagSet) action {
 }
 
 func setupRewrite(flags *flag.FlagSet) action {
-	return ruleCommand(flags, wildcard.ParseRedirects, func(_ console, redirects *wildcard.Redirects) (decider, error) {
+	return ruleCommand(flags, fromFile(parseAndReviewRedirects), func(c console, redirects reviewedRedirects) (decider, error) {
+		for _, finding := range redirects.findings[:min(len(redirects.findings), maxWarnings)] {
+			warn(c.err, finding.String())
+		}
 		return func(u urlvalue.Value) result {
 			target, status, _ := redirects.Rewrite(u)
 			return result{
@@ -162,7 +121,7 @@ func setupCategories(flags *flag.FlagSet) action {
 	f := declareEngine(flags)
 	var groups []string
 	listFlag(flags, &groups, "group", "with --policy, decide for a user in the group `NAME`", verbatim)
-	return ruleCommand(flags, category.Parse, func(c console, table *category.Table) (decider, error) {
+	return ruleCommand(flags, loadCategories, func(c console, table *category.Table) (decider, error) {
 		if groups != nil && *f.policy == "" {
 			return nil, errors.New("--group needs --policy FILE")
 		}

@@ -11,6 +11,7 @@ import (
 // A Column is one that a CSV file of rules has.
 type Column struct {
 	Names    []string // in a header, in lower case; the first is the documented one
+	Fallback string   // a name that counts only if no column has one of the others
 	Optional bool
 }
 
@@ -162,7 +163,9 @@ func (c *csvReader) row(number int, cells []string) error {
 		}
 		c.picks = append(c.picks, cell)
 	}
-	if c.headerLine != 0 && c.layout.Columns[0].is(c.picks[0]) && c.layout.Columns[1].is(c.picks[1]) {
+	first, second := c.layout.Columns[0], c.layout.Columns[1]
+	namesSecond := second.is(c.picks[1]) || second.isFallback(c.picks[1])
+	if c.headerLine != 0 && first.is(c.picks[0]) && namesSecond {
 		return nil // the header again, where two exports were joined
 	}
 	return c.rule(number, c.picks)

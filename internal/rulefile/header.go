@@ -10,6 +10,10 @@ func (c Column) is(cell string) bool {
 	return slices.ContainsFunc(c.Names, func(name string) bool { return strings.EqualFold(name, cell) })
 }
 
+func (c Column) isFallback(cell string) bool {
+	return c.Fallback != "" && strings.EqualFold(c.Fallback, cell)
+}
+
 func (l Layout) example() string {
 	var names []string
 	for _, column := range l.Columns {
@@ -22,6 +26,9 @@ func (l Layout) example() string {
 func (l Layout) header(cells []string) (places []int, ok bool) {
 	for _, column := range l.Columns {
 		place := slices.IndexFunc(cells, column.is)
+		if place < 0 {
+			place = slices.IndexFunc(cells, column.isFallback)
+		}
 		if place < 0 && !column.Optional {
 			return nil, false
 		}

@@ -36,13 +36,25 @@ func (e *BadRules) Error() string {
 
 // Add records that the line, entry or rule with a number is bad, unless err is nil.
 func (e *BadRules) Add(unit string, number int, err error) {
-	switch {
-	case err == nil:
-	case len(e.Listed) == cmp.Or(e.Limit, maxListed):
-		e.More = true
-	default:
-		e.Listed = append(e.Listed, fmt.Sprintf("%s %d: %v", unit, number, err))
+	if err != nil {
+		e.list(fmt.Sprintf("%s %d: %v", unit, number, err))
 	}
+}
+
+// Include records the bad rules of one of several files, whose Format is its name.
+func (e *BadRules) Include(file *BadRules) {
+	for _, text := range file.Listed {
+		e.list(file.Format + ", " + text)
+	}
+	e.More = e.More || file.More
+}
+
+func (e *BadRules) list(text string) {
+	if len(e.Listed) == cmp.Or(e.Limit, maxListed) {
+		e.More = true
+		return
+	}
+	e.Listed = append(e.Listed, text)
 }
 
 // Err returns e, or nil if nothing was recorded.
@@ -71,8 +83,25 @@ func (e *BadRules) ReadAll(r io.Reader, line func(number int, text string)) erro
 
 func ignored(trimmed string) bool { return trimmed == "" || trimmed[0] == '#' }
 
+// ReadUnchecked hands over every line of r, trimmed, even if it is not UTF-8. It is for a format
+// that skips what it cannot use, and so fails only on the limits and on errors of r.
+func ReadUnchecked(r io.Reader, format string, line func(number int, text string)) error {
+	return scanLines(r, &BadRules{Format: format}, func(l Line) { line(l.Number, Trim(l.Text)) }, func() {})
+}
+
 // readLines hands each readable line to use, and then calls done.
 func readLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
+	return scanLines(r, bad, func(line Line) {
+		if err := CheckEncoding(line.Text); err != nil {
+			bad.Add("line", line.Number, err)
+			return
+		}
+		use(line)
+	}, done)
+}
+
+// scanLines is readLines without the check of the encoding.
+func scanLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
 	if size(r) > maxFile {
 		return fmt.Errorf("%s: %w", bad.Format, errFileSize)
 	}
@@ -85,10 +114,6 @@ func readLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
 		}
 		if total += len(line.Text) + 1; total > maxFile+1 {
 			return fmt.Errorf("%s: %w", bad.Format, errFileSize)
-		}
-		if err := CheckEncoding(line.Text); err != nil {
-			bad.Add("line", line.Number, err)
-			continue
 		}
 		use(line)
 	}

@@ -38,6 +38,7 @@ type traffic struct {
 	name                          string
 	urls                          []string
 	classify, check, list, public float64
+	adguard, adaway               float64
 }
 
 // loadTraffic returns the lists of page links and browser requests, without their data: URLs.
@@ -46,7 +47,7 @@ func loadTraffic() (lists []traffic, err error) {
 	if folder == "" {
 		return nil, nil
 	}
-	for _, t := range []traffic{{"page-links", nil, 0.55, 0.65, 0.80, 1.6}, {"browser-requests", nil, 0.65, 0.80, 0.90, 1.6}} {
+	for _, t := range []traffic{{"page-links", nil, 0.55, 0.65, 0.80, 1.6, 0, 0}, {"browser-requests", nil, 0.65, 0.80, 0.90, 1.6, 1, 0.8}} {
 		data, err := os.ReadFile(filepath.Join(folder, t.name+".jsonl")) //nolint:gosec // the user names the folder
 		if err == nil {
 			t.urls, err = urltest.JSONLines(data)
@@ -140,6 +141,7 @@ func sizer[T any](read func(io.Reader) (T, error)) func(string) float64 {
 
 var formats = []format{
 	{"an allow list of 1,000,000 hosts", func(urls []string) string { return lines(hostEntries(urls), "%s") }, sizer(allowlist.Parse)},
+	{"a block list of 1,000,000 names", blockFile, sizer(parseBlockList)},
 	{"1,000,000 camo rules", camoFile, sizer(camo.Parse)},
 	{"10,000 camo path rules on one host", func([]string) string { return lines(numbers(10_000), camoPaths...) }, sizer(camo.Parse)},
 	{"1,000,000 category patterns", categoryFile, sizer(category.Parse)},

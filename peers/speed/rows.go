@@ -15,7 +15,6 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
-	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
 	"github.com/urlclassifier/urlclassifier/rules/wildcard"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -56,8 +55,11 @@ func beside(name string, limit float64, urls []string, build func() work) row {
 func rows(urls []string, lists []traffic) (all []row) {
 	for _, t := range append(lists, traffic{name: "real-urls", urls: urls}) {
 		all = append(all, trafficRows(t)...)
+		if lists != nil { // the corpus is there
+			all = append(all, publishedRows(t)...)
+		}
 	}
-	return slices.Concat(all, coreRows(urls), peerRows(urls), listRows(urls), largeRows(urls), crowdRows(), wildcardRows(urls), slowRows(urls))
+	return slices.Concat(all, coreRows(urls), peerRows(urls), listRows(urls), millionRows(urls), largeRows(urls), crowdRows(), wildcardRows(urls), slowRows(urls))
 }
 
 func coreRows(urls []string) []row {
@@ -133,13 +135,9 @@ func filter(urls []string, file string) work {
 
 func largeRows(urls []string) []row {
 	return []row{
-		beside("1,000,000 host globs", 1, urls, func() work {
-			return classify(urls, policy(strings.Fields(lines(domains(urls, million), "**.%s"))...).MustBuild())
-		}),
-		beside("1,000,000 camo rules", 1, urls, func() work { return filter(urls, camoFile(urls)) }),
-		beside("1,000,000 category patterns", 1, urls, func() work {
-			table := parse(category.Parse, categoryFile(urls))
-			return each(urls, func(text string) bool { names, _ := table.Categories(urlvalue.Parse(text)); return names != nil })
+		beside("loading a name of a block list", 0, urls, func() work {
+			file := blockFile(urls)
+			return work{million, func() int { return parse(parseBlockList, file).Len() }}
 		}),
 		beside("Haketilo Lookup in 100,000 patterns", 1.5, urls, func() work {
 			set := parse(haketilo.Parse, haketiloFile(urls))
@@ -170,6 +168,9 @@ func crowdRows() []row {
 		crowd("camo path rules on one host", paths, func(urls []string, rules []int) work { return filter(urls, lines(rules, camoPaths...)) }),
 		crowd("path globs", paths, func(urls []string, rules []int) work {
 			return classify(urls, wide().PathGlobs(strings.Fields(lines(rules, "/dir%d/**", "**/file%d.png", "**/part%d/*"))...).MustBuild())
+		}),
+		crowd("Adblock rules that are anchored nowhere", []string{"https://www.my-track%dx-cdn.example.com/a"}, func(urls []string, rules []int) work {
+			return block(urls, lines(rules, "track%dx*cdn"))
 		}),
 		crowd("redirects", []string{"https://example.com/old%d/a/b?c=d"}, func(urls []string, rules []int) work {
 			redirects := parse(wildcard.ParseRedirects, lines(rules, redirectRule))

@@ -66,8 +66,7 @@ func listRows(urls []string) []row {
 		return row{"10,000 entries like " + strings.Replace(format, "%d", "N", 1), "10 of them", 3, func() (work, work) { return previews(format, 10_000), previews(format, 10) }}
 	}
 	return []row{
-		beside("an allow list of 1,000,000 hosts", 1.2, urls, func() work { return decide(urls, allowlist.MustNew(hostEntries(urls)...)) }),
-		beside("loading an entry of that allow list", 5, urls, func() work {
+		beside("loading an entry of an allow list", 5, urls, func() work {
 			file := lines(hostEntries(urls), "%s")
 			return work{million, func() int { parse(allowlist.Parse, file); return million }}
 		}),

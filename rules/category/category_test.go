@@ -133,7 +133,7 @@ func TestLint(t *testing.T) {
 }
 
 func TestErrors(t *testing.T) {
-	for _, line := range []string{"a.example", "a..example,A", "a.example:80,A", "ftp://a.example,A", "a*.example,A", "a.example/*,A", "a.example/?q,A", "a.example,A,B", ",A", "#REF!,A", "#N/A,A"} {
+	for _, line := range []string{"a.example", "a..example,A", "a.example:80,A", "ftp://a.example,A", "a*.example,A", "a.example/*,A", "a.example/?q=*,A", "a.example,A,B", ",A", "#REF!,A", "#N/A,A"} {
 		_, err := category.Parse(strings.NewReader("b.example,B\n" + line))
 		urltest.ErrorHas(t, err, "category: line 2: ", "; ")
 	}

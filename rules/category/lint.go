@@ -21,7 +21,7 @@ func (t *Table) Lint() []Finding {
 	if t == nil {
 		return nil
 	}
-	return t.lint(func([]categoryID, categoryID) (string, bool) { return "", true }).Sorted()
+	return t.located(t.lint(func([]categoryID, categoryID) (string, bool) { return "", true }))
 }
 
 // Lint is [Table.Lint], but it reports a hidden pattern only if that changes a
@@ -41,7 +41,7 @@ func (e *Engine) Lint() []Finding {
 			}
 		}
 	}
-	return findings.Sorted()
+	return e.table.located(findings)
 }
 
 // lostRule names a rule on the hidden category that would decide otherwise.
@@ -82,7 +82,7 @@ func (t *Table) lint(j judge) lint.Findings {
 		slices.SortStableFunc(patterns, func(a, b ruletable.Rule) int { return strings.Compare(pathOf(a), pathOf(b)) })
 	}
 	for host, p := range t.patterns.All() {
-		siblings, _ := t.counting(host, pathOf(p)+"/")
+		siblings := l.siblingsOf(host, p)
 		if !l.repeats(host, p, siblings) && !hostname.IsAddress(host) {
 			l.checkParents(host, p, siblings)
 		}
@@ -97,17 +97,36 @@ func (t *Table) lint(j judge) lint.Findings {
 	return l.findings
 }
 
+// siblingsOf returns the patterns on a host that cover all that one of them does, itself included.
+func (l *linter) siblingsOf(host string, p ruletable.Rule) []ruletable.Rule {
+	siblings, domain := l.counting(host, pathOf(p)+"/", nil)
+	if l.pageOf(p) == nil {
+		return siblings
+	}
+	if domain != host {
+		siblings = nil
+	}
+	l.patterns.FindRule(host, l.patterns.RulesOf(host), pathOf(p), func(other ruletable.Rule) bool {
+		if other.Path == p.Path && other.Data == p.Data {
+			siblings = append(siblings, other)
+		}
+		return false
+	})
+	return siblings
+}
+
 func (l *linter) describe(host string, p ruletable.Rule) string {
 	entry := l.entry(host, p)
-	return fmt.Sprintf("%s in %q (line %d)", entry.Pattern, entry.Category, p.Number)
+	return fmt.Sprintf("%s in %q (%s)", entry.Pattern, entry.Category, l.place(p.Number))
 }
 
 // repeats reports a pattern that adds nothing to another on its host.
 func (l *linter) repeats(host string, p ruletable.Rule, siblings []ruletable.Rule) bool {
 	for _, other := range siblings {
-		if other.Data == p.Data && (other.Path != p.Path || other.Number < p.Number) {
+		same := other.Path == p.Path && other.Data == p.Data
+		if l.categoryOf(other) == l.categoryOf(p) && (!same || other.Number < p.Number) {
 			relation := "redundant beside"
-			if other.Path == p.Path {
+			if same {
 				relation = "a duplicate of"
 			}
 			l.findings.Add(p.Number, "%s is %s %s; remove it", l.entry(host, p).Pattern, relation, l.describe(host, other))
@@ -118,36 +137,36 @@ func (l *linter) repeats(host string, p ruletable.Rule, siblings []ruletable.Rul
 }
 
 // inCategoryOf returns the place of a pattern in the same category as p, or -1.
-func inCategoryOf(p ruletable.Rule, patterns []ruletable.Rule) int {
-	return slices.IndexFunc(patterns, func(other ruletable.Rule) bool { return other.Data == p.Data })
+func (l *linter) inCategoryOf(p ruletable.Rule, patterns []ruletable.Rule) int {
+	return slices.IndexFunc(patterns, func(other ruletable.Rule) bool { return l.categoryOf(other) == l.categoryOf(p) })
 }
 
 // checkParents holds a pattern against those that would count without its host.
 func (l *linter) checkParents(host string, p ruletable.Rule, siblings []ruletable.Rule) {
 	var own []categoryID
 	for _, sibling := range siblings {
-		own = append(own, categoryOf(sibling))
+		own = append(own, l.categoryOf(sibling))
 	}
 	differs := false // the parents give some URL a category that the host does not
 	hides := func(domain string, other ruletable.Rule) bool {
-		if inCategoryOf(other, siblings) >= 0 {
+		if l.inCategoryOf(other, siblings) >= 0 {
 			return false
 		}
-		effect, matters := l.judge(own, categoryOf(other))
+		effect, matters := l.judge(own, l.categoryOf(other))
 		if differs = true; matters {
 			l.findings.Add(p.Number, "%s in %q hides the more general %s%s; use the same pattern in both categories",
-				l.entry(host, p).Pattern, l.names[p.Data], l.describe(domain, other), effect)
+				l.entry(host, p).Pattern, l.names[l.categoryOf(p)], l.describe(domain, other), effect)
 		}
 		return matters
 	}
-	general, domain := l.counting(hostindex.Parent(host), pathOf(p)+"/")
+	general, domain := l.counting(hostindex.Parent(host), pathOf(p)+"/", nil)
 	if slices.ContainsFunc(general, func(other ruletable.Rule) bool { return hides(domain, other) }) ||
 		l.anyDeeper(host, pathOf(p)+"/", domain, hides) || differs {
 		return
 	}
-	if !slices.ContainsFunc(siblings, func(sibling ruletable.Rule) bool { return inCategoryOf(sibling, general) < 0 }) {
+	if !slices.ContainsFunc(siblings, func(sibling ruletable.Rule) bool { return l.inCategoryOf(sibling, general) < 0 }) {
 		l.findings.Add(p.Number, "%s is a redundant subdomain of %s; remove it",
-			l.entry(host, p).Pattern, l.describe(domain, general[inCategoryOf(p, general)]))
+			l.entry(host, p).Pattern, l.describe(domain, general[l.inCategoryOf(p, general)]))
 	}
 }
 
@@ -160,13 +179,14 @@ const maxDeeper = 64
 func (l *linter) anyDeeper(host, directory, last string, found func(domain string, p ruletable.Rule) bool) bool {
 	return l.patterns.FindHost(hostindex.Parent(host), false, func(parent, _ string, _ hostindex.Scope) bool {
 		patterns := l.withPaths[parent]
-		start, _ := slices.BinarySearchFunc(patterns, directory, func(p ruletable.Rule, path string) int { return strings.Compare(pathOf(p), path) })
+		start, _ := slices.BinarySearchFunc(patterns, strings.TrimSuffix(directory, "/"), func(p ruletable.Rule, path string) int { return strings.Compare(pathOf(p), path) })
 		return len(parent) >= len(last) && slices.ContainsFunc(patterns[start:min(start+maxDeeper, len(patterns))], func(p ruletable.Rule) bool {
-			if !strings.HasPrefix(p.Path, directory) {
+			isPageOfDirectory := l.pageOf(p) != nil && pathOf(p)+"/" == directory
+			if !strings.HasPrefix(p.Path, directory) && !isPageOfDirectory {
 				return false
 			}
-			there, _ := l.counting(host, pathOf(p))
-			return inCategoryOf(p, there) < 0 && found(parent, p)
+			there, _ := l.counting(host, pathOf(p), nil)
+			return l.inCategoryOf(p, there) < 0 && found(parent, p)
 		})
 	})
 }

@@ -1,21 +1,18 @@
 package category
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 var (
-	categoryColumn = rulefile.Column{Names: []string{"category"}}
+	categoryColumn = rulefile.Column{Names: []string{"category"}, Fallback: "category_code"} // as Citizen Lab names it
 
 	tableLayout = rulefile.Layout{
 		Columns: []rulefile.Column{{Names: []string{"pattern", "url", "domain"}}, categoryColumn},
@@ -43,7 +40,7 @@ func New(entries ...Entry) (*Table, error) {
 	return b.build(bad.Err())
 }
 
-// Parse reads a CSV file with the columns pattern (or url, or domain) and category.
+// Parse reads a CSV file with the columns pattern (or url, or domain) and category (or category_code).
 // If a line is not understood, the error lists the first 20 such lines and no Table
 // is returned.
 func Parse(r io.Reader) (*Table, error) {
@@ -56,31 +53,61 @@ func Parse(r io.Reader) (*Table, error) {
 type tableBuilder struct {
 	table    Table
 	patterns ruletable.Builder
+	pages    map[pageKey]uint32 // the place of each in Table.pages
 }
 
 func newTableBuilder() *tableBuilder {
-	return &tableBuilder{table: Table{ids: map[string]categoryID{}}}
+	return &tableBuilder{table: Table{ids: map[string]categoryID{}}, pages: map[pageKey]uint32{}}
 }
 
 func (b *tableBuilder) add(line int, entry Entry) error {
-	host, path, err := parsePattern(entry.Pattern)
+	p, err := parsePattern(entry.Pattern)
 	switch {
 	case err != nil:
 		return fmt.Errorf("pattern %s: %w", redact.Quote(entry.Pattern), err)
 	case entry.Category == "":
 		return fmt.Errorf("pattern %s has no category; name one", redact.Quote(entry.Pattern))
-	case path != "":
-		path += star.Any
 	}
+	id := b.categoryNamed(entry.Category, line)
+	rule := ruletable.Rule{Number: uint32(line), Data: uint32(id)}
+	if p.path != "" || p.page != nil {
+		rule.Path = p.path + star.Any
+	}
+	if p.page != nil {
+		rule.Data = pageBit | b.placeOfPage(p.page, id)
+	}
+	b.patterns.Add(p.host, rule)
+	return nil
+}
+
+// categoryNamed returns a category, which it adds at the given line if it is new.
+func (b *tableBuilder) categoryNamed(name string, line int) categoryID {
 	t := &b.table
-	id, known := t.ids[entry.Category]
+	id, known := t.ids[name]
 	if !known {
 		id = categoryID(len(t.names))
-		t.names, t.lines = append(t.names, strings.Clone(entry.Category)), append(t.lines, uint32(line))
+		t.names = append(t.names, strings.Clone(name))
+		t.lines = append(t.lines, uint32(line))
 		t.ids[t.names[id]] = id
 	}
-	b.patterns.Add(host, ruletable.Rule{Path: path, Number: uint32(line), Data: uint32(id)})
-	return nil
+	return id
+}
+
+type pageKey struct {
+	text     string
+	category categoryID
+}
+
+// placeOfPage gives equal pages of a category one place, so that their patterns are seen to repeat.
+func (b *tableBuilder) placeOfPage(p *page, category categoryID) uint32 {
+	key := pageKey{p.text, category}
+	place, known := b.pages[key]
+	if !known {
+		place = uint32(len(b.table.pages))
+		b.pages[key] = place
+		b.table.pages = append(b.table.pages, categorizedPage{p, category})
+	}
+	return place
 }
 
 func (b *tableBuilder) build(err error) (*Table, error) {
@@ -90,25 +117,6 @@ func (b *tableBuilder) build(err error) (*Table, error) {
 	t := b.table
 	t.patterns = b.patterns.Build(ruletable.SkipRepeats)
 	return &t, nil
-}
-
-// parsePattern returns the host, and the decoded path without a trailing slash.
-func parsePattern(text string) (host, path string, err error) {
-	text = rulefile.Trim(text)
-	if name, rest, ok := strings.Cut(text, "://"); ok && (strings.EqualFold(name, "https") || strings.EqualFold(name, "http")) {
-		text = rest
-	} else if ok && !strings.Contains(name, "/") {
-		return "", "", errors.New("a pattern holds for every scheme; it cannot be limited to this one")
-	}
-	text = strings.TrimPrefix(text, "*.")
-	if strings.Contains(text, "*") {
-		return "", "", errors.New(`a pattern already covers its subdomains and all below its path, and can have no star; write each pattern in full, with %2A for a literal star`)
-	}
-	host, _, _ = strings.Cut(text, "/")
-	if path, err = pathrule.Literal(text[len(host):]); err == nil {
-		host, err = hostname.ParseRule(host)
-	}
-	return host, strings.TrimRight(path, "/"), err
 }
 
 // ParseRules reads a CSV file with the columns priority, category, action and groups.

@@ -1,13 +1,12 @@
 // Package category sorts URLs into named categories, and decides by rules on those.
 //
-// A pattern is a domain with an optional path, and covers the domain's subdomains.
+// A pattern is a domain with an optional path, query and fragment, and covers the domain's subdomains.
 // Only the most specific matching domain counts: with "acme.com" in one category and
 // "account.acme.com" in another, my.account.acme.com is in the second alone.
 package category
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -29,10 +28,23 @@ type Entry struct{ Pattern, Category string }
 // A Table is an index of entries. It is immutable and safe for concurrent use; the
 // zero Table and nil answer INVALID.
 type Table struct {
-	patterns ruletable.Table // a rule's number is its line, and its data its category
+	patterns ruletable.Table // a rule's number is its line, and its data its category or its page
+	pages    []categorizedPage
 	names    []string
 	lines    []uint32              // where each category first stands
 	ids      map[string]categoryID // nil if not built
+
+	// From ParseFS, which numbers the lines of all files in one row.
+	files   []source
+	remarks []Finding
+}
+
+// pageBit marks the data of a pattern as a place in Table.pages.
+const pageBit = 1 << 31
+
+type categorizedPage struct {
+	*page
+	category categoryID
 }
 
 // A categoryID is a place in Table.names.
@@ -63,7 +75,7 @@ func (t *Table) Categories(u urlvalue.Value) ([]string, verdict.Classification) 
 // appendCategories appends the categories of u under one reading of its path.
 func (t *Table) appendCategories(ids []categoryID, u *parsed.URL, path string) []categoryID {
 	host, address := u.InternetHost()
-	t.find(host, address, path, func(p ruletable.Rule) { ids = append(ids, categoryOf(p)) })
+	t.find(host, address, path, u, func(p ruletable.Rule) { ids = append(ids, t.categoryOf(p)) })
 	return ids
 }
 
@@ -75,12 +87,12 @@ func (t *Table) Explain(u urlvalue.Value) verdict.Explanation {
 		return t.notAdmitted(url)
 	}
 	host, _ := url.InternetHost()
-	patterns, domain := t.counting(host, url.DecodedPath())
+	patterns, domain := t.counting(host, url.DecodedPath(), url)
 	if domain == "" {
 		return inspect.Refused(verdict.NoRuleMatches, "")
 	}
 	first := slices.MinFunc(patterns, byLine)
-	return verdict.Explanation{Class: verdict.Match, Rule: fmt.Sprintf("line %d: %s", first.Number, t.entry(domain, first).Pattern)}
+	return verdict.Explanation{Class: verdict.Match, Rule: t.place(first.Number) + ": " + t.entry(domain, first).Pattern}
 }
 
 func (t *Table) built() bool { return t != nil && t.ids != nil }
@@ -95,11 +107,11 @@ func (t *Table) notAdmitted(u *parsed.URL) verdict.Explanation {
 }
 
 // find hands over the patterns that count for a host and a decoded path, and returns
-// their domain, or "".
-func (t *Table) find(host string, address bool, path string, found func(ruletable.Rule)) (domain string) {
+// their domain, or "". The query and the fragment are those of u; with nil, no page counts.
+func (t *Table) find(host string, address bool, path string, u *parsed.URL, found func(ruletable.Rule)) (domain string) {
 	t.patterns.FindHost(host, address, func(key, rules string, _ hostindex.Scope) bool {
 		t.patterns.FindRule(key, rules, path, func(p ruletable.Rule) bool {
-			if n := len(pathOf(p)); n == len(path) || path[n] == '/' {
+			if t.coversRest(p, path[len(pathOf(p)):], u) {
 				domain = key
 				found(p)
 			}
@@ -110,9 +122,19 @@ func (t *Table) find(host string, address bool, path string, found func(ruletabl
 	return domain
 }
 
+// coversRest reports whether a pattern covers what a URL has after the pattern's path.
+func (t *Table) coversRest(p ruletable.Rule, rest string, u *parsed.URL) bool {
+	page := t.pageOf(p)
+	if page == nil {
+		return rest == "" || rest[0] == '/'
+	}
+	isThatPath := rest == "" || rest == "/"
+	return isThatPath && u != nil && page.covers(u)
+}
+
 // counting is find that returns a list.
-func (t *Table) counting(host, path string) (patterns []ruletable.Rule, domain string) {
-	domain = t.find(host, hostname.IsAddress(host), path, func(p ruletable.Rule) { patterns = append(patterns, p) })
+func (t *Table) counting(host, path string, u *parsed.URL) (patterns []ruletable.Rule, domain string) {
+	domain = t.find(host, hostname.IsAddress(host), path, u, func(p ruletable.Rule) { patterns = append(patterns, p) })
 	return patterns, domain
 }
 
@@ -120,7 +142,8 @@ func (t *Table) counting(host, path string) (patterns []ruletable.Rule, domain s
 // and with their patterns in canonical spelling. It reads the whole table, so it is
 // for tools rather than for each request. What is no domain finds nothing.
 func (t *Table) Search(domain string) []Entry {
-	want, _, err := parsePattern(domain)
+	p, err := parsePattern(domain)
+	want := p.host
 	if t == nil || err != nil {
 		return nil
 	}
@@ -149,11 +172,28 @@ func within(host, domain string) bool {
 
 func byLine(a, b ruletable.Rule) int { return cmp.Compare(a.Number, b.Number) }
 
-func categoryOf(p ruletable.Rule) categoryID { return categoryID(p.Data) }
+func (t *Table) categoryOf(p ruletable.Rule) categoryID {
+	if p.Data&pageBit != 0 {
+		return t.pages[p.Data&^pageBit].category
+	}
+	return categoryID(p.Data)
+}
+
+// pageOf returns nil for a pattern with no query or fragment.
+func (t *Table) pageOf(p ruletable.Rule) *page {
+	if p.Data&pageBit == 0 {
+		return nil
+	}
+	return t.pages[p.Data&^pageBit].page
+}
 
 // pathOf returns the decoded path of a pattern, with no trailing slash.
 func pathOf(p ruletable.Rule) string { return strings.TrimSuffix(p.Path, star.Any) }
 
 func (t *Table) entry(host string, p ruletable.Rule) Entry {
-	return Entry{hostname.Bracket(host) + pathrule.Encode(pathOf(p)), t.names[p.Data]}
+	rest := pathrule.Encode(pathOf(p))
+	if page := t.pageOf(p); page != nil {
+		rest = cmp.Or(rest, "/") + page.text
+	}
+	return Entry{hostname.Bracket(host) + rest, t.names[t.categoryOf(p)]}
 }

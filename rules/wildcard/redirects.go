@@ -11,6 +11,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/placeholder"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -22,7 +23,7 @@ type Redirect struct {
 	// ignored. A star in the scheme, the host or the port stays there; one in the path
 	// runs on into the query. With no port it means the default port.
 	From string
-	// To is a URL, or a path from the root, with "${1}" for the first star.
+	// To is a URL, or a path from the root, with "${1}" for the first star. ":splat" is the last.
 	To string
 	// Status is 301, 302, 303, 307 or 308. Zero means 301.
 	Status int
@@ -82,7 +83,7 @@ func (t *Redirects) add(unit string, number int, r Redirect) error {
 	if err != nil {
 		return fmt.Errorf("from %s: %w", redact.Quote(r.From), err)
 	}
-	to, err := parseTarget(r.To, captures)
+	to, err := parseTarget(placeholder.ResolveSplat(r.To, captures), captures)
 	if err != nil {
 		return fmt.Errorf("to %s: %w", redact.Quote(r.To), err)
 	}

@@ -36,6 +36,10 @@ func TestRewrite(t *testing.T) {
 			"HTTPS://Example.com.:443/x/../%4Fld-path/A%2fb%41?sig=%3D": "https://example.com/new-path/A%2fb%41?sig=%3D",
 			"https://example.com/old-path%2Fa":                          none, "http://example.com/old-path/a": none,
 		},
+		"https://*.example.com/blog/* https://example.com:8443/news/:splat/:splatter?from=:splat": {
+			"https://a.example.com/blog/2024/x": "https://example.com:8443/news/2024/x/:splatter?from=2024/x",
+		},
+		"https://example.com/a /b/:splat": {"https://example.com/a": "/b/:splat"},
 		"https://example.com/*/page/* https://example.com/products/${1}?page=${2}": {
 			"https://example.com/tea/page/2":           "https://example.com/products/tea?page=2",
 			"https://example.com/tea/page/2&admin=a+b": "https://example.com/products/tea?page=2%26admin%3Da%2Bb",
@@ -157,4 +161,9 @@ func ExampleRedirects_Rewrite() {
 	// Output:
 	// https://uk.example.com/test 301 MATCH
 	// INVALID
+}
+
+func TestAFromThatIsOnlyAPathSaysWhatToWrite(t *testing.T) {
+	_, err := wildcard.ParseRedirects(strings.NewReader("/old/* /new/:splat 301"))
+	urltest.ErrorHas(t, err, "only a path", "write your site before it")
 }

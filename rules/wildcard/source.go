@@ -1,8 +1,5 @@
 package wildcard
 
-// The From of a redirect is four patterns, for the scheme, the host, the port, and
-// the path with the query, so that no star can leave its part.
-
 import (
 	"errors"
 	"slices"
@@ -16,6 +13,9 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 )
+
+// The From of a redirect is four patterns, for the scheme, the host, the port, and
+// the path with the query, so that no star can leave its part.
 
 // A zone is a part of a URL.
 type zone uint8
@@ -49,6 +49,9 @@ func parseSource(from string) (s source, captures int, err error) {
 	}
 	// Stars side by side stay apart here, since each is a capture.
 	name, rest, ok := strings.Cut(strings.Join(texts, star.Any), "://")
+	if strings.HasPrefix(from, "/") && !strings.HasPrefix(from, "//") {
+		return s, 0, errors.New(`this is only a path, and there is no scheme or host; write your site before it, like "https://example.com"`)
+	}
 	if !ok || strings.ContainsAny(name, "/?") {
 		return s, 0, errors.New(`there is no scheme; write a whole URL, starting with "https://"`)
 	}

@@ -35,6 +35,13 @@ func (x *Index) AllowedBy(v *urlvalue.Value) (by ID, allowed bool) {
 	return l.by, allowed
 }
 
+// DeniedBy reports whether a deny entry covers a well-formed URL, be that valid or not, and which.
+func (x *Index) DeniedBy(u *parsed.URL) (by ID, denied bool) {
+	l := lookup{Index: x}
+	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, g) })
+	return l.by, l.denied
+}
+
 // AllowsOrigin reports whether the value of an Origin header is allowed.
 func (x *Index) AllowsOrigin(origin string) bool {
 	v := urlvalue.Context{Mode: urlvalue.Machine, Schemes: x.apps}.Parse(origin)

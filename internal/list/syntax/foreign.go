@@ -26,7 +26,7 @@ func (s *Sniffer) Check(line string) error {
 	switch {
 	case isAdblockLine(line):
 		kind = "an Adblock list"
-	case isDnsmasqLine(line):
+	case IsDnsmasqLine(strings.TrimPrefix(line, "!")):
 		kind = "a dnsmasq list"
 	case s.isHostsFile(line):
 		kind = "a hosts file"
@@ -51,8 +51,9 @@ func isAdblockLine(line string) bool {
 	return hasAnyPrefix(rule, "||", "@@", "[Adblock", "[AdBlock", " Title:", " Checksum:", " Version:", " Expires:", " Homepage:")
 }
 
-func isDnsmasqLine(line string) bool {
-	return strings.Contains(line, "=/") && hasAnyPrefix(strings.TrimPrefix(line, "!"), "address=/", "local=/", "server=/")
+// IsDnsmasqLine reports whether a line starts as dnsmasq's lines on domains do.
+func IsDnsmasqLine(line string) bool {
+	return strings.Contains(line, "=/") && hasAnyPrefix(line, "address=/", "local=/", "server=/")
 }
 
 // isHostsFile does not go by one line like "127.0.0.1 example.com", which may be two allow entries.

@@ -1,0 +1,78 @@
+// Package placeholder reads the ":splat" and ":name" that the redirect files of static hosts
+// have where ours have captures.
+package placeholder
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+const (
+	splat     = ":splat"
+	wordBytes = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_"
+)
+
+// cutOrigin splits a URL, or a path from the root, before its path.
+func cutOrigin(text string) (origin, rest string) {
+	start := 0
+	if !strings.HasPrefix(text, "/") {
+		_, authority, _ := strings.Cut(text, "://")
+		start = len(text) - len(authority)
+	}
+	n := strings.IndexAny(text[start:], "/?#")
+	if n < 0 {
+		return text, ""
+	}
+	return text[:start+n], text[start+n:]
+}
+
+// replace returns a URL with each placeholder after its host changed by as.
+func replace(text string, as func(placeholder string) string) string {
+	origin, rest := cutOrigin(text)
+	pieces := strings.Split(rest, ":")
+	for i := 1; i < len(pieces); i++ {
+		after := strings.TrimLeft(pieces[i], wordBytes)
+		pieces[i] = as(":"+strings.TrimSuffix(pieces[i], after)) + after
+	}
+	return origin + strings.Join(pieces, "")
+}
+
+func has(text, placeholder string) (found bool) {
+	replace(text, func(p string) string {
+		found = found || p == placeholder
+		return p
+	})
+	return found
+}
+
+// ResolveSplat makes each ":splat" in a target a reference to the last capture, if there is one.
+func ResolveSplat(to string, captures int) string {
+	return replace(to, func(p string) string {
+		if p == splat && captures > 0 {
+			return "${" + strconv.Itoa(captures) + "}"
+		}
+		return p
+	})
+}
+
+// Finding says which placeholder of a redirect stays literal, and what to write. It is "" if none does.
+func Finding(from, to string) string {
+	origin, rest := cutOrigin(from)
+	segments := strings.Split(rest, "/")
+	var literal []string
+	for _, segment := range segments {
+		isName := len(segment) > 1 && segment[0] == ':' && strings.Trim(segment[1:], wordBytes) == ""
+		if isName && has(to, segment) {
+			literal = append(literal, segment)
+		}
+	}
+	if literal != nil {
+		stars := strings.Count(origin+rest[:strings.Index(rest, "/"+literal[0])], "*")
+		return fmt.Sprintf(`%q stands for itself, and is no placeholder; write "*" in FROM and "${%d}" in TO, knowing that a star also takes slashes`, literal[0], stars+1)
+	}
+	if has(to, splat) && !strings.Contains(from, "*") {
+		return `":splat" stands for itself, since FROM has no star; write "*" in FROM for the part that it is to carry over`
+	}
+	return ""
+}

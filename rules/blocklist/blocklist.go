@@ -1,0 +1,91 @@
+// Package blocklist reads block lists as they are published: hosts files, plain names, URLs,
+// ranges, dnsmasq, and Adblock's rules on names, mixed in any way.
+//
+//	0.0.0.0 ads.example      that name alone
+//	tracker.example          the domain and its subdomains
+//	||ad*.example^           names that fit, and their subdomains
+//	@@||ad-free.example^     but not this one
+//
+// A list judges names as they are written, and not where they resolve. It is no classifier, and
+// has no method that says "blocked or not", by which an INVALID URL would pass as not blocked.
+// [List.Restrict] takes it away from what a classifier allows. docs/block-lists.md has the table of lines.
+package blocklist
+
+import (
+	"io"
+	"reflect"
+	"slices"
+	"strconv"
+
+	"github.com/urlclassifier/urlclassifier/internal/lint"
+	"github.com/urlclassifier/urlclassifier/internal/list/index"
+)
+
+// A List is the rules of some files. It is immutable and safe for concurrent use.
+// With nil or the zero List, Restrict answers INVALID.
+type List struct {
+	built bool
+	files []file
+
+	names names        // the rules on hosts alone
+	paths *index.Index // those on paths and on addresses, as deny entries
+
+	count   int
+	skipped []Finding
+}
+
+// A file is one of those that a List was read from.
+type file struct {
+	name    string
+	firstID index.ID // in List.paths
+}
+
+// A Finding is a line that is not used. It has the fields Line and Message, and prints as
+// "line N: the file, the text, and why".
+type Finding = lint.Finding
+
+// Parse reads files into one list, in which order never matters and an exception holds across
+// the files. A file is named by its Name method, and else by its place among the arguments.
+//
+// A line that cannot be used goes to [List.Skipped]. If such lines are most of a file's rules,
+// the error says what the file seems to be, and no List is returned.
+func Parse(files ...io.Reader) (*List, error) {
+	var b listBuilder
+	for i, r := range files {
+		if err := b.addFile(nameOf(r, i), r); err != nil {
+			return nil, err
+		}
+	}
+	return b.build(), nil
+}
+
+func nameOf(r io.Reader, place int) string {
+	named, hasName := r.(interface{ Name() string })
+	if hasName && !isNilPointer(r) && named.Name() != "" {
+		return named.Name()
+	}
+	return "file " + strconv.Itoa(place+1)
+}
+
+// isNilPointer is true of the *os.File that a failed os.Open returns, whose Name would panic.
+func isNilPointer(r io.Reader) bool {
+	v := reflect.ValueOf(r)
+	return v.Kind() == reflect.Pointer && v.IsNil()
+}
+
+// Len returns the number of rules that were read, exceptions included. Each name on a line is a rule.
+func (l *List) Len() int {
+	if l == nil {
+		return 0
+	}
+	return l.count
+}
+
+// Skipped returns each line that is not used, with why, in a new slice. After the first 1,000,
+// one more finding says how many were left out.
+func (l *List) Skipped() []Finding {
+	if l == nil {
+		return nil
+	}
+	return slices.Clone(l.skipped)
+}

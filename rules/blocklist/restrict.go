@@ -1,0 +1,56 @@
+package blocklist
+
+import (
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// Restrict returns a classifier that matches what allow matches and no rule blocks. A blocked
+// URL is NOT_A_MATCH with the reason rule-denied, and the Rule is like "hosts.txt, line 3: 0.0.0.0 ads.example".
+//
+// It keeps the schemes and the relative links of allow, and its INVALID. A rule holds for every
+// scheme and port, and a URL with no host is not tested.
+func (l *List) Restrict(allow verdict.Classifier) verdict.Classifier {
+	if l == nil || !l.built || inspect.IsNil(allow) {
+		return urlclassifier.Func(nil) // which answers INVALID
+	}
+	return &restricted{l, allow, inspect.TraitsOf(allow)}
+}
+
+type restricted struct {
+	list   *List
+	allow  verdict.Classifier
+	traits inspect.Traits // of allow
+}
+
+func init() {
+	inspect.Register(func(r *restricted) inspect.Traits {
+		// A link that stays relative has no host, so the rules on paths never see it.
+		return inspect.Traits{Own: true, Schemes: r.traits.Schemes, IgnoresPath: r.traits.IgnoresPath, SlowExplain: true}
+	})
+}
+
+func (r *restricted) Classify(v urlvalue.Value) verdict.Classification {
+	inspect.Recognize(&v, r.traits.Schemes)
+	class := inspect.Classify(r.allow, v)
+	if class != verdict.Match {
+		return class
+	}
+	var by match
+	if r.list.blocks(inspect.Open(&v), &by) {
+		return verdict.NotAMatch
+	}
+	return verdict.Match
+}
+
+func (r *restricted) Explain(v urlvalue.Value) verdict.Explanation {
+	inspect.Recognize(&v, r.traits.Schemes)
+	e := urlclassifier.Explain(r.allow, v)
+	var by match
+	if e.Class != verdict.Invalid && r.list.blocks(inspect.Open(&v), &by) {
+		return inspect.Refused(verdict.RuleDenied, r.list.describe(&by))
+	}
+	return e
+}
