@@ -144,8 +144,11 @@ const (
 // evaluate asks any classifier, once if it is one of ours. Of a caller's type only Classify
 // decides, and Explain is asked for a cause that agrees.
 func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
-	if members, ok := c.(*combination); ok {
-		return members.evaluate(v, d)
+	switch wrapper := c.(type) {
+	case *combination:
+		return wrapper.evaluate(v, d)
+	case *tolerant:
+		return wrapper.evaluate(v, d)
 	}
 	u, traits := inspect.Open(&v), inspect.TraitsOf(c)
 	inspect.Recognize(&v, traits.Schemes)

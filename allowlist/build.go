@@ -22,6 +22,9 @@ type listBuilder struct {
 	index index.Builder
 	bad   rulefile.BadRules
 
+	dialect    syntax.Dialect
+	onBadEntry func(string, error)
+
 	fromFile bool
 	section  section
 	number   int // of the line of a file, or else of the entry, that is being read
@@ -87,7 +90,7 @@ func (b *listBuilder) addLine(line string) {
 			b.number++
 		}
 		if piece.IsBullet(line) {
-			b.refuse(piece.Text, syntax.ErrBullet)
+			b.refuse(piece, syntax.ErrBullet)
 			continue
 		}
 		id, added := b.add(piece)
@@ -131,9 +134,7 @@ func (b *listBuilder) isBlockList(line string) bool {
 	if !b.fromFile {
 		b.number++
 	}
-	only := rulefile.BadRules{Format: b.bad.Format}
-	only.Add(b.unit(), b.number, err)
-	b.foreign = only.Err()
+	b.foreign = b.located(err)
 	return true
 }
 
@@ -141,7 +142,7 @@ func (b *listBuilder) isBlockList(line string) bool {
 func (b *listBuilder) add(piece syntax.Piece) (id index.ID, added bool) {
 	text, e, err := b.parse(piece.Text)
 	if err != nil {
-		b.refuse(piece.Text, err)
+		b.refuse(piece, err)
 		return 0, false
 	}
 	line := 0
@@ -164,8 +165,7 @@ func (b *listBuilder) parse(written string) (text string, e entry.Entry, err err
 	if err != nil {
 		return "", e, err
 	}
-	e, err = syntax.Parse(text)
-	return text, e, err
+	return b.dialect.Parse(text)
 }
 
 // remarkOnAllowEntry notes what suggests that an allow entry was meant to be denied.
@@ -178,8 +178,21 @@ func (b *listBuilder) remarkOnAllowEntry(id index.ID, piece syntax.Piece) {
 	}
 }
 
-func (b *listBuilder) refuse(text string, err error) {
-	b.bad.Add(b.unit(), b.number, fmt.Errorf("%s: %w", redact.Quote(text), err))
+// refuse records a bad entry, or leaves it out if the caller has asked for that and it is safe.
+func (b *listBuilder) refuse(piece syntax.Piece, cause error) {
+	err := fmt.Errorf("%s: %w", redact.Quote(piece.Text), cause)
+	if b.onBadEntry == nil || syntax.MayMeanDenial(piece, b.previous) {
+		b.bad.Add(b.unit(), b.number, err)
+		return
+	}
+	b.onBadEntry(piece.Text, b.located(err))
+}
+
+// located returns an error by itself, with the place that is being read.
+func (b *listBuilder) located(err error) error {
+	alone := rulefile.BadRules{Format: b.bad.Format}
+	alone.Add(b.unit(), b.number, err)
+	return alone.Err()
 }
 
 // build returns the list, or the zero List and the mistakes. ReadErr is that of addFile.

@@ -47,7 +47,16 @@ func ExampleList_AllowOrigin() {
 func ExampleParse() {
 	_, err := allowlist.Parse(strings.NewReader("example.com # the main site\n.example.org\n"))
 	fmt.Println(err)
-	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot takes in the domain itself; write "*.**.example.org" for the subdomains alone, or "**.example.org" for the domain too, as Squid reads it
+	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot takes in the domain itself; write "*.**.example.org" for the subdomains alone, or "**.example.org" for the domain too, as Squid reads it; another tool's list loads unedited with allowlist.Syntax, or after "urlclassify convert"
+}
+
+func ExampleSyntax() {
+	setting := []string{".example.com", "intranet.example:8080"}
+
+	redirects, err := allowlist.Syntax{Dot: allowlist.DomainAndSubdomains, HTTP: true}.New(setting...)
+
+	fmt.Println(redirects, err)
+	// Output: http*://**.example.com, http*://intranet.example:8080 <nil>
 }
 
 func ExampleCompare() {

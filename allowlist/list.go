@@ -32,14 +32,7 @@ func (l List) index() *index.Index { return index.Sealed(l).Open() }
 
 // New makes a list in which each argument is one entry. If any is bad, the error names all
 // that are, and the list is the zero List.
-func New(entries ...string) (List, error) {
-	b := newListBuilder()
-	b.index.Reserve(entries)
-	for _, text := range entries {
-		b.addElement(text)
-	}
-	return b.build(nil)
-}
+func New(entries ...string) (List, error) { return Syntax{}.New(entries...) }
 
 // MustNew is [New] for entries that are written in the program. It panics on a mistake.
 func MustNew(entries ...string) List { return builder.Must(New(entries...)) }
@@ -47,10 +40,7 @@ func MustNew(entries ...string) List { return builder.Must(New(entries...)) }
 // Parse reads a file in which commas and white space separate entries, and a "#" at the start
 // of a line or after white space starts a comment. If any entry is bad, the error names all
 // that are, with their lines, and the list is the zero List.
-func Parse(r io.Reader) (List, error) {
-	b := newListBuilder()
-	return b.build(b.addFile(r))
-}
+func Parse(r io.Reader) (List, error) { return Syntax{}.Parse(r) }
 
 // Entries returns the entries as they were written, in a new slice.
 func (l List) Entries() []string {

@@ -13,8 +13,6 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -24,23 +22,43 @@ import (
 // RedirectURIs are the registered redirect URIs of one client. They are immutable and safe for
 // concurrent use. The zero RedirectURIs allow nothing.
 type RedirectURIs struct {
-	// Each URI is held as it was registered. One with http is held without its port.
-	registered map[string]bool
+	exact   map[string]bool // each URI as it was registered
+	anyPort map[string]bool // those whose port may differ, without it
+}
+
+// Options change what a client may register. The zero Options are those of [NewRedirectURIs].
+type Options struct {
+	// FixedPort says that the port of a loopback URI may not differ. It is for a client that is
+	// no native app, and so knows its port beforehand.
+	FixedPort bool
+
+	// AllowHTTP lets http be registered on any host, with a fixed port off loopback. The code then
+	// travels in the clear.
+	AllowHTTP bool
 }
 
 // NewRedirectURIs checks the URIs that a client registers. Each must be an absolute URL in
 // the grammar of RFC 3986, with https, with an app's scheme, or with http on a loopback
-// address or localhost. It may have no fragment, user name or dot segment, and no star in its
-// host. The error names each URI that is refused, and its cause.
+// address, localhost or a name below it. It may have no fragment, user name or dot segment, and
+// no star in its host. The error names each URI that is refused, and its cause.
 func NewRedirectURIs(registered ...string) (RedirectURIs, error) {
-	r := RedirectURIs{make(map[string]bool, len(registered))}
+	return Options{}.NewRedirectURIs(registered...)
+}
+
+// NewRedirectURIs is the function [NewRedirectURIs] with these options.
+func (o Options) NewRedirectURIs(registered ...string) (RedirectURIs, error) {
+	r := RedirectURIs{exact: map[string]bool{}, anyPort: map[string]bool{}}
 	var errs []error
 	for _, text := range registered {
-		v := parse(text)
-		if problem := checkRegistered(&v); problem != "" {
+		uri := readRegistration(text)
+		if problem := uri.problem(o); problem != "" {
 			errs = append(errs, fmt.Errorf("oauth: %s: %s", redact.Quote(text), problem))
+			continue
 		}
-		r.registered[withoutPort(text)] = true
+		r.exact[text] = true
+		if uri.isLoopbackHTTP() && !o.FixedPort {
+			r.anyPort[withoutPort(text)] = true
+		}
 	}
 	if errs != nil {
 		return RedirectURIs{}, errors.Join(errs...)
@@ -48,11 +66,11 @@ func NewRedirectURIs(registered ...string) (RedirectURIs, error) {
 	return r, nil
 }
 
-// Check returns text itself if it equals a registered URI. With http, which is only ever on
-// loopback, the port may differ and nothing else. Otherwise Check returns "" and a
-// *urlclassifier.Error.
+// Check returns text itself if it equals a registered URI. With http on a loopback address or
+// localhost the port may differ, and nothing else, unless [Options] fix it. Otherwise Check
+// returns "" and a *urlclassifier.Error.
 func (r RedirectURIs) Check(text string) (string, error) {
-	if r.registered[withoutPort(text)] {
+	if r.exact[text] || r.anyPort[withoutPort(text)] {
 		return text, nil
 	}
 	_, err := urlclassifier.Check(unregistered{}, parse(text))
@@ -84,41 +102,6 @@ func parse(text string) urlvalue.Value {
 		context.Schemes = []*scheme.Scheme{app}
 	}
 	return context.Parse(text)
-}
-
-// checkRegistered says why a URI cannot be registered, or returns "".
-func checkRegistered(v *urlvalue.Value) string {
-	u := inspect.Open(v)
-	beforeQuery, _, _ := strings.Cut(u.Original, "?")
-	_, afterSlashes, _ := strings.Cut(beforeQuery, "://")
-	authority, _, _ := strings.Cut(afterSlashes, "/")
-	_, afterScheme, _ := strings.Cut(beforeQuery, ":")
-	switch {
-	case strings.Contains(u.Original, "#"):
-		return "a redirect URI has no fragment"
-	case strings.Contains(authority, "*"):
-		return "a redirect URI is compared byte by byte, so its host has no star; register each URI in full"
-	case pathform.HasDots(afterScheme, pathform.EscapedDots):
-		return `the path has a "." or ".." segment; register the path that it leads to`
-	case !u.Valid():
-		return fmt.Sprintf("%s (%s)", u.Fault().Sentence(), u.Fault().Code())
-	case u.Is(parsed.Relative):
-		return `a redirect URI is absolute; start it with its scheme, like "https://"`
-	case u.Is(parsed.HasUser):
-		return "a redirect URI has no user name"
-	case u.Scheme == scheme.HTTP && u.HostText() != "localhost" && !u.Addr().IsLoopback():
-		return "http is only for a loopback address or localhost; register it with https"
-	case u.Scheme == scheme.HTTP && hasOddPort(authority):
-		return "the port is empty or has a leading zero; write it plainly, or leave it out"
-	case u.Scheme != scheme.HTTPS && u.Scheme != scheme.HTTP && !u.Is(parsed.App):
-		return "the scheme is not https, http or an app's"
-	}
-	return ""
-}
-
-func hasOddPort(authority string) bool {
-	_, port := hostname.SplitPort(authority)
-	return port == ":" || strings.HasPrefix(port, ":0")
 }
 
 // unregistered refuses every URL, and so gives the error for one that is not registered.

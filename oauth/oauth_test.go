@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"net/url"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,9 +49,10 @@ func TestCheckComparesBytes(t *testing.T) {
 
 func TestRegistrationNamesEachCause(t *testing.T) {
 	for texts, want := range map[string]string{
-		"https://a/é https://a/% https://a:0/ https://ann:secret@a/ http://0x7f.1/ https://a/%00": "(",
+		"https://a/é https://a/% https://a:0/ https://ann:secret@a/ http://0x7f.1/ https://a/%00":                                  "(",
+		"localhost:3000/callback app.example.com:8443/callback localhost:3000 web:8080/cb 127.0.0.1:1/cb [::1]:1 localhost:3000?a": "the scheme is missing",
 		"/cb //a/cb a.example/cb": "absolute", "https://a/#f https://a/#": "fragment", "https://*.example.com/ myapp://*": "star", "https://ann@a/ myapp://ann@a": "user name",
-		"https://a/../b https://a/./b https://a/%2e%2e/b myapp:/a/.. myapp:a/./b": "segment", "http://example.com/ http://localhost.example/ http://a.localhost/ http://10.0.0.1/": "loopback",
+		"https://a/../b https://a/./b https://a/%2e%2e/b myapp:/a/.. myapp:a/./b": "segment", "http://example.com/ http://localhost.example/ http://alocalhost/ http://10.0.0.1/": "loopback",
 		"javascript:a vbscript:a data:,a file:///a ftp://a/ wss://a/ mailto:a blob:https://a/b": "the scheme", "http://localhost:/ http://localhost:080/": "port",
 	} {
 		for text := range strings.FieldsSeq(texts) {
@@ -62,6 +65,41 @@ func TestRegistrationNamesEachCause(t *testing.T) {
 	}
 	_, err := oauth.NewRedirectURIs("", "https://a/#")
 	urltest.ErrorHas(t, err, "absolute", "fragment")
+}
+
+func TestOptions(t *testing.T) {
+	for _, c := range []struct {
+		options                      oauth.Options
+		registered, allowed, refused string
+	}{
+		{oauth.Options{}, "http://app.localhost:3000/cb myapp:1/cb sms:5550", "http://app.localhost:3000/cb myapp:1/cb", "http://app.localhost:3001/cb http://app.localhost/cb"},
+		{oauth.Options{FixedPort: true}, "http://127.0.0.1:8080/cb http://localhost/cb", "http://127.0.0.1:8080/cb http://localhost/cb", "http://127.0.0.1:1/cb http://127.0.0.1/cb http://localhost:80/cb"},
+		{oauth.Options{AllowHTTP: true}, "http://a.example/cb http://10.0.0.1:81/ http://[::1]/cb", "http://a.example/cb http://10.0.0.1:81/ http://[::1]:1/cb", "http://a.example:81/cb http://10.0.0.1/"},
+	} {
+		uris, err := c.options.NewRedirectURIs(strings.Fields(c.registered)...)
+		for text := range strings.FieldsSeq(c.allowed + " " + c.refused) {
+			if _, refusal := uris.Check(text); err != nil || (refusal == nil) != slices.Contains(strings.Fields(c.allowed), text) {
+				t.Errorf("%+v: %s: got %v, %v", c.options, text, err, refusal)
+			}
+		}
+	}
+}
+
+func TestWithParamsLeavesTheURIAsItIs(t *testing.T) {
+	const added = "code=a%26b&state=1"
+	for uri, want := range map[string]string{
+		"https://a.example/cb?z=%7e&a": "https://a.example/cb?z=%7e&a&" + added, "myapp://": "myapp://?" + added, "https://A.example": "https://A.example?" + added,
+		"myapp:/cb?": "myapp:/cb?" + added, "myapp:/cb?a=1&": "myapp:/cb?a=1&" + added, "myapp:/cb?a=?": "myapp:/cb?a=?&" + added, "/cb#a?b": "/cb?" + added + "#a?b",
+	} {
+		if got := oauth.WithParams(uri, url.Values{"state": {"1"}, "code": {"a&b"}}); got != want || oauth.WithParams(uri, nil) != uri {
+			t.Errorf("%s: got %s", uri, got)
+		}
+	}
+}
+
+func ExampleWithParams() {
+	fmt.Println(oauth.WithParams("https://app.example/callback?z=1&a=%7e", url.Values{"code": {"abc"}}))
+	// Output: https://app.example/callback?z=1&a=%7e&code=abc
 }
 
 func Example() {

@@ -48,6 +48,9 @@ var commands = []command{
 	{"diff", "OLD NEW", "show what a change to an allow list lets in, and shuts out", `
   urlclassify diff old.txt new.txt
   git show main:allow.txt | urlclassify diff --gained - allow.txt`, setupDiff},
+	{"convert", "FILE", "print another tool's allow list in our syntax", `
+  urlclassify convert --from squid allowed-domains.txt > allow.txt
+  urlclassify convert --from kratos - < return-urls.txt | urlclassify diff - allow.txt`, setupConvert},
 	{"filter", "[URL...]", "apply a go-camo filter file", `
   urlclassify filter --rules filter.txt https://images.example.com/a.png`, setupFilter},
 	{"patterns", "[URL...]", "find the most specific Haketilo pattern", `
@@ -138,6 +141,8 @@ func (cmd command) help(flags *flag.FlagSet) string {
 	switch cmd.name {
 	case "diff":
 		return text + "Exit status: 0 if the lists allow the same, 1 if not, 2 if it could not run or could not decide.\n"
+	case "convert":
+		return text + "Exit status: 0 if the list was printed, 2 if an entry is bad or it could not run.\n"
 	case "lint":
 		return text + "Exit status: 0 if the file is clean, 1 if it has errors or findings, 2 if it could not run.\n"
 	}

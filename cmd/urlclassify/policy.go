@@ -89,6 +89,7 @@ func parseCornerCase(text string) (urlvalue.CornerCase, error) {
 func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error) {
 	if f.usesList() {
 		classifier, err = f.list(c)
+		classifier = urlclassifier.Tolerate(classifier, f.tolerated...)
 	} else {
 		f.absolute = f.absolute || f.blockFiles != nil && f.givenPolicyFlags() == nil
 		classifier, err = f.policy()
@@ -168,7 +169,7 @@ func (f *policyFlags) authority() (*authority.Classifier, error) {
 
 // advice returns, for the end of a message, the flag that would accept a refused URL, or "".
 func (f *policyFlags) advice(u urlvalue.Value, e verdict.Explanation) string {
-	if f.usesList() || e.Class != verdict.Invalid || inspect.Open(&u).Advice(fault.ByCode(string(e.Reason))) == "" {
+	if e.Class != verdict.Invalid || inspect.Open(&u).Advice(fault.ByCode(string(e.Reason))) == "" {
 		return ""
 	}
 	return "; to accept it, add --tolerate " + string(e.Reason)

@@ -15,7 +15,8 @@ type dotMistake struct {
 }
 
 func (m *dotMistake) Error() string {
-	return fmt.Sprintf("%s; write %q for the subdomains alone, or %q for the domain too, as Squid reads it",
+	return fmt.Sprintf("%s; write %q for the subdomains alone, or %q for the domain too, as Squid reads it; "+
+		`another tool's list loads unedited with allowlist.Syntax, or after "urlclassify convert"`,
 		leadingDot, m.before+"*.**"+m.after, m.before+"**"+m.after)
 }
 

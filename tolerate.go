@@ -1,0 +1,43 @@
+package urlclassifier
+
+import (
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+// Tolerate returns c, reading the given corner cases as [Builder.Tolerate] does. It is for allow
+// lists and rule files, which have no builder, and it brings the schemes of c.
+//
+// Programs disagree on what such text means, so pass on only the canonical text that [Check] returns.
+func Tolerate(c Classifier, cases ...urlvalue.CornerCase) Classifier {
+	t := &tolerant{inner: c, schemes: inspect.SchemesOf(c)}
+	for _, corner := range cases {
+		t.tolerated |= fault.Corners(corner)
+	}
+	return t
+}
+
+type tolerant struct {
+	inner     Classifier
+	schemes   []*scheme.Scheme
+	tolerated fault.Corners
+}
+
+func init() {
+	inspect.Register(func(t *tolerant) inspect.Traits {
+		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: t.schemes} // the inner one is asked for itself
+	})
+}
+
+func (t *tolerant) Classify(u urlvalue.Value) Classification { return t.evaluate(u, classOnly).Class }
+
+func (t *tolerant) Explain(u urlvalue.Value) Explanation { return t.evaluate(u, everything) }
+
+func (t *tolerant) evaluate(v urlvalue.Value, d detail) Explanation {
+	inspect.Recognize(&v, t.schemes)
+	inspect.Open(&v).Tolerate(t.tolerated, parsed.DotsIfTolerated)
+	return evaluate(t.inner, v, d)
+}
