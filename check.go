@@ -22,7 +22,7 @@ var (
 )
 
 // An Error says why a URL was refused. Its message quotes the URL, cut to 200
-// bytes, and never shows a password.
+// bytes, and shows nothing of a password, a lone user name, a query or a fragment.
 type Error struct {
 	Explanation
 	url urlvalue.Value
@@ -38,7 +38,7 @@ func (e *Error) Error() string {
 		advice = inspect.Open(&e.url).Advice(fault.ByCode(string(e.Reason)))
 	}
 	return fmt.Sprintf("urlclassifier: %q is %v: %s (%s%s)%s",
-		inspect.Open(&e.url).Redacted(), e.Class, e.Reason.Sentence(), e.Reason, rule, advice)
+		inspect.Open(&e.url).InError(), e.Class, e.Reason.Sentence(), e.Reason, rule, advice)
 }
 
 // Unwrap returns [ErrInvalid] or [ErrNotAMatch].

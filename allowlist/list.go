@@ -14,12 +14,15 @@ package allowlist
 
 import (
 	"io"
+	"net/netip"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
+	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -78,6 +81,25 @@ func (l List) Check(text string) (string, error) {
 // browsers send: a scheme, a host and a port in canonical spelling, with no path, and never
 // "null". An entry with a path other than "/" or "/**" allows no origin.
 func (l List) AllowOrigin(origin string) bool { return l.index().AllowsOrigin(origin) }
+
+// Ranges returns the address ranges of the entries that name a range or an address and hold for
+// all its ports and paths, for the AllowAddrs and DenyAddrs of package guard. A list itself
+// judges only text, so "!203.0.113.0/24" does not stop a name that resolves there.
+func (l List) Ranges() (allowed, denied []netip.Prefix) {
+	x := l.index()
+	for id := range index.ID(x.Len()) {
+		e, _ := syntax.Parse(x.Text(id)) // the list was built of it
+		switch {
+		case e.Place != entry.OnRange || !e.AnyPort || e.HasPath():
+		case e.App: // nothing is dialled for an app's URL
+		case e.Deny:
+			denied = append(denied, e.Host.Range)
+		default:
+			allowed = append(allowed, e.Host.Range)
+		}
+	}
+	return allowed, denied
+}
 
 // A holder is a List, a *List, or a caller's type that embeds one.
 type holder interface {

@@ -276,3 +276,10 @@ func TestALargeListIsSmallAndALookupAllocatesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestRanges(t *testing.T) {
+	allowed, denied := list("10.0.0.0/8 http://192.0.2.1:* 192.168.*:* 192.0.2.2 192.0.2.3:*/a myapp://[::1]:* a.example:* !10.1.0.0/16 ![fd00::1] !10.0.0.1:22 !10.0.0.2/a").Ranges()
+	if got := fmt.Sprint(allowed, denied); got != "[10.0.0.0/8 192.0.2.1/32 192.168.0.0/16] [10.1.0.0/16 fd00::1/128]" {
+		t.Errorf("got %s", got)
+	}
+}

@@ -170,3 +170,14 @@ func ExampleBuilder() {
 	// {NOT_A_MATCH host-denied admin.example.com}
 	// {NOT_A_MATCH port-not-allowed }
 }
+
+func TestAnISATAPAddressIsPublicOnlyIfBothItsPartsAre(t *testing.T) {
+	for text, want := range map[string]bool{
+		"2606:4700::5efe:8.8.8.8": true, "2606:4700::200:5efe:8.8.8.8": true, "2606:4700::1:5efe:10.0.0.1": true,
+		"2606:4700::5efe:10.0.0.1": false, "2606:4700::200:5efe:127.0.0.1": false, "2606:4700::300:5efe:169.254.169.254": false, "fd00::5efe:8.8.8.8": false,
+	} {
+		if authority.IsPublic(netip.MustParseAddr(text)) != want {
+			t.Errorf("%s: want %v", text, want)
+		}
+	}
+}

@@ -47,10 +47,14 @@ var ranges = []struct {
 
 // IsPublic reports whether addr is a unicast address that the IANA special-purpose
 // registries leave globally reachable, and is not Azure's platform address. For an
-// IPv4-mapped or NAT64 address it judges the IPv4 address inside. The zero Addr and an
+// IPv4-mapped or NAT64 address it judges the IPv4 address inside, and for an ISATAP
+// address both. The zero Addr and an
 // address with a zone are not public.
 func IsPublic(addr netip.Addr) bool {
 	if addr.Zone() != "" {
+		return false
+	}
+	if inside := iprange.WithinISATAP(addr); inside.IsValid() && !IsPublic(inside) {
 		return false
 	}
 	addr = iprange.Reached(addr)

@@ -22,12 +22,13 @@ type ClientOptions struct {
 	// AllowAddrs are reachable beside the public addresses, on every port.
 	AllowAddrs []netip.Prefix
 
-	// Transport is cloned, for its TLS settings and limits. If it has a proxy, a dialer
-	// or protocols of its own, as http.DefaultTransport has, every request fails: they
-	// would bypass the address check. Nil means defaults with time-outs and no proxy.
+	// Transport is cloned, for its TLS settings and limits, and those left at zero get our
+	// defaults. If it has a proxy, a dialer or protocols of its own, as http.DefaultTransport
+	// has, every request fails: they would bypass the address check.
 	Transport *http.Transport
 
-	// Timeout bounds a request with its redirects and its body. Zero or less means 30 s.
+	// Timeout bounds a request with its redirects and its body. Where only the client's
+	// Transport is used, it bounds each handshake and the wait for the headers. Zero or less means 30 s.
 	Timeout time.Duration
 
 	// Internal says which of the allowed URLs may lead to addresses that are not public, such
@@ -37,6 +38,12 @@ type ClientOptions struct {
 
 	// DenyAddrs are never reachable as a target, whatever else allows them.
 	DenyAddrs []netip.Prefix
+
+	// AddrFunc decides in the place of authority.IsPublic, after DenyAddrs, AllowAddrs and
+	// Internal, and is never asked about a cloud metadata address. It sees an address unmapped
+	// and with no zone. For 0.0.0.0, NAT64 and ISATAP it must also allow where the connection
+	// arrives. It must be safe for concurrent use, and cannot stand beside TrustProxy.
+	AddrFunc func(netip.AddrPort) bool
 
 	// Proxy names the http, https or socks5 proxy for a request that has been classified, as
 	// http.ProxyFromEnvironment does. Where it returns nil, the request is dialled directly.
@@ -59,7 +66,8 @@ type ClientOptions struct {
 	Credentials bool
 
 	// MaxBodyBytes limits the body of a response, after the transport has decompressed it.
-	// Reading past it fails with [ErrBodyTooLarge]. Zero means no limit.
+	// Reading past it fails with [ErrBodyTooLarge]. Zero means no limit. A connection that was
+	// upgraded, as for a WebSocket, is no body.
 	MaxBodyBytes int64
 }
 
@@ -68,6 +76,8 @@ func (opts *ClientOptions) check() error {
 	switch {
 	case opts.TrustProxy && opts.Proxy == nil:
 		return errors.New("guard: ClientOptions.TrustProxy is set, but there is no Proxy to trust; set Proxy, or leave TrustProxy out")
+	case opts.TrustProxy && opts.AddrFunc != nil:
+		return errors.New("guard: ClientOptions.AddrFunc would never see the addresses of a name, which TrustProxy leaves unchecked; set only one of them")
 	case opts.MaxBodyBytes < 0:
 		return errors.New("guard: ClientOptions.MaxBodyBytes is negative; give a number of bytes")
 	case opts.Transport != nil:
@@ -98,19 +108,21 @@ func checkTransport(t *http.Transport) error {
 
 // NewClient returns a client for fetching URLs that others chose.
 //
-// It classifies the first request and each redirect, and sends the canonical URL, with
-// the Host header that follows from it. A refusal is a *urlclassifier.Error. It checks
+// It classifies the first request and each redirect, and sends the canonical URL, with the
+// bytes raw that a browser leaves raw, and the Host header that follows from it. A refusal is a *urlclassifier.Error. It checks
 // each address as it dials, after name resolution, so a name that leads to a private
 // address fails with [ErrAddrNotAllowed]. It uses no proxy unless opts name one.
 //
 // The checks are in the client's Transport. Wrap that as you like, but do not replace it.
 func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
-	return &http.Client{Transport: newTransport(newGate(allow, opts)), Timeout: orDefault(opts.Timeout)}
+	client := &http.Client{Timeout: orDefault(opts.Timeout)}
+	client.Transport = newTransport(newGate(allow, opts), client)
+	return client
 }
 
 // Preflight does the checks of [NewClient], name lookup included, and connects to no target
-// or proxy: it is for the form that saves a webhook. It returns the canonical text, with any
-// credentials that opts allow.
+// or proxy: it is for the form that saves a webhook. It returns the text that the client would
+// send, with any credentials that opts allow.
 //
 // A name may lead elsewhere by the time of the request, so fetch with NewClient all the same.
 func Preflight(ctx context.Context, allow verdict.Classifier, opts ClientOptions, text string) (string, error) {

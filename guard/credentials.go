@@ -1,7 +1,6 @@
 package guard
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"net/http"
@@ -9,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
@@ -48,16 +46,11 @@ func (g *gate) cutCredentials(r *http.Request, text string) (string, *url.Userin
 	return text, nil
 }
 
-// explainCredentials adds to a refusal what would allow the credentials of the URL, if they were
-// its cause, and masks a user name, which may be a token.
-func (g *gate) explainCredentials(r *http.Request, text string, err error) error {
+// explainCredentials adds to a refusal what would allow the credentials of the URL, if they were its cause.
+func (g *gate) explainCredentials(r *http.Request, err error) error {
 	refusal, ok := errors.AsType[*urlclassifier.Error](err)
 	if !ok || refusal.Reason != verdict.Password && refusal.Reason != verdict.Username && refusal.Reason != verdict.MultipleAt {
 		return err
-	}
-	if before, _, after, found := cutUserinfo(text); found && refusal.Reason != verdict.Password {
-		_, masked := urlclassifier.Check(g.allow, urlvalue.Parse(before+mask+"@"+after))
-		err = cmp.Or(masked, err)
 	}
 	switch {
 	case r.Response != nil:
@@ -73,7 +66,7 @@ func (g *gate) explainCredentials(r *http.Request, text string, err error) error
 func authenticate(r *http.Request, route *route) {
 	if route.user == nil && r.Response != nil && r.Response.Request != nil {
 		if from := r.Response.Request; from.URL.Scheme == r.URL.Scheme && from.URL.Host == r.URL.Host {
-			route.user = routeOf(from).user
+			route.user = routeOf(from.Context()).user
 		}
 	}
 	if route.user != nil && r.Header != nil && r.Header.Get("Authorization") == "" {

@@ -48,3 +48,25 @@ func TestNoProxyIsTakenFromTheEnvironment(t *testing.T) {
 		t.Error("the transport has a proxy function")
 	}
 }
+
+func TestTheOrderOfTheAddressRules(t *testing.T) {
+	notLoopback := func(a netip.AddrPort) bool {
+		return !a.Addr().IsLoopback() && a.Port() == 80 && a.Addr() != netip.MustParseAddr("8.8.8.8")
+	}
+	c := addressCheck{allow: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")}, deny: []netip.Prefix{netip.MustParsePrefix("10.9.0.0/16")}, addrFunc: notLoopback}
+	for addresses, want := range map[string][2]bool{ // for an ordinary URL, and for an internal one
+		"10.0.0.1:80 [::ffff:10.0.0.1]:80 169.254.1.1:80 [fe80::1%en0]:80 127.0.0.2:1":                                          {true, true},
+		"10.0.0.1:81 8.8.8.8:80 127.0.0.1:80 [::ffff:127.0.0.1]:80 [64:ff9b::127.0.0.1]:80":                                     {false, true},
+		"10.9.0.1:80 [2606:4700::5efe:10.9.0.1]:80 0.0.0.0:80 [::]:80 169.254.1.1:81":                                           {false, false},
+		"169.254.169.1:80 169.254.170.2:80 169.254.0.23:80 168.63.129.16:80 [fd00:ec2::254]:80 [fd12::5efe:169.254.169.254]:80": {false, false},
+	} {
+		for address := range strings.FieldsSeq(addresses) {
+			for i, internal := range []bool{false, true} {
+				c.internal = internal
+				if err := c.control(t.Context(), "tcp", address, nil); (err == nil) != want[i] {
+					t.Errorf("%s, internal %v: got %v", address, internal, err)
+				}
+			}
+		}
+	}
+}

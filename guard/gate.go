@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"net"
 	"net/http"
 	"net/netip"
 	"net/url"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -27,12 +27,14 @@ type gate struct {
 
 func newGate(allow verdict.Classifier, opts ClientOptions) *gate {
 	opts.AllowAddrs, opts.DenyAddrs = slices.Clone(opts.AllowAddrs), slices.Clone(opts.DenyAddrs)
+	opts.Timeout = orDefault(opts.Timeout)
 	return &gate{allow, opts, opts.check()}
 }
 
 // A route is what the gate has decided for one request. It travels in that request's context.
 type route struct {
-	text     string // canonical, and without credentials
+	text     string   // as it is sent, and without credentials
+	url      *url.URL // that text, parsed
 	user     *url.Userinfo
 	internal bool
 	proxy    *url.URL // nil to dial directly
@@ -40,9 +42,9 @@ type route struct {
 
 type routeKey struct{}
 
-// routeOf returns the route of a request that has passed the gate, else the zero route.
-func routeOf(r *http.Request) route {
-	if route, ok := r.Context().Value(routeKey{}).(*route); ok {
+// routeOf returns the route in the context of a request that has passed the gate, else the zero route.
+func routeOf(ctx context.Context) route {
+	if route, ok := ctx.Value(routeKey{}).(*route); ok {
 		return *route
 	}
 	return route{}
@@ -57,13 +59,14 @@ func (g *gate) admit(r *http.Request, text string) (*http.Request, *route, error
 	text, route.user = g.cutCredentials(r, text)
 	err := g.classify(route, text)
 	if err != nil {
-		return nil, nil, g.explainCredentials(r, text, err)
+		return nil, nil, g.explainCredentials(r, err)
 	}
 	checked := r.WithContext(context.WithValue(r.Context(), routeKey{}, route))
 	checked.Host = ""
 	if checked.URL, err = url.Parse(route.text); err != nil {
 		return nil, nil, err
 	}
+	route.url = checked.URL
 	authenticate(checked, route)
 	return checked, route, g.chooseProxy(checked, route)
 }
@@ -80,33 +83,33 @@ func (g *gate) classify(route *route, text string) (err error) {
 		internal, _ := urlclassifier.Check(g.opts.Internal, v)
 		route.internal = internal == route.text // and not another reading of it
 	}
+	route.text = onTheWire(route.text, &v, "")
 	return nil
 }
 
-func (g *gate) addresses(internal bool) addressCheck {
-	return addressCheck{allow: g.opts.AllowAddrs, deny: g.opts.DenyAddrs, ofClient: true, internal: internal}
-}
-
-// lookUp returns the addresses of a name, or the address that stands in its place.
-func (g *gate) lookUp(ctx context.Context, host string) ([]netip.Addr, error) {
-	if addr, err := netip.ParseAddr(host); err == nil {
-		return []netip.Addr{addr}, nil
+// addresses returns the check for the addresses of a URL.
+func (g *gate) addresses(internal bool, u *url.URL) addressCheck {
+	c := addressCheck{allow: g.opts.AllowAddrs, deny: g.opts.DenyAddrs, addrFunc: g.opts.AddrFunc, ofClient: true, internal: internal}
+	c.port, _ = hostname.ParsePort(portOf(u)) // the URL has been classified
+	if g.opts.Internal != nil {
+		c.internalHas = func(addr netip.AddrPort) bool {
+			byAddress := *u
+			byAddress.Host = addr.String()
+			_, err := urlclassifier.Check(g.opts.Internal, urlvalue.Parse(byAddress.String()))
+			return err == nil
+		}
 	}
-	addrs, err := g.opts.Resolver.LookupNetIP(ctx, "ip", host)
-	if err == nil && len(addrs) == 0 {
-		err = &net.DNSError{Err: "no such host", Name: host, IsNotFound: true}
-	}
-	return addrs, err
+	return c
 }
 
 // rehearseDial answers as the dialer would, which passes over the addresses that it may not reach.
 func (g *gate) rehearseDial(r *http.Request, route *route) error {
 	addrs, err := g.lookUp(r.Context(), r.URL.Hostname())
 	if err != nil {
-		return fmt.Errorf("guard: the host cannot be looked up: %w", err)
+		return &lookupError{"the host cannot be looked up", err}
 	}
 	for _, addr := range addrs {
-		refusal := g.addresses(route.internal).check(addr)
+		refusal := g.addresses(route.internal, r.URL).check(addr)
 		if refusal == nil {
 			return nil
 		}

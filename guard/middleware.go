@@ -53,11 +53,15 @@ type responseWriter struct {
 }
 
 func (w *responseWriter) checkHeaders() {
+	// Without a status from the handler, an outer wrapper may still make this a redirect.
+	w.checkHeadersOf(w.redirects || !w.hasStatus)
+}
+
+func (w *responseWriter) checkHeadersOf(mayRedirect bool) {
 	if w.hijacked {
 		return
 	}
-	// Without a status from the handler, an outer wrapper may still make this a redirect.
-	refusedLocation := (w.redirects || !w.hasStatus) && !w.replace("Location", &w.location, w.checkTarget)
+	refusedLocation := mayRedirect && !w.replace("Location", &w.location, w.checkTarget)
 	refusedRefresh := !w.replace("Refresh", &w.refresh, w.checkRefresh)
 	if !w.started && (w.dropBody || refusedRefresh || refusedLocation && w.redirects) {
 		w.dropBody = true
@@ -164,7 +168,8 @@ func takeHeader(h http.Header, name string) []string {
 func (w *responseWriter) WriteHeader(code int) {
 	w.hasStatus = w.hasStatus || code >= http.StatusOK
 	w.redirects = w.redirects || isRedirect(code)
-	w.checkHeaders()
+	// No browser follows the Location of a 103, and the final status may be a 201 that needs it.
+	w.checkHeadersOf(w.redirects)
 	w.started = w.started || w.hasStatus
 	w.ResponseWriter.WriteHeader(code)
 }

@@ -41,7 +41,7 @@ func (g *gate) chooseProxy(r *http.Request, route *route) (err error) {
 	}
 	// The proxy may pick any of the addresses, so each must be allowed.
 	for _, addr := range addrs {
-		if err := g.addresses(route.internal).check(addr); err != nil {
+		if err := g.addresses(route.internal, r.URL).check(addr); err != nil {
 			return err
 		}
 	}
@@ -68,7 +68,7 @@ func (g *gate) addressesBehindProxy(r *http.Request, route *route) ([]netip.Addr
 	}
 	addrs, err := g.lookUp(r.Context(), host)
 	if err != nil {
-		return nil, fmt.Errorf("guard: the host cannot be looked up, so its addresses cannot be checked; TrustProxy would leave that to the proxy: %w", err)
+		return nil, &lookupError{"the host cannot be looked up, so its addresses cannot be checked", err}
 	}
 	return addrs, nil
 }
@@ -82,7 +82,7 @@ func (g *gate) refuseProxyAsTarget(r *http.Request, proxy *url.URL, targets []ne
 	if !same && len(targets) > 0 {
 		own, err := g.lookUp(r.Context(), proxy.Hostname())
 		if err != nil {
-			return fmt.Errorf("guard: the proxy cannot be looked up: %w", err)
+			return &lookupError{"the proxy cannot be looked up", err}
 		}
 		same = slices.ContainsFunc(own, func(a netip.Addr) bool {
 			return slices.ContainsFunc(targets, func(b netip.Addr) bool {

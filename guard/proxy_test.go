@@ -44,7 +44,7 @@ func TestThroughAProxy(t *testing.T) {
 			refuses(t, opts, good+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", proxy, server)
 			refuses(t, opts, server.named("mixed.example.com"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
 			refuses(t, opts, server.named("127.0.0.3"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
-			refuses(t, opts, server.named("unknown.example.com"), nil, "TrustProxy would", proxy, server)
+			refuses(t, opts, server.named("unknown.example.com"), nil, "cannot be looked up", proxy, server)
 			before := proxy.requests.Load()
 			if got := fetches(t, opts, good+"/a/../b"); got != protocol+" good.example.com:"+server.port()+"/b" {
 				t.Errorf("got %q", got)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -30,8 +29,8 @@ type Redirector struct {
 	OnRefuse func(*http.Request, error)
 }
 
-// Redirect answers r with a redirect to the canonical text of target, or to the
-// fallback. It writes no body. A code outside 300 to 399 becomes 302.
+// Redirect answers r with a redirect to the canonical text of target, with the bytes raw that a
+// browser leaves raw, or to the fallback. It writes no body. A code outside 300 to 399 becomes 302.
 func (g Redirector) Redirect(w http.ResponseWriter, r *http.Request, target string, code int) {
 	if !isRedirect(code) {
 		code = http.StatusFound
@@ -50,12 +49,14 @@ func (g Redirector) check(r *http.Request, target string, check func(verdict.Cla
 	if strings.Trim(target, asciiSpace) == "" {
 		return g.fallback(), false
 	}
-	location, err := check(g.Allow, g.parse(r, target))
+	context := g.contextFor(r, target)
+	v := context.Parse(target)
+	location, err := check(g.Allow, v)
 	if err != nil {
 		g.refuse(r, err)
 		return g.fallback(), false
 	}
-	return location, true
+	return onTheWire(location, &v, context.Base.Original()), true
 }
 
 func (g Redirector) refuse(r *http.Request, err error) {
@@ -71,7 +72,7 @@ func (g Redirector) fallback() string {
 	return g.Fallback
 }
 
-func (g Redirector) parse(r *http.Request, target string) urlvalue.Value {
+func (g Redirector) contextFor(r *http.Request, target string) urlvalue.Context {
 	context := inspect.ContextFor(g.Context, g.Allow)
 	// A target takes only what it needs from the request, so the rest cannot spoil it.
 	if start := strings.TrimLeft(target, asciiSpace); !strings.HasPrefix(start, "/") && !inspect.HasBase(&context) {
@@ -79,10 +80,15 @@ func (g Redirector) parse(r *http.Request, target string) urlvalue.Value {
 		if !strings.HasPrefix(start, "#") {
 			page, _, _ = strings.Cut(page, "?")
 		}
+		path, query, hasQuery := strings.Cut(strings.TrimPrefix(page, "/"), "?")
 		// After "/.", the path "//other.example/x" cannot be read as a host.
-		context.Base = urlvalue.Parse("/./" + percent.Escape(strings.TrimPrefix(page, "/")))
+		page = "/./" + escapeExcept(path, rawInPath)
+		if hasQuery {
+			page += "?" + escapeExcept(query, rawInQuery)
+		}
+		context.Base = urlvalue.Parse(page)
 	}
-	return context.Parse(target)
+	return context
 }
 
 // requestTarget returns the path and query that the client sent, against which it will

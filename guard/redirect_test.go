@@ -44,7 +44,7 @@ func TestRedirect(t *testing.T) {
 		{"/search?q=%00", "next", "/next"},
 		{"/r/a%2Fb/c|d", "?x", "/r/a%2Fb/c%7Cd?x"},
 		{"http://proxied.example/a/b?q", "#f", "/a/b?q#f"},
-		{"/login", "/a?name=%D6%D0&q=100%", "/a?name=%D6%D0&q=100%25"},
+		{"/login", "/a?name=%D6%D0&q=100%", "/a?name=%D6%D0&q=100%"},
 		{"/%00", "https://example.com/", "https://example.com/"},
 	} {
 		var errs []error

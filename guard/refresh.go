@@ -2,6 +2,7 @@ package guard
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
@@ -18,7 +19,7 @@ func parseRefresh(value string) (delay, target string, err error) {
 	rest := strings.TrimLeft(text, "0123456789.")
 	delay = text[:len(text)-len(rest)]
 	if delay == "" || rest != "" && !strings.ContainsAny(rest[:1], ";,"+asciiSpace) {
-		return "", "", fmt.Errorf("%w: the Refresh header %s does not start with a delay", urlclassifier.ErrInvalid, redact.Quote(value))
+		return "", "", fmt.Errorf("%w: the Refresh header %s does not start with a delay", urlclassifier.ErrInvalid, strconv.Quote(redact.InError(value, false)))
 	}
 	if rest = skipSpace(rest); rest != "" && (rest[0] == ';' || rest[0] == ',') {
 		rest = skipSpace(rest[1:])

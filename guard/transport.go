@@ -2,60 +2,60 @@ package guard
 
 import (
 	"cmp"
+	"context"
+	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
-	"slices"
+	"sync"
 	"time"
 )
 
 // A transport sees every request of a client, the redirects too, whatever its CheckRedirect says.
 type transport struct {
 	*gate
+	client   *http.Client    // that NewClient returned, for its Jar
+	template *http.Transport // of each pool; it sends nothing itself
+
+	mu    sync.Mutex
 	pools map[pool]*http.Transport
 }
 
-// A pool is the connections of one kind. An address is checked only as it is dialled, so a
-// connection must not pass to a request for which that check would have been stricter.
-type pool struct{ internal, proxied bool }
-
-func newTransport(g *gate) *transport {
-	t := &transport{g, map[pool]*http.Transport{}}
-	for _, p := range [...]pool{{false, false}, {false, true}, {true, false}, {true, true}} {
-		if p.internal && g.opts.Internal == nil || p.proxied && g.opts.Proxy == nil {
-			continue
-		}
-		next, dialer := cloneTransport(g.opts.Transport), g.addresses(p.internal).dialer(g.opts.Resolver, 0)
-		if p.proxied {
-			// Each request in this pool has a proxy, so nothing else is ever dialled.
-			next.Proxy = func(r *http.Request) (*url.URL, error) { return routeOf(r).proxy, nil }
-			dialer.ControlContext = nil
-		}
-		next.DialContext = dialer.DialContext
-		t.pools[p] = next
-	}
+func newTransport(g *gate, client *http.Client) *transport {
+	t := &transport{gate: g, client: client, template: withDefaults(g.opts.Transport)}
+	t.pools = map[pool]*http.Transport{{}: t.newPool(pool{}, nil)}
 	return t
 }
 
-func cloneTransport(given *http.Transport) *http.Transport {
-	if given == nil {
-		return &http.Transport{
-			ForceAttemptHTTP2:      true,
-			MaxIdleConns:           100,
-			IdleConnTimeout:        90 * time.Second,
-			TLSHandshakeTimeout:    10 * time.Second,
-			ExpectContinueTimeout:  time.Second,
-			MaxResponseHeaderBytes: 1 << 20,
-		}
+// RoundTrip bounds the wait for the headers itself, because a ReverseProxy and others use the
+// transport without the client and its Timeout.
+func (t *transport) RoundTrip(r *http.Request) (*http.Response, error) {
+	ctx, cancel := context.WithCancelCause(r.Context())
+	release := func() { cancel(nil) }
+	timeout := &timeoutError{t.opts.Timeout}
+	timer := time.AfterFunc(t.opts.Timeout, func() { cancel(timeout) })
+	response, err := t.send(r.WithContext(liftingDeadline(ctx)))
+	inTime := timer.Stop()
+	switch {
+	case err != nil && errors.Is(context.Cause(ctx), timeout):
+		return nil, timeout
+	case err != nil:
+		release()
+		return nil, err
+	case !inTime: // the body has been cancelled
+		_ = response.Body.Close()
+		return nil, timeout
 	}
-	clone := given.Clone()
-	// A dialer turns HTTP/2 off, though the clone's TLS settings may still offer it.
-	if tls := clone.TLSClientConfig; tls != nil && slices.Contains(tls.NextProtos, "h2") {
-		clone.ForceAttemptHTTP2 = true
+	if response.StatusCode == http.StatusSwitchingProtocols {
+		release() // the connection is no longer net/http's
+		return upgraded(r, response)
 	}
-	return clone
+	response.Body = guardBody(response.Body, t.opts.MaxBodyBytes, release)
+	return response, nil
 }
 
-func (t *transport) RoundTrip(r *http.Request) (*http.Response, error) {
+// send checks a request, and sends the one that was classified in its place.
+func (t *transport) send(r *http.Request) (*http.Response, error) {
 	checked, route, err := t.admit(r, urlText(cmp.Or(r.URL, &url.URL{Scheme: "https"})))
 	if err != nil {
 		if r.Body != nil {
@@ -63,22 +63,42 @@ func (t *transport) RoundTrip(r *http.Request) (*http.Response, error) {
 		}
 		return nil, err
 	}
-	response, err := t.pools[pool{route.internal, route.proxy != nil}].RoundTrip(checked)
+	exchangeCookies(t.client.Jar, r, checked)
+	response, err := t.poolFor(route).RoundTrip(checked)
 	if err != nil {
 		return nil, err
 	}
-	if locations := response.Header["Location"]; len(locations) > 0 && isRedirect(response.StatusCode) {
-		locations[0] = escapeLocation(locations[0])
-	}
-	if t.opts.MaxBodyBytes > 0 {
-		response.Body = limitBody(response.Body, t.opts.MaxBodyBytes)
+	pinLocation(response, r.URL, checked.URL)
+	pinCookiePaths(response, r.URL, checked.URL)
+	return response, nil
+}
+
+// upgraded returns a response whose body is the connection, which no limit applies to. So a
+// server must not get that by itself.
+func upgraded(r *http.Request, response *http.Response) (*http.Response, error) {
+	if r.Header.Get("Upgrade") == "" {
+		_ = response.Body.Close() // the server's fault is the error to report
+		return nil, errors.New("guard: the server switched protocols, though the request did not ask for that")
 	}
 	return response, nil
 }
 
 // CloseIdleConnections serves the client's method of that name.
 func (t *transport) CloseIdleConnections() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
 	for _, next := range t.pools {
 		next.CloseIdleConnections()
 	}
 }
+
+// A timeoutError is a net.Error, and context.DeadlineExceeded to errors.Is, as that of http.Client is.
+type timeoutError struct{ after time.Duration }
+
+func (e *timeoutError) Error() string {
+	return fmt.Sprintf("guard: no response came within the %v of ClientOptions.Timeout", e.after)
+}
+
+func (*timeoutError) Unwrap() error   { return context.DeadlineExceeded }
+func (*timeoutError) Timeout() bool   { return true }
+func (*timeoutError) Temporary() bool { return true }

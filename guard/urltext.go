@@ -14,7 +14,7 @@ import (
 func urlText(u *url.URL) string {
 	written := *u
 	// String still passes over a raw form that the caller has left stale.
-	written.RawPath, written.RawFragment = percent.Escape(u.RawPath), percent.Escape(u.RawFragment)
+	written.RawPath, written.RawFragment = escapeExcept(u.RawPath, rawInPath), percent.Escape(u.RawFragment)
 	return written.String()
 }
 
@@ -36,11 +36,10 @@ func cutAuthority(text string) (before, authority, after string) {
 // loses the "%2F" of "/a%2Fb/é" as it resolves the path, and fails on the "%" of "#100%".
 func escapeLocation(location string) string {
 	before, authority, rest := cutAuthority(location)
-	rest, fragment, hasFragment := strings.Cut(rest, "#")
-	path, _, _ := strings.Cut(rest, "?")
-	location = before + authority + percent.EscapeFunc(path, func(c byte) bool { return c != '%' && !percent.Allowed(c) }) + rest[len(path):]
-	if hasFragment {
-		location += "#" + percent.Escape(fragment)
+	path, query, fragment := cutTail(rest)
+	if fragment != "" {
+		fragment = "#" + percent.Escape(fragment[len("#"):])
 	}
-	return location
+	// A stray "%" stays in the path, so that it is refused as it would be in a first request.
+	return before + authority + escapeExcept(path, rawInPath+"%") + query + fragment
 }

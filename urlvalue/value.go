@@ -25,7 +25,7 @@ type Value parsed.Sealed
 func (v *Value) open() *parsed.URL { return (*parsed.Sealed)(v).Open() }
 
 // Err returns nil unless the URL is malformed or in a corner case that is not
-// tolerated. The message never shows a password.
+// tolerated. The message shows nothing of a password, a lone user name, a query or a fragment.
 func (v Value) Err() error {
 	if v.open().Valid() {
 		return nil
@@ -37,7 +37,7 @@ type parseError struct{ value Value }
 
 func (e *parseError) Error() string {
 	u := e.value.open()
-	return fmt.Sprintf("urlvalue: %q: %s (%s)%s", u.Redacted(), u.Fault().Sentence(), u.Fault().Code(), u.Advice(u.Fault()))
+	return fmt.Sprintf("urlvalue: %q: %s (%s)%s", u.InError(), u.Fault().Sentence(), u.Fault().Code(), u.Advice(u.Fault()))
 }
 
 // CornerCases returns the corner cases that the URL is in, tolerated or not.

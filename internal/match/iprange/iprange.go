@@ -80,6 +80,18 @@ func Reached(addr netip.Addr) netip.Addr {
 	return addr
 }
 
+// WithinISATAP returns the IPv4 address that an ISATAP address ends in (RFC 5214 section 6.1), and
+// the zero Addr for any other. On a link with such a tunnel, a connection arrives there.
+func WithinISATAP(addr netip.Addr) netip.Addr {
+	const universalAndGroupBits = 0x03
+	octets := addr.As16()
+	identifier := [4]byte{octets[8] &^ universalAndGroupBits, octets[9], octets[10], octets[11]}
+	if identifier != [4]byte{0, 0, 0x5e, 0xfe} {
+		return netip.Addr{}
+	}
+	return netip.AddrFrom4([4]byte(octets[12:]))
+}
+
 // Forms returns a prefix, and for one of IPv4 also its IPv4-mapped and NAT64 forms.
 func Forms(p netip.Prefix) []netip.Prefix {
 	forms := []netip.Prefix{p}

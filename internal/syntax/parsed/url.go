@@ -215,3 +215,8 @@ func (u *URL) Redacted() string {
 	}
 	return redact.WellFormed(u.Original)
 }
+
+// InError is Redacted without a lone user name, the query and the fragment too.
+func (u *URL) InError() string {
+	return redact.InError(u.Original, u.Scheme != nil && u.Scheme != scheme.Unknown)
+}

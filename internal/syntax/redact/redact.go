@@ -27,6 +27,45 @@ func Malformed(text string) string { return cut(hide(text, false)) }
 // password, but a URL nested in it, escaped or not, may.
 func WellFormed(text string) string { return cut(hide(text, true)) }
 
+// InError returns a URL for an error, which ends up in logs: without any password, and without
+// a lone user name, a query or a fragment, where tokens live.
+func InError(text string, wellFormed bool) string {
+	text = hide(text, wellFormed) // first, since a password may hold a "?"
+	head, _, hasFragment := strings.Cut(text, "#")
+	head, _, hasQuery := strings.Cut(head, "?")
+	text = hideUser(head, wellFormed)
+	if hasQuery {
+		text += "?" + mask
+	}
+	if hasFragment {
+		text += "#" + mask
+	}
+	return cut(text)
+}
+
+// hideUser masks what stands before the "@" of an authority, however many slashes lead to that.
+// The name in "https://ann:xxxxx@example.com" stays, since there the password was the secret.
+func hideUser(text string, wellFormed bool) string {
+	const slashes = `/\`
+	afterScheme := strings.TrimLeft(text, " \t\n\f\r")
+	name, afterColon, hasColon := strings.Cut(afterScheme, ":")
+	startsPassword := strings.HasPrefix(afterColon, mask)
+	if hasColon && !startsPassword && !strings.ContainsAny(name, slashes+"@") {
+		afterScheme = afterColon
+	}
+	rest := strings.TrimLeft(afterScheme, slashes)
+	lead := afterScheme[:len(afterScheme)-len(rest)]
+	if wellFormed && len(lead) < len("//") { // as in "/@ann" and "mailto:ann@example.com"
+		return text
+	}
+	authority, _, _ := strings.Cut(rest, "/")
+	at := strings.LastIndexByte(authority, '@')
+	if at <= 0 || lead == "//" && strings.Contains(authority[:at], ":") {
+		return text
+	}
+	return text[:len(text)-len(rest)] + mask + rest[at:]
+}
+
 // hide masks what stands between a colon and a later "@". If slashEnds, the two
 // must not have a slash between them.
 func hide(text string, slashEnds bool) string {

@@ -1,0 +1,99 @@
+package guard_test
+
+import (
+	"cmp"
+	"errors"
+	"net"
+	"net/netip"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/guard"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+func TestAnOutageIsNotARefusal(t *testing.T) {
+	s, dns := started(t), newNameServer(t)
+	s.Close()
+	dns.set("mixed.test", "127.0.0.2", "127.0.0.1", "127.0.0.3")
+	_, clientErr := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Resolver: dns.resolver}), s.named("mixed.test"))
+	_, dialErr := guard.Dialer{AllowAddrs: loopback, Resolver: dns.resolver}.DialContext(t.Context(), "tcp", "mixed.test:"+s.port())
+	for _, err := range []error{clientErr, dialErr} {
+		if errors.Is(err, guard.ErrAddrNotAllowed) || !errors.Is(err, syscall.ECONNREFUSED) {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestALookupBehindAProxy(t *testing.T) {
+	proxy, dns := started(t), newNameServer(t)
+	opts := guard.ClientOptions{Proxy: through(proxy.URL), Resolver: dns.resolver, Timeout: 50 * time.Millisecond}
+	_, early := guard.Preflight(t.Context(), anyHost, opts, "http://slow.test/")
+	_, late := get(guard.NewClient(anyHost, opts), "http://slow.test/")
+	if !isTimeout(early) || !isTimeout(late) {
+		t.Errorf("got %v and %v", early, late)
+	}
+	opts.Timeout = 0
+	_, err := get(guard.NewClient(anyHost, opts), "http://mistyped.test/")
+	if lookup, ok := errors.AsType[*net.DNSError](err); !ok || !lookup.IsNotFound || isTimeout(err) || strings.Contains(err.Error(), "TrustProxy") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestInternalIsNotAdvisedWhereItHasTheRange(t *testing.T) {
+	s, dns := started(t), newNameServer(t)
+	dns.set("db.test", "127.0.0.1")
+	opts := guard.ClientOptions{Internal: allowlist.MustNew("127.0.0.0/8"), Resolver: dns.resolver}
+	refuses(t, opts, s.named("db.test"), guard.ErrAddrNotAllowed, "Internal has this address, but judges only the text", s)
+	opts.Internal = allowlist.MustNew("10.0.0.0/8")
+	refuses(t, opts, s.named("db.test"), guard.ErrAddrNotAllowed, "Internal would allow it", s)
+}
+
+func TestErrorsShowNoToken(t *testing.T) {
+	only := allowlist.MustNew("a.example")
+	for _, text := range []string{
+		"https://b.example/?key=TOKEN", "https://b.example/#TOKEN", "https://a.example/%00?TOKEN", "https://a b/?a=TOKEN#TOKEN", "myapp://cb?code=TOKEN",
+		"https:/TOKEN@a.example/", "https:TOKEN@a.example/", "https:///TOKEN@a.example/", `https:\\TOKEN@a.example/`, "https://TOKEN@a.example/%00", "//TOKEN@a.example:0/",
+		"https:/TOKEN:pw@a.example/", "https://ann:TO?KEN@a.example/?TOKEN", "https://TOKEN@x@a.example", " https://TOKEN@a.example/",
+	} {
+		_, checkErr := only.Check(text)
+		_, preflightErr := guard.Preflight(t.Context(), only, guard.ClientOptions{}, text)
+		for _, err := range []error{checkErr, preflightErr, cmp.Or(urlvalue.Parse(text).Err(), checkErr)} {
+			if err == nil || strings.Contains(err.Error(), "KEN") {
+				t.Errorf("%s: got %v", text, err)
+			}
+		}
+	}
+	_, err := only.Check("https://b.example/@ann/a?b#c")
+	urltest.ErrorHas(t, err, `"https://b.example/@ann/a?xxxxx#xxxxx"`)
+}
+
+func TestAddrFunc(t *testing.T) {
+	s, other := started(t), started(t)
+	only := func(addr netip.AddrPort) bool { return addr.String() == s.Listener.Addr().String() }
+	opts := guard.ClientOptions{AddrFunc: only}
+	fetches(t, opts, s.URL)
+	refuses(t, opts, other.URL, guard.ErrAddrNotAllowed, "refused by AddrFunc on port "+other.port(), other)
+	proxy := newProxy(t, s, other)
+	proxy.Start()
+	opts.Proxy = through(proxy.URL)
+	fetches(t, opts, s.URL)
+	refuses(t, opts, other.URL, guard.ErrAddrNotAllowed, "refused by AddrFunc", other, proxy)
+	opts.TrustProxy = true
+	refuses(t, opts, s.URL, nil, "AddrFunc", s, proxy)
+	if _, err := (guard.Dialer{AddrFunc: only}).DialContext(t.Context(), "tcp", other.Listener.Addr().String()); !errors.Is(err, guard.ErrAddrNotAllowed) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestRangesCarryAListToTheAddresses(t *testing.T) {
+	s, dns := started(t), newNameServer(t)
+	dns.set("denied.test", "127.0.0.1")
+	opts := guard.ClientOptions{Resolver: dns.resolver}
+	opts.AllowAddrs, opts.DenyAddrs = allowlist.MustNew("http*://**:*", "127.0.0.0/8", "!127.0.0.1").Ranges()
+	refuses(t, opts, s.named("denied.test"), guard.ErrAddrNotAllowed, "DenyAddrs", s)
+}

@@ -1,0 +1,41 @@
+package guard
+
+import (
+	"context"
+	"errors"
+	"net"
+	"net/netip"
+)
+
+// lookUp returns the addresses of a name, or the address that stands in its place.
+func (g *gate) lookUp(ctx context.Context, host string) ([]netip.Addr, error) {
+	if addr, err := netip.ParseAddr(host); err == nil {
+		return []netip.Addr{addr}, nil
+	}
+	addrs, err := g.opts.Resolver.LookupNetIP(ctx, "ip", host)
+	if err == nil && len(addrs) == 0 {
+		err = &net.DNSError{Err: "no such host", Name: host, IsNotFound: true}
+	}
+	return addrs, err
+}
+
+// A lookupError is a failed lookup, and what it kept us from. It is a net.Error, since
+// *url.Error asks only the error right inside it whether it is a time-out.
+type lookupError struct {
+	effect string
+	err    error
+}
+
+func (e *lookupError) Error() string { return "guard: " + e.effect + ": " + e.err.Error() }
+
+func (e *lookupError) Unwrap() error { return e.err }
+
+func (e *lookupError) Timeout() bool {
+	cause, ok := errors.AsType[net.Error](e.err)
+	return ok && cause.Timeout()
+}
+
+func (e *lookupError) Temporary() bool {
+	cause, ok := errors.AsType[*net.DNSError](e.err)
+	return e.Timeout() || ok && cause.IsTemporary
+}
