@@ -70,7 +70,8 @@ func fromFile[T any](parse func(io.Reader) (T, error)) loader[T] {
 
 // loadCategories reads a CSV file, or a folder in squidGuard's layout.
 func loadCategories(c console, name string) (*category.Table, error) {
-	if info, err := os.Stat(name); err != nil || !info.IsDir() {
+	info, err := os.Stat(name) //nolint:gosec // the user names the file
+	if err != nil || !info.IsDir() {
 		return load(c, name, category.Parse)
 	}
 	table, err := category.ParseFS(os.DirFS(name))

@@ -79,7 +79,11 @@ func listRows(urls []string) []row {
 			// Among the edits are a deny entry on a path and one on a host, which are the dear ones.
 			edited := slices.Concat(old[:1], old[2:13], old[15:], []string{"!/admin/**", "*.example.com", "example.org/a/*.png"})
 			before, after := allowlist.MustNew(old...), allowlist.MustNew(edited...)
-			return once(func() bool { return !allowlist.Compare(before, after).Undecided }),
+			// The lost deny entry on a host counts under a base, so the answer has a doubt that is true.
+			decided := func() bool {
+				return !strings.Contains(fmt.Sprint(allowlist.Compare(before, after).Doubts), "could not be decided")
+			}
+			return once(decided),
 				once(func() bool { return allowlist.MustNew(old...) != allowlist.MustNew(edited...) })
 		}},
 	}

@@ -1,21 +1,23 @@
 package blocklist
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
 )
 
-// Rules on names go into one rule table. A rule's key is the domain in which all its hosts end,
+// Rules on names go into rule tables. A rule's key is the domain in which all its hosts end,
 // and a rule with stars or open ends also has a pattern for the whole host:
 //
 //	||ads.example^     under "ads.example", for it and all below
 //	||ad*.example^     under "example", with "ad*.example" and "*.ad*.example"
 //	||ads.             under the root, with "ads.*" and "*.ads.*"
 //
-// The patterns of a key are searched at once, so their number does not set the cost.
+// The patterns of a key are searched at once, so their number does not set the cost. But
+// nearly every host reaches those under the root or a top-level name, so they have a table of
+// their own, behind a filter that most hosts do not pass.
 
 // A nameRule is a rule on hosts alone.
 type nameRule struct {
@@ -42,32 +44,46 @@ func (f *form) text(key string) string {
 	return f.before + key + f.after
 }
 
+// A table has rules whose number is their line, whose data is their form, and whose path is their pattern.
+type table struct {
+	ruletable.Table
+	top rank // the highest of any rule
+}
+
 type names struct {
-	table ruletable.Table // a rule's number is its line, its data its form, and its path its pattern
-	forms []form
-	top   rank // the highest of any rule
+	keyed, filtered table
+	filter          star.Filter // of the patterns in filtered
+	forms           []form
 }
 
 // find raises best to the rule of the highest rank that covers a host.
 func (n *names) find(host string, isAddress bool, best *match) {
-	n.table.FindHost(host, isAddress, func(key, rules string, depth hostindex.Scope) bool {
-		return n.table.FindRule(key, rules, host, func(rule ruletable.Rule) bool {
+	n.search(&n.keyed, host, isAddress, best)
+	if best.rank < n.filtered.top && n.filter.MayMatch(host) {
+		n.search(&n.filtered, host, isAddress, best)
+	}
+}
+
+func (n *names) search(t *table, host string, isAddress bool, best *match) {
+	t.FindHost(host, isAddress, func(key, rules string, depth hostindex.Scope) bool {
+		return t.FindRule(key, rules, host, func(rule ruletable.Rule) bool {
 			f := &n.forms[rule.Data]
 			if f.rank > best.rank && f.scope.Covers(depth) {
 				*best = match{rank: f.rank, key: key, rule: rule}
 			}
-			return best.rank == n.top
+			return best.rank >= t.top
 		})
 	})
 }
 
 type namesBuilder struct {
 	names
-	rules  ruletable.Builder
-	places map[form]uint32 // of each of forms
+	keyedRules, filteredRules ruletable.Builder
+	places                    map[form]uint32 // of each of forms
 
-	// The rules that $badfilter cancels, under their keys.
-	cancelled map[string][]adblockRule
+	// The rules that $badfilter cancels.
+	cancelled     map[adblockRule]bool
+	cancelledKeys map[string]bool // so that no other rule need be read again
 }
 
 // add adds a rule with its place and text. Shared says that other rules have the same text.
@@ -80,12 +96,19 @@ func (b *namesBuilder) add(r nameRule, file, line int, text string, shared bool)
 	}
 	rule := ruletable.Rule{Number: uint32(line), Data: b.placeOf(f)}
 	if r.patterns == nil {
-		b.rules.Add(r.key, rule)
+		b.keyedRules.Add(r.key, rule)
+		b.keyed.top = max(b.keyed.top, r.rank)
 	}
-	for _, rule.Path = range r.patterns {
-		b.rules.Add(r.key, rule)
+	isNearRoot := !strings.Contains(r.key, ".")
+	for _, pattern := range r.patterns {
+		rules, t := &b.keyedRules, &b.keyed
+		if isNearRoot && b.filter.Add(pattern) {
+			rules, t = &b.filteredRules, &b.filtered
+		}
+		rule.Path = pattern
+		rules.Add(r.key, rule)
+		t.top = max(t.top, r.rank)
 	}
-	b.top = max(b.top, r.rank)
 }
 
 // placeOf returns the place of a form, which it adds if it is new.
@@ -111,31 +134,37 @@ func (b *namesBuilder) placeOf(f form) uint32 {
 
 func (b *namesBuilder) cancel(r adblockRule) {
 	if b.cancelled == nil {
-		b.cancelled = map[string][]adblockRule{}
+		b.cancelled = map[adblockRule]bool{}
+		b.cancelledKeys = map[string]bool{}
 	}
-	key := r.nameRule().key
 	r.badfilter = false
-	b.cancelled[key] = append(b.cancelled[key], r)
+	b.cancelled[r] = true
+	b.cancelledKeys[r.nameRule().key] = true
 }
 
 func (b *namesBuilder) build() names {
-	b.table = b.rules.Build(ruletable.SkipRepeats)
+	b.keyed.Table = b.buildTable(&b.keyedRules)
+	b.filtered.Table = b.buildTable(&b.filteredRules)
+	return b.names
+}
+
+func (b *namesBuilder) buildTable(rules *ruletable.Builder) ruletable.Table {
+	all := rules.Build(ruletable.SkipRepeats)
 	if b.cancelled == nil {
-		return b.names
+		return all
 	}
 	// A $badfilter may stand before or after its rule, so only now is it known which are left.
 	var kept ruletable.Builder
-	for key, rule := range b.table.All() {
+	for key, rule := range all.All() {
 		if !b.isCancelled(key, rule) {
 			kept.Add(key, rule)
 		}
 	}
-	b.table = kept.Build(ruletable.SkipRepeats)
-	return b.names
+	return kept.Build(ruletable.SkipRepeats)
 }
 
 func (b *namesBuilder) isCancelled(key string, rule ruletable.Rule) bool {
-	if b.cancelled[key] == nil {
+	if !b.cancelledKeys[key] {
 		return false
 	}
 	text := b.forms[rule.Data].text(key)
@@ -143,5 +172,5 @@ func (b *namesBuilder) isCancelled(key string, rule ruletable.Rule) bool {
 		return false
 	}
 	r, _ := parseAdblock(text) // it has been read before
-	return slices.Contains(b.cancelled[key], r)
+	return b.cancelled[r]
 }

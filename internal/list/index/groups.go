@@ -9,7 +9,7 @@ import (
 )
 
 // This file finds the keys that fit a URL. Each function calls found until it returns true,
-// and reports whether it did.
+// and those below eachGroup report whether it did.
 
 // A group is the rules under one key that fits a URL.
 type group struct {
@@ -20,17 +20,16 @@ type group struct {
 }
 
 // eachGroup finds the groups of the host of u, the most specific first, and then those of its places.
-func (x *Index) eachGroup(u *parsed.URL, found func(group) bool) bool {
+func (x *Index) eachGroup(u *parsed.URL, found func(group) bool) {
 	if u.HasHost() && x.eachHostGroup(u, found) {
-		return true
+		return
 	}
 	for i := range x.places {
 		p := &x.places[i]
 		if p.place.Holds(u) && found(group{table: &x.others, key: p.key, rules: p.rules}) {
-			return true
+			return
 		}
 	}
-	return false
 }
 
 func (x *Index) eachHostGroup(u *parsed.URL, found func(group) bool) bool {

@@ -82,7 +82,7 @@ func foreignSyntax(path string, deny bool) (mark, elsewhere string) {
 		return last, "part of a regular expression"
 	case first(";"), deny && first("!"):
 		return mark, "separator of entries"
-	case last != "" && strings.Contains(".:'`)]}>", last) && (deny || last != ")"):
+	case strings.ContainsAny(last, ".:'`]}>"), deny && last == ")":
 		return last, "punctuation around the entry"
 	}
 	if i := strings.IndexFunc(path, isTypographic); i >= 0 {

@@ -1,8 +1,6 @@
 package star
 
-import (
-	"strings"
-)
+import "strings"
 
 // A Piece is the text between two stars.
 type Piece struct {
@@ -57,10 +55,11 @@ func compilePiece(p Piece, fold bool) piece {
 	return compiled
 }
 
-// rarest returns the place of the byte that is least likely to turn up by chance: the
-// separators of URLs and then the letters of English, from the commonest, and last all others.
+// commonest has the separators of URLs and then the letters of English. All other bytes are rarer.
+const commonest = "/.etaoinsrhldcumwpfgybvkxjqz"
+
+// rarest returns the place of the byte that is least likely to turn up by chance.
 func rarest(text string) (place int) {
-	const commonest = "/.etaoinsrhldcumwpfgybvkxjqz"
 	rank := func(i int) uint { return uint(strings.IndexByte(commonest, text[i])) }
 	for i := range len(text) {
 		if rank(i) > rank(place) {

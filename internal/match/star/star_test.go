@@ -73,3 +73,23 @@ func TestAgainstRegexp(t *testing.T) {
 		}
 	}
 }
+
+func TestAFilterPassesEveryMatchAndFewOtherTexts(t *testing.T) {
+	r, passed := urltest.Seeded(9), 0
+	for range 2000 {
+		var f star.Filter
+		pattern := star.Join([]string{urltest.Several(r, 6, "a", "b.", "ads", "-x", star.Any)})
+		if !f.Add(pattern) {
+			continue
+		}
+		if text := strings.ReplaceAll(pattern, star.Any, urltest.Several(r, 3, "a", ".", "zz")); !f.MayMatch(text) {
+			t.Fatalf("%q does not pass %q", pattern, text)
+		}
+		if f.MayMatch("www.example.com") {
+			passed++
+		}
+	}
+	if new(star.Filter).Add("abc"+star.Any+"d") || passed > 20 {
+		t.Errorf("%d filters pass another text", passed)
+	}
+}

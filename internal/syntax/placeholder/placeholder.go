@@ -59,17 +59,13 @@ func ResolveSplat(to string, captures int) string {
 // Finding says which placeholder of a redirect stays literal, and what to write. It is "" if none does.
 func Finding(from, to string) string {
 	origin, rest := cutOrigin(from)
-	segments := strings.Split(rest, "/")
-	var literal []string
-	for _, segment := range segments {
+	stars := strings.Count(origin, "*")
+	for segment := range strings.SplitSeq(rest, "/") {
 		isName := len(segment) > 1 && segment[0] == ':' && strings.Trim(segment[1:], wordBytes) == ""
 		if isName && has(to, segment) {
-			literal = append(literal, segment)
+			return fmt.Sprintf(`%q stands for itself, and is no placeholder; write "*" in FROM and "${%d}" in TO, knowing that a star also takes slashes`, segment, stars+1)
 		}
-	}
-	if literal != nil {
-		stars := strings.Count(origin+rest[:strings.Index(rest, "/"+literal[0])], "*")
-		return fmt.Sprintf(`%q stands for itself, and is no placeholder; write "*" in FROM and "${%d}" in TO, knowing that a star also takes slashes`, literal[0], stars+1)
+		stars += strings.Count(segment, "*")
 	}
 	if has(to, splat) && !strings.Contains(from, "*") {
 		return `":splat" stands for itself, since FROM has no star; write "*" in FROM for the part that it is to carry over`
