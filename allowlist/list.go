@@ -9,7 +9,7 @@
 //
 // A URL matches if an allow entry covers it and no deny entry does; order never matters. An
 // allow entry means as little as it says, and a deny entry as much. What could mean two
-// things is an error. The whole syntax is in docs/allow-lists.md.
+// things is an error. The whole syntax is in docs/allow-lists.md, and [Syntax] reads that of other tools.
 package allowlist
 
 import (
@@ -34,7 +34,8 @@ type List index.Sealed
 func (l List) index() *index.Index { return index.Sealed(l).Open() }
 
 // New makes a list in which each argument is one entry. If any is bad, the error names all
-// that are, and the list is the zero List.
+// that are, and the list is the zero List. A semicolon that ends an entry, or stands before a
+// "!", a scheme or a range, separates entries even here.
 func New(entries ...string) (List, error) { return Syntax{}.New(entries...) }
 
 // MustNew is [New] for entries that are written in the program. It panics on a mistake.

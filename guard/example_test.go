@@ -37,7 +37,7 @@ func ExampleRedirector_Middleware() {
 }
 
 func ExampleLinks_Href() {
-	links := guard.Links{Allow: allowlist.MustNew("/**", "http*://**", "mailto:")}
+	links := guard.Links{Allow: allowlist.MustNew("/**", "http*://**:*", "mailto:")}
 	page := template.Must(template.New("").Funcs(template.FuncMap{"href": links.Href}).
 		Parse(`<a href="{{href .}}">{{.}}</a>`))
 

@@ -38,7 +38,7 @@ func parseFlags(args []string) (c config, err error) {
 	var internal allowlist.List
 	flags := flag.NewFlagSet("webhooks", flag.ContinueOnError)
 	flags.IntVar(&c.port, "port", 8080, "the port on 127.0.0.1; 0 picks a free one")
-	flags.Var(&c.allow, "allow", "where a webhook may lead (default https://**)")
+	flags.Var(&c.allow, "allow", "where a webhook may lead (default https://**, which is port 443 alone)")
 	flags.Var(&internal, "internal", "which of those may have an address that is not public")
 	flags.Func("deny-addrs", "a range that no webhook may reach (repeatable)", func(text string) error {
 		prefix, err := netip.ParsePrefix(text)
@@ -55,6 +55,9 @@ func parseFlags(args []string) (c config, err error) {
 	flags.Int64Var(&c.opts.MaxBodyBytes, "max-body", 1<<20, "the most bytes in a webhook's answer")
 	err = flags.Parse(args)
 	c.allow, c.opts.Internal = cmp.Or(c.allow, allowlist.MustNew("https://**")), internal
+	// The list judges only text, so its deny ranges must also reach the dialer.
+	_, denied := c.allow.Ranges()
+	c.opts.DenyAddrs = append(c.opts.DenyAddrs, denied...)
 	return c, err
 }
 

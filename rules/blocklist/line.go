@@ -138,7 +138,8 @@ func parsePlain(text string) (r plainRule, err error) {
 	if err != nil {
 		return r, err
 	}
-	isWordAlone := text == key && !hasScheme && !strings.ContainsAny(key, ".:") && key != "localhost"
+	isMarkedAsHost := hasScheme || host != authority || withoutSubdomainMark(host) != host
+	isWordAlone := !isMarkedAsHost && !strings.Contains(key, ".") && key != "localhost"
 	switch {
 	case hostname.IsAddress(key):
 		r.entry, err = parseAddressRule(host, path, hasScheme || host != authority)
