@@ -53,8 +53,7 @@ func (b *listBuilder) addMap(m reflect.Value) error {
 			continue
 		}
 		// This is all that some decoders leave of "deny: !ads.example.com".
-		isBlank := !value.IsValid() || value.Kind() == reflect.String && rulefile.Trim(value.String()) == ""
-		if isBlank && name == denySection {
+		if name == denySection && isBlank(value) {
 			return errors.New(`"deny" is empty, as it is when YAML drops a tag; write its entries without "!", or [] for none`)
 		}
 		b.section, b.number = name, 0
@@ -89,6 +88,13 @@ func (b *listBuilder) addDecodedElement(v reflect.Value) {
 		b.number++
 		b.bad.Add(b.unit(), b.number, errors.New("this is not a string; write it in quotes"))
 	}
+}
+
+func isBlank(v reflect.Value) bool {
+	if v.Kind() == reflect.String {
+		return rulefile.Trim(v.String()) == ""
+	}
+	return !v.IsValid()
 }
 
 // concrete returns what an interface value holds, and any other value as it is.

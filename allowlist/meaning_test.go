@@ -106,6 +106,7 @@ var surprising = map[string]string{
 	"/** !/admin/.*": "regular expression", "/** !/admin$": "regular expression", "/** !/(a|b)": "regular expression", "/** !/a/[0-9]+": "no placeholder",
 	"/** !/admin;/private": "no separator", "a.example/a;v=1": "no separator", "/** !/a!/b": "no separator",
 	"/** !/admin.": "punctuation", "/** !/admin'": "punctuation", "/** !/admin”": "punctuation", "/** !/admin；": "punctuation", "/** !/admin\u200e": "punctuation",
+	"/** !/admin✗": "punctuation", "data:image/* !data:image/svg+xml.": "part of the media type",
 	"-ads.example.com": "part of the host", "https://** !**.-ads.example.com": "part of the host", "https://** !❌ads.example.com": "part of the host",
 	"htps://example.com": "app's scheme", "httsp://example.com": "app's scheme", "hxxps://example.com": "app's scheme", "htp://example.com": "app's scheme",
 	"Allowed:": "no heading", "allow:": "no heading", "hosts:": "no heading", "Gesperrt:": "no heading",

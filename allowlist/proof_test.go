@@ -268,3 +268,22 @@ func TestNoProofIsFalse(t *testing.T) {
 		})
 	}
 }
+
+func TestNoProofAboutOrdinaryListsIsFalseInAnotherUse(t *testing.T) {
+	uses := []use{{text: "../a", link: true}}
+	for _, host := range universeHosts {
+		for _, form := range []string{"https://%s", "http://%s", "https://%s:8443", "http://%s:1", "myapp://%s"} {
+			origin := fmt.Sprintf(form, host)
+			uses = append(uses, use{text: origin, origin: true})
+			for _, path := range []string{"/", "/a", "/a/z/b", "/z.png", "/a;z.png", "/bz", "/é"} {
+				uses = append(uses, use{text: path, base: origin + "/"})
+			}
+		}
+	}
+	r := urltest.Seeded(15)
+	for range *oddPairs / 3 {
+		old, edited := ordinaryPair(r)
+		onSite := urltest.Pick(r, "/**", "/a/**", "/*.png", "myapp:")
+		checkProofs(t, allowlist.MustNew(append(old, onSite)...), allowlist.MustNew(append(edited, onSite)...), append(uses, use{text: "myapp://cb", origin: true}))
+	}
+}

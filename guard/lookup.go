@@ -37,5 +37,5 @@ func (e *lookupError) Timeout() bool {
 
 func (e *lookupError) Temporary() bool {
 	cause, ok := errors.AsType[*net.DNSError](e.err)
-	return e.Timeout() || ok && cause.IsTemporary
+	return ok && cause.Temporary()
 }

@@ -82,5 +82,6 @@ func startsWithHostAndPort(text string) bool {
 	}
 	const lowestWebPort = 80
 	isPlainlyHost := strings.EqualFold(host, "localhost") || strings.ContainsAny(host, ".[")
-	return isPlainlyHost || hasPath && port >= lowestWebPort // as in "web:3000/callback"
+	isService := hasPath && port >= lowestWebPort // as in "web:3000/callback"
+	return isPlainlyHost || isService
 }

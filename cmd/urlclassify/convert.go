@@ -6,6 +6,7 @@ import (
 	"flag"
 	"io"
 	"strings"
+	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
@@ -65,12 +66,12 @@ func convert(tool allowlist.Syntax, file io.Reader) (string, error) {
 	return out.String(), err
 }
 
-// withoutControls escapes what a terminal would act on in a comment, but for tabs.
+// withoutControls makes a space of each control character but the tab, since a terminal would act on those in a comment.
 func withoutControls(text string) string {
-	comment := text[len(rulefile.CutComment(text)):]
-	cells := strings.Split(comment, "\t")
-	for i, cell := range cells {
-		cells[i] = printable(cell)
-	}
-	return strings.TrimSuffix(text, comment) + strings.Join(cells, "\t")
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\t' {
+			return ' '
+		}
+		return r
+	}, text)
 }

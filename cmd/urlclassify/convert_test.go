@@ -10,11 +10,11 @@ import (
 func TestConvert(t *testing.T) {
 	const file = "\ufeff# Ours\r\n\r\n*.a.example,\tb.example/x; # why\t\x1b\r\n!c.example\r\n"
 	for tool, want := range map[string]string{
-		"squid":        "http*://*.a.example:*,\thttp*://b.example:*/x; # why\t\\x1b\n!c.example\n",
-		"domains":      "http*://*.**.a.example,\thttp*://**.b.example/x; # why\t\\x1b\n!**.c.example\n",
-		"oauth2-proxy": "http*://**.a.example,\thttp*://b.example/x; # why\t\\x1b\n!c.example\n",
-		"kratos":       "*.**.a.example,\tb.example/x/**; # why\t\\x1b\n!c.example\n",
-		"smokescreen":  "http*://*.**.a.example:*,\thttp*://b.example:*/x; # why\t\\x1b\n!c.example\n",
+		"squid":        "http*://*.a.example:*,\thttp*://b.example:*/x; # why\t \n!c.example\n",
+		"domains":      "http*://*.**.a.example,\thttp*://**.b.example/x; # why\t \n!**.c.example\n",
+		"oauth2-proxy": "http*://**.a.example,\thttp*://b.example/x; # why\t \n!c.example\n",
+		"kratos":       "*.**.a.example,\tb.example/x/**; # why\t \n!c.example\n",
+		"smokescreen":  "http*://*.**.a.example:*,\thttp*://b.example:*/x; # why\t \n!c.example\n",
 	} {
 		if out, errs, status := execute(file, "convert", "--from", tool, "-"); out != "# Ours\n\n"+want || status != allMatch {
 			t.Errorf("%s: got %q, %q", tool, out, errs)

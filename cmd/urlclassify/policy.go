@@ -91,7 +91,8 @@ func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error
 		classifier, err = f.list(c)
 		classifier = urlclassifier.Tolerate(classifier, f.tolerated...)
 	} else {
-		f.absolute = f.absolute || f.blockFiles != nil && f.givenPolicyFlags() == nil
+		onlyBlockLists := f.blockFiles != nil && f.givenPolicyFlags() == nil
+		f.absolute = f.absolute || onlyBlockLists
 		classifier, err = f.policy()
 	}
 	if err == nil && f.blockFiles != nil {
@@ -105,7 +106,7 @@ func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error
 		f.context.Base = f.context.Parse(*f.base).Tolerate(f.tolerated...)
 		if err := f.context.Base.Err(); err != nil {
 			base := inspect.Open(&f.context.Base)
-			return nil, fmt.Errorf("--base: %q: %s (%s)%s", base.Redacted(), base.Fault().Sentence(), base.Fault().Code(),
+			return nil, fmt.Errorf("--base: %q: %s (%s)%s", base.InError(), base.Fault().Sentence(), base.Fault().Code(),
 				f.advice(f.context.Base, inspect.Faulty(base)))
 		}
 	}

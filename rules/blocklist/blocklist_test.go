@@ -165,7 +165,7 @@ func TestWhatCannotBeUsedIsSkipped(t *testing.T) {
 		"/^ads?\\./": "regular expression", "@@/ads/": "regular expression", "||a.example^$third-party": `"third-party"`, "a.example/x$script": `"script"`,
 		"||a.example/ads": "more of a URL", "a.example##.ad": "changes pages", "a.example/?id=1": "query", "https://a.example/#x": "fragment",
 		"a..example": "no valid name", "“a.example”": "no valid name", "||b*ü.example^": "no valid name", "https://ann:secret@a.example/": "no valid name", "192.168": "no valid name",
-		"0.0.0.0 a$.example": "no valid name", "a.example b.example": "several words", "ads": "word alone", "Forbidden": "word alone", "ads.": "word alone", "ads/banner": "word alone", "*": "every host", "||^": "no host",
+		"0.0.0.0 a$.example": "no valid name", "a.example b.example": "several words", "a.example/x;https://c.example": "several rules", "ads": "word alone", "Forbidden": "word alone", "ads.": "word alone", "ads/banner": "word alone", "*": "every host", "||^": "no host",
 		"server=/a.example/192.0.2.53": "elsewhere", "server=/a.example/127.0.0.1": "elsewhere", "address=/#/": "no valid name", "192.0.2.1/24": "one address, or the range",
 		"192.0.2.0/24:80": "follows the range", "http://192.0.2.0/24": "takes no scheme", "caf\xe9.example": "UTF-8", "||" + strings.Repeat("a*", 17): "16 stars",
 		"!a.example": "starts a comment",

@@ -120,8 +120,9 @@ type plainRule struct {
 }
 
 func parsePlain(text string) (r plainRule, err error) {
-	if first, rest := syntax.CutAtSemicolon(text); rest == "" {
-		text = first
+	text, second := syntax.CutAtSemicolon(text)
+	if second != "" {
+		return r, errors.New("the line has several rules")
 	}
 	if strings.ContainsAny(text, "?#") {
 		return r, errors.New("a rule has no query or fragment")

@@ -46,6 +46,7 @@ type folderReader struct {
 	bad   rulefile.BadRules
 	links []string
 	lines int // of all the files so far
+	count int // of the patterns so far
 }
 
 // walk reads the categories below a folder, and notes the links for later.
@@ -95,10 +96,14 @@ func (r *folderReader) readLink(link string) error {
 }
 
 func (r *folderReader) readCategory(folder string) error {
+	before := r.count
 	for _, name := range [...]string{"domains", "urls"} {
 		if err := r.readPatterns(folder, path.Join(folder, name)); err != nil {
 			return err
 		}
+	}
+	if _, hasFiles := r.table.ids[folder]; hasFiles && r.count == before {
+		r.remark(folder, "the category has no patterns, as after a failed download; fetch it again")
 	}
 	expressions := path.Join(folder, "expressions")
 	text, err := fs.ReadFile(r.fsys, expressions)
@@ -129,6 +134,7 @@ func (r *folderReader) readPatterns(category, name string) error {
 	r.categoryNamed(category, before+1) // it exists even if the file is empty
 	err = rulefile.ReadRules(file, name, func(line int, text string) error {
 		r.lines = before + line
+		r.count++
 		return r.add(r.lines, Entry{text, category})
 	})
 	if bad, ok := errors.AsType[*rulefile.BadRules](err); ok {

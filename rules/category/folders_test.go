@@ -94,7 +94,7 @@ func TestParseFS(t *testing.T) {
 	if e := engine(t, tab, category.Allow, "1,adverts,block", "2,empty,block").Decide(urlvalue.Parse("https://ads.example/")); e.Rule != "priority 1: block adverts" {
 		t.Errorf("got %+v", e)
 	}
-	want := []string{"games/expressions: regular expressions", "gone: the link", `line 2: games/domains: chess.games.example is a redundant subdomain of games.example in "games" (games/domains, line 1)`}
+	want := []string{"empty: the category has no patterns", "games/expressions: regular expressions", "gone: the link", `line 2: games/domains: chess.games.example is a redundant subdomain of games.example in "games" (games/domains, line 1)`}
 	if got := tab.Lint(); !slices.EqualFunc(got, want, func(f category.Finding, want string) bool { return strings.Contains(f.String(), want) }) {
 		t.Errorf("got %v", got)
 	}

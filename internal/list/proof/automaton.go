@@ -98,7 +98,8 @@ func (a *automaton) take(nodes []node, n node, c rune, inPunycode bool) []node {
 		return nodes
 	}
 	t := tokens[n.at]
-	if !t.takes(c) || inPunycode && t.noPunycode {
+	refusesPunycode := inPunycode && t.noPunycode
+	if refusesPunycode || !t.takes(c) {
 		return nodes
 	}
 	if !t.repeats() {

@@ -153,12 +153,14 @@ func (r *report) addRelativeLinks(narrow side) {
 	}
 	var causes []Ref
 	for _, id := range r.wide.own {
-		if ref := (Ref{r.wide.Index, id}); ref.entry().IsWholeSite() && !narrow.AllowsWholeSite() {
+		ref := Ref{r.wide.Index, id}
+		if ref.entry().IsWholeSite() && !narrow.AllowsWholeSite() {
 			causes = append(causes, ref)
 		}
 	}
 	for _, id := range narrow.own {
-		if ref := (Ref{narrow.Index, id}); ref.entry().DeniesPath() {
+		ref := Ref{narrow.Index, id}
+		if ref.entry().DeniesPath() {
 			causes = append(causes, ref)
 		}
 	}

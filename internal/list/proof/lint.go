@@ -143,7 +143,7 @@ func (l *linter) needless(id index.ID, e *entry.Entry, others []Ref) {
 		return
 	}
 	problem := "this entry adds nothing beside"
-	if slices.ContainsFunc(others, func(other Ref) bool { return differOnlyInSpelling(e, other.entry()) }) && len(idsOf(others)) == 1 {
+	if len(idsOf(others)) == 1 && differOnlyInSpelling(e, others[0].entry()) {
 		problem = "this is a duplicate of"
 	}
 	l.add(id, "%s %s; remove it", problem, l.name(others))

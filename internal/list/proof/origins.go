@@ -80,7 +80,8 @@ func (q *query) hostlessOriginsAndSchemes() (hostless []origin, schemes []string
 		hostless = nil
 	}
 	for _, name := range q.allow.Schemes {
-		if name != "" && (q.deny == nil || q.deny.CoversScheme(name)) {
+		denyHolds := q.deny == nil || q.deny.CoversScheme(name)
+		if name != "" && denyHolds {
 			schemes = append(schemes, name)
 		}
 	}

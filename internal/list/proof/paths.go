@@ -116,9 +116,11 @@ func coverDenied(obstacles []obstacle, denied pathrule.Glob, b *budget) bool {
 	return len(obstacles) > 0 && p.isEmpty()
 }
 
+// withoutMarks drops the marks for a star and for "%2F", which are no characters of the path.
+var withoutMarks = strings.NewReplacer(star.Any, "", pathform.Slash, "")
+
 func isPlain(g pathrule.Glob) bool {
-	// The marks for a star and for "%2F" are not UTF-8, and read as RuneError.
-	text := strings.NewReplacer(star.Any, "", pathform.Slash, "").Replace(strings.Join(g, ""))
+	text := withoutMarks.Replace(strings.Join(g, ""))
 	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII || r == ';' || r == '`' })
 }
 

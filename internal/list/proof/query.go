@@ -131,7 +131,8 @@ func (q *query) candidates() iter.Seq2[origin, string] {
 				q.giveUpProof(oddCandidate)
 				continue
 			}
-			if !reaches(q.allow, u) || q.deny != nil && !reaches(q.deny, u) {
+			misses := func(e *entry.Entry) bool { return !reaches(e, u) }
+			if slices.ContainsFunc(q.wanted(), misses) {
 				if o.guessed {
 					q.giveUpProof(anySuffix)
 				}

@@ -61,8 +61,8 @@ func mayAllowOrigin(e *entry.Entry) bool {
 func (s *search) byDenyEntry(deny *entry.Entry, allows *overlaps) finding {
 	f := s.withEach(allows.with(deny, s.budget), deny, byCheck)
 	holdsWithNoBase := deny.Place == entry.Anywhere && deny.Schemes[0] == ""
-	settled := f.outcome == shown || f.outcome == ruledOut && holdsWithNoBase
-	if settled {
+	ruledOutUnderAnyBase := f.outcome == ruledOut && holdsWithNoBase
+	if f.outcome == shown || ruledOutUnderAnyBase {
 		return f
 	}
 	return stronger(f, s.withEach(allows.onSite, deny, withBase))

@@ -39,7 +39,8 @@ func isCutOff(deny *entry.Entry, denyText string, allow *entry.Entry, allowText 
 	case allow.Place == entry.OnSite: // as in "!10.0.0.0 /8"
 		return deny.Place == entry.OnRange && syntax.IsNumber(allowText[1:min(2, len(allowText))])
 	}
-	return isUnfinishedName(deny) && deny.Rest == "" || isUnfinishedName(allow)
+	endsInMidName := deny.Rest == "" && isUnfinishedName(deny)
+	return endsInMidName || isUnfinishedName(allow)
 }
 
 // reserved are the top-level names that are in use, though no registry has them.

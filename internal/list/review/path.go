@@ -2,7 +2,6 @@ package review
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -31,7 +30,8 @@ func (s *subject) oneSegment() string {
 
 func (s *subject) protocolAsPath() string {
 	protocol := strings.ToLower(s.Rest)
-	if s.Port == 0 || protocol != "/tcp" && protocol != "/udp" {
+	isProtocol := protocol == "/tcp" || protocol == "/udp"
+	if s.Port == 0 || !isProtocol {
 		return ""
 	}
 	return fmt.Sprintf("%q is read as a path, so this holds for no other; leave it out if it is the protocol", s.Rest)
@@ -62,28 +62,36 @@ func (s *subject) literalInPath() string {
 	return fmt.Sprintf("%q stands for itself in a path, and is no %s; if it is meant so, spell it %s", mark, elsewhere, escape)
 }
 
+// punctuatedMediaType finds a deny entry whose type has taken in a full stop or a quote.
+func (s *subject) punctuatedMediaType() string {
+	if !s.Deny || s.Place != entry.InData {
+		return ""
+	}
+	last, _ := utf8.DecodeLastRuneInString(s.Rest)
+	if last == '*' || unicode.IsLetter(last) || unicode.IsDigit(last) {
+		return ""
+	}
+	return fmt.Sprintf("the %q is read as part of the media type; remove it if it is punctuation", last)
+}
+
 // foreignSyntax returns a mark in a path, and what it would be elsewhere. A deny entry is held
 // to more, since nobody notices when it misses.
 func foreignSyntax(path string, deny bool) (mark, elsewhere string) {
-	first := func(marks ...string) bool {
-		i := slices.IndexFunc(marks, func(m string) bool { return strings.Contains(path, m) })
-		if i >= 0 {
-			mark = marks[i]
+	for _, kind := range foreignMarks {
+		marks, endings := kind.marks, kind.endings
+		if deny {
+			marks += " " + kind.inDeny
+			endings += kind.endingDeny
 		}
-		return i >= 0
-	}
-	last := path[max(0, len(path)-1):]
-	switch {
-	case first("{", "<", "/:"), deny && first("/[", "/$"):
-		return mark, `placeholder, which is "*" here`
-	case first(".+", "|", "^", "/.*"), deny && first(".*", "(", "["):
-		return mark, "part of a regular expression"
-	case last == "$":
-		return last, "part of a regular expression"
-	case first(";"), deny && first("!"):
-		return mark, "separator of entries"
-	case strings.ContainsAny(last, ".:'`]}>"), deny && last == ")":
-		return last, "punctuation around the entry"
+		for mark := range strings.FieldsSeq(marks) {
+			if strings.Contains(path, mark) {
+				return mark, kind.elsewhere
+			}
+		}
+		last := path[max(0, len(path)-1):]
+		if strings.ContainsAny(last, endings) {
+			return last, kind.elsewhere
+		}
 	}
 	if i := strings.IndexFunc(path, isTypographic); i >= 0 {
 		r, _ := utf8.DecodeRuneInString(path[i:])
@@ -92,7 +100,18 @@ func foreignSyntax(path string, deny bool) (mark, elsewhere string) {
 	return "", ""
 }
 
+var foreignMarks = [...]struct {
+	elsewhere           string
+	marks, inDeny       string // anywhere in a path, with spaces between them
+	endings, endingDeny string // as its last character
+}{
+	{elsewhere: `placeholder, which is "*" here`, marks: "{ < /:", inDeny: "/[ /$"},
+	{elsewhere: "part of a regular expression", marks: ".+ | ^ /.*", inDeny: ".* ( [", endings: "$", endingDeny: "+"},
+	{elsewhere: "separator of entries", marks: ";", inDeny: "!", endingDeny: "&"},
+	{elsewhere: "punctuation around the entry", endings: ".:'`]}>", endingDeny: ")="},
+}
+
 // isTypographic reports whether r is a mark that is not ASCII, or one that cannot be seen.
 func isTypographic(r rune) bool {
-	return r >= utf8.RuneSelf && unicode.In(r, unicode.P, unicode.Sm, unicode.Sk, unicode.Cf)
+	return r >= utf8.RuneSelf && unicode.In(r, unicode.P, unicode.S, unicode.Cf, unicode.Variation_Selector)
 }

@@ -2,7 +2,8 @@
 // Someone could have meant each of them, so they load. A finding says what the entry does.
 //
 // It goes by the text of an entry and its neighbours, and at most by a lookup, so it is quick
-// enough to run whenever a list is loaded. What needs a search is in package proof.
+// enough to run whenever a list is loaded. It takes any list, and is a guess at intent: a
+// list with no finding may still be wrong. What needs a search is in package proof.
 package review
 
 import (
@@ -51,6 +52,7 @@ var checks = [...]func(*subject) string{
 	(*subject).heading, (*subject).misspeltScheme, (*subject).wrappingScheme,
 	(*subject).bulletInHost, (*subject).openToStrangers, (*subject).leavesWWWOpen, (*subject).httpsOnPort80,
 	(*subject).rootOnly, (*subject).oneSegment, (*subject).protocolAsPath, (*subject).rangeAsPath, (*subject).literalInPath,
+	(*subject).punctuatedMediaType,
 }
 
 func messagesOn(x *index.Index, text string) (messages []string) {

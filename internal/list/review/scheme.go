@@ -46,7 +46,8 @@ func oneSlipApart(a, b string) bool {
 		a, b = a[:len(a)-1], b[:len(b)-1]
 	}
 	swapped := len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
-	return swapped || len(a) <= 1 && len(b) <= 1
+	oneLetter := len(a) <= 1 && len(b) <= 1
+	return swapped || oneLetter
 }
 
 // wrappers are the schemes whose URLs carry another URL, which a browser or an app then opens.

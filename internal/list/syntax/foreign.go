@@ -62,7 +62,8 @@ func (s *Sniffer) isHostsFile(line string) bool {
 	if !ok {
 		return false
 	}
-	repeats := s.addresses[h.Addr] || h.Denied && s.denied
+	secondDenied := h.Denied && s.denied
+	repeats := s.addresses[h.Addr] || secondDenied
 	if s.addresses == nil {
 		s.addresses = map[netip.Addr]bool{}
 	}
@@ -76,7 +77,9 @@ func (s *Sniffer) isHostsFile(line string) bool {
 	case h.Denied:
 		return repeats || h.leadsNowhere()
 	}
-	return repeats || h.Addr.IsUnspecified() && locals == 0
+	// "0.0.0.0 localhost a.example" may be the names by which a server is reached.
+	blocksItsNames := h.Addr.IsUnspecified() && locals == 0
+	return repeats || blocksItsNames
 }
 
 // A HostsLine is an address and the names after it, with white space between.

@@ -127,8 +127,9 @@ func startsEntry(text string) bool {
 
 // IsBullet reports whether a piece is the mark before an item of a list, as in "- example.com".
 func (p Piece) IsBullet(line string) bool {
-	if p.Joint != StartOfLine || p.Text != "*" && p.Text != "**" {
-		return false // other bullets are never taken for an entry
+	isStars := p.Text == "*" || p.Text == "**" // other bullets are never taken for an entry
+	if p.Joint != StartOfLine || !isStars {
+		return false
 	}
 	after := rulefile.Trim(line[p.End():])
 	return after != "" && after[0] != ','

@@ -1,5 +1,6 @@
 // Package placeholder reads the ":splat" and ":name" that the redirect files of static hosts
-// have where ours have captures.
+// have where ours have captures. It is right for a URL and for a path from the root, and leaves
+// their scheme, host and port alone.
 package placeholder
 
 import (

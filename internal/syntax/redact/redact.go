@@ -60,7 +60,11 @@ func hideUser(text string, wellFormed bool) string {
 	}
 	authority, _, _ := strings.Cut(rest, "/")
 	at := strings.LastIndexByte(authority, '@')
-	if at <= 0 || lead == "//" && strings.Contains(authority[:at], ":") {
+	if at <= 0 {
+		return text
+	}
+	hasPassword := strings.Contains(authority[:at], ":")
+	if hasPassword && lead == "//" {
 		return text
 	}
 	return text[:len(text)-len(rest)] + mask + rest[at:]
