@@ -69,10 +69,15 @@ func Split(line string) iter.Seq[Piece] {
 func nextWord(line string, from int) (start, end int) {
 	rest := strings.TrimLeftFunc(line[from:], IsSeparator)
 	start = len(line) - len(rest)
-	if n := strings.IndexFunc(rest, IsSeparator); n >= 0 {
-		return start, start + n
+	end = start
+	for end < len(line) && !unusual[line[end]] { // most words have no other bytes, and need no decoding
+		end++
 	}
-	return start, len(line)
+	n := strings.IndexFunc(line[end:], IsSeparator)
+	if n < 0 {
+		return start, len(line)
+	}
+	return start, end + n
 }
 
 func jointOf(between string) Joint {
