@@ -89,7 +89,7 @@ func (l List) AllowOrigin(origin string) bool { return l.index().AllowsOrigin(or
 func (l List) Ranges() (allowed, denied []netip.Prefix) {
 	x := l.index()
 	for id := range index.ID(x.Len()) {
-		e, _ := syntax.Parse(x.Text(id)) // the list was built of it
+		e := syntax.Reparse(x.Text(id))
 		switch {
 		case e.Place != entry.OnRange || !e.AnyPort || e.HasPath():
 		case e.App: // nothing is dialled for an app's URL

@@ -115,8 +115,9 @@ func checkTransport(t *http.Transport) error {
 //
 // The checks are in the client's Transport. Wrap that as you like, but do not replace it.
 func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
-	client := &http.Client{Timeout: orDefault(opts.Timeout)}
-	client.Transport = newTransport(newGate(allow, opts), client)
+	g := newGate(allow, opts)
+	client := &http.Client{Timeout: g.opts.Timeout}
+	client.Transport = newTransport(g, client)
 	return client
 }
 
@@ -126,9 +127,9 @@ func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
 //
 // A name may lead elsewhere by the time of the request, so fetch with NewClient all the same.
 func Preflight(ctx context.Context, allow verdict.Classifier, opts ClientOptions, text string) (string, error) {
-	ctx, cancel := context.WithTimeout(ctx, orDefault(opts.Timeout))
-	defer cancel()
 	g := newGate(allow, opts)
+	ctx, cancel := context.WithTimeout(ctx, g.opts.Timeout)
+	defer cancel()
 	r := (&http.Request{Method: http.MethodGet, Header: http.Header{}}).WithContext(ctx)
 	checked, route, err := g.admit(r, strings.Trim(text, asciiSpace))
 	if err == nil && route.proxy == nil {

@@ -89,10 +89,8 @@ type namesBuilder struct {
 // add adds a rule with its place and text. Shared says that other rules have the same text.
 func (b *namesBuilder) add(r nameRule, file, line int, text string, shared bool) {
 	f := form{file: file, scope: r.scope, rank: r.rank, before: text}
-	at := strings.LastIndex(text, r.key)
-	if at >= 0 && !shared {
-		f.aroundKey = true
-		f.before, f.after = text[:at], text[at+len(r.key):]
+	if !shared {
+		f.before, f.after, f.aroundKey = strings.Cut(text, r.key)
 	}
 	rule := ruletable.Rule{Number: uint32(line), Data: b.placeOf(f)}
 	if r.patterns == nil {

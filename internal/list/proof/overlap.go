@@ -31,7 +31,7 @@ func newOverlaps(x *index.Index) *overlaps {
 	o := &overlaps{at: map[string][]index.ID{}, below: map[string][]index.ID{}}
 	for id := range index.ID(x.Len()) {
 		if !x.IsDeny(id) {
-			e, _ := syntax.Parse(x.Text(id)) // the list was built of it
+			e := syntax.Reparse(x.Text(id))
 			o.add(id, &e)
 		}
 	}

@@ -18,7 +18,7 @@ type Ref struct {
 }
 
 func (r Ref) entry() *entry.Entry {
-	e, _ := syntax.Parse(r.Text(r.ID)) // the list was built of it
+	e := syntax.Reparse(r.Text(r.ID))
 	return &e
 }
 

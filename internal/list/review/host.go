@@ -88,7 +88,7 @@ func (s *subject) isAllowedAsAnyHost(v urlvalue.Value) bool {
 	if !allowed {
 		return false
 	}
-	allow, _ := syntax.Parse(s.list.Text(id)) // the list was built of it
+	allow := syntax.Reparse(s.list.Text(id))
 	return allow.IsAnyHost()
 }
 

@@ -15,8 +15,8 @@ import (
 // AfterDenyEntry says how a deny entry may have lost its end, or its "!", to the allow entry
 // that follows it on its line. It returns "" if nothing suggests that.
 func AfterDenyEntry(denyText string, next syntax.Piece) string {
-	deny, _ := syntax.Parse(denyText) // both have been read before
-	allow, _ := syntax.Parse(next.Text)
+	deny := syntax.Reparse(denyText)
+	allow := syntax.Reparse(next.Text)
 	switch {
 	case next.Joint == syntax.Semicolon && allow.Place == entry.OnRange:
 		return fmt.Sprintf(`the "!" ends at the semicolon, so %s is allowed; give it a "!" of its own if it is to be denied`, next.Text)

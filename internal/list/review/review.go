@@ -56,7 +56,7 @@ var checks = [...]func(*subject) string{
 }
 
 func messagesOn(x *index.Index, text string) (messages []string) {
-	e, _ := syntax.Parse(text) // the list was built of it
+	e := syntax.Reparse(text)
 	s := &subject{e, text, x}
 	for _, check := range checks {
 		if message := check(s); message != "" {

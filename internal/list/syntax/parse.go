@@ -29,6 +29,12 @@ func Parse(text string) (entry.Entry, error) {
 	return p.Entry, nil
 }
 
+// Reparse reads an entry that a list holds. That has been read before, so there is no error.
+func Reparse(text string) entry.Entry {
+	e, _ := Parse(text)
+	return e
+}
+
 func (p *parser) parse() error {
 	body, deny := strings.CutPrefix(p.text, "!")
 	if err := checkText(body, deny); err != nil {
