@@ -109,9 +109,9 @@ func checkTransport(t *http.Transport) error {
 // NewClient returns a client for fetching URLs that others chose.
 //
 // It classifies the first request and each redirect, and sends the canonical URL, with the
-// bytes raw that a browser leaves raw, and the Host header that follows from it. A refusal is a *urlclassifier.Error. It checks
-// each address as it dials, after name resolution, so a name that leads to a private
-// address fails with [ErrAddrNotAllowed]. It uses no proxy unless opts name one.
+// bytes raw that a browser leaves raw, and the Host header that follows from it. A refusal is
+// a *urlclassifier.Error. It checks each address as it dials, after name resolution, so a name
+// that leads to a private address fails with [ErrAddrNotAllowed]. It uses no proxy unless opts name one.
 //
 // The checks are in the client's Transport. Wrap that as you like, but do not replace it.
 func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {

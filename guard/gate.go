@@ -108,8 +108,9 @@ func (g *gate) rehearseDial(r *http.Request, route *route) error {
 	if err != nil {
 		return &lookupError{"the host cannot be looked up", err}
 	}
+	addresses := g.addresses(route.internal, r.URL)
 	for _, addr := range addrs {
-		refusal := g.addresses(route.internal, r.URL).check(addr)
+		refusal := addresses.check(addr)
 		if refusal == nil {
 			return nil
 		}

@@ -136,7 +136,8 @@ func withDefaults(given *http.Transport) *http.Transport {
 	t.TLSHandshakeTimeout = cmp.Or(t.TLSHandshakeTimeout, 10*time.Second)
 	t.ExpectContinueTimeout = cmp.Or(t.ExpectContinueTimeout, time.Second)
 	t.MaxResponseHeaderBytes = cmp.Or(t.MaxResponseHeaderBytes, 1<<20)
-	// Clone sets HTTP/2 up in a transport that has no dialer, and each pool is a clone of this one.
+	// Each pool is a clone of this one, with a dialer of its own. This stand-in keeps Clone from
+	// turning HTTP/2 on, as it does in a transport that has no dialer.
 	t.DialContext = func(context.Context, string, string) (net.Conn, error) { return nil, errors.ErrUnsupported }
 	return t
 }

@@ -40,8 +40,9 @@ func (g *gate) chooseProxy(r *http.Request, route *route) (err error) {
 		return err
 	}
 	// The proxy may pick any of the addresses, so each must be allowed.
+	addresses := g.addresses(route.internal, r.URL)
 	for _, addr := range addrs {
-		if err := g.addresses(route.internal, r.URL).check(addr); err != nil {
+		if err := addresses.check(addr); err != nil {
 			return err
 		}
 	}

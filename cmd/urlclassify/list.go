@@ -87,11 +87,13 @@ func warnOfFindings(w io.Writer, whole allowlist.List, parts []listFile) {
 // findingsIn yields the findings of a list, each with the place of its entry in one of the parts.
 func findingsIn(whole allowlist.List, parts []listFile) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for _, part := range parts {
-			for _, remark := range indexOf(part.List).Remarks() {
-				// The whole knows nothing of how a part was laid out, unless it is that part.
-				if len(parts) > 1 && !yield(part.describe(remark)) {
-					return
+		// A list that was joined knows nothing of how its parts were laid out.
+		if len(parts) > 1 {
+			for _, part := range parts {
+				for _, remark := range indexOf(part.List).Remarks() {
+					if !yield(part.describe(remark)) {
+						return
+					}
 				}
 			}
 		}

@@ -1,16 +1,11 @@
 package main
 
 import (
-	"bytes"
 	"io"
 	"os"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/lint"
-	"github.com/urlclassifier/urlclassifier/internal/rulefile"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/placeholder"
 	"github.com/urlclassifier/urlclassifier/rules/category"
-	"github.com/urlclassifier/urlclassifier/rules/wildcard"
 )
 
 // This file reads rule files for all commands.
@@ -79,25 +74,4 @@ func loadCategories(c console, name string) (*category.Table, error) {
 		return nil, &fileError{name, err}
 	}
 	return table, nil
-}
-
-// reviewedRedirects are redirects, and the lines in which a placeholder stays literal.
-type reviewedRedirects struct {
-	*wildcard.Redirects
-	findings lint.Findings
-}
-
-func parseAndReviewRedirects(file io.Reader) (r reviewedRedirects, err error) {
-	var again bytes.Buffer
-	if r.Redirects, err = wildcard.ParseRedirects(io.TeeReader(file, &again)); err != nil {
-		return r, err
-	}
-	err = rulefile.ReadRules(&again, "wildcard", func(line int, text string) error {
-		fields := strings.Fields(text) // it has two or three, or the file would not have loaded
-		if message := placeholder.Finding(fields[0], fields[1]); message != "" {
-			r.findings.Add(uint32(line), "%s", message)
-		}
-		return nil
-	})
-	return r, err
 }
