@@ -17,7 +17,7 @@ linters:
       rules:
         library:
           files: ["!$test", "!**/peers/**", "!**/internal/urltest/**"]
-          allow: [$gostd, github.com/urlclassifier/urlclassifier, golang.org/x/net/idna, golang.org/x/net/publicsuffix, golang.org/x/text]
+          allow: [$gostd, github.com/urlclassifier/urlclassifier, golang.org/x/net/http/httpguts, golang.org/x/net/idna, golang.org/x/net/publicsuffix, golang.org/x/text]
           deny:
             - { pkg: unsafe, desc: speed comes from the design }
             - { pkg: regexp, desc: use internal/match/star }

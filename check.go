@@ -23,6 +23,7 @@ var (
 
 // An Error says why a URL was refused. Its message quotes the URL, cut to 200
 // bytes, and shows nothing of a password, a lone user name, a query or a fragment.
+// So the key of a refused query is only in Rule.
 type Error struct {
 	Explanation
 	url urlvalue.Value
@@ -30,8 +31,9 @@ type Error struct {
 
 func (e *Error) Error() string {
 	rule := ""
-	if e.Rule != "" {
-		rule = ": " + redact.Quote(e.Rule) // it may be a key from the URL
+	ruleIsFromQuery := e.Reason == verdict.QueryKeyNotAllowed || e.Reason == verdict.QueryKeyRepeated
+	if e.Rule != "" && !ruleIsFromQuery { // the key may be a token, as in "?TOKEN"
+		rule = ": " + redact.Quote(e.Rule)
 	}
 	advice := ""
 	if e.Class == Invalid {

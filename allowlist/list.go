@@ -86,6 +86,10 @@ func (l List) AllowOrigin(origin string) bool { return l.index().AllowsOrigin(or
 // Ranges returns the address ranges of the entries that name a range or an address and hold for
 // all its ports and paths, for the AllowAddrs and DenyAddrs of package guard. A list itself
 // judges only text, so "!203.0.113.0/24" does not stop a name that resolves there.
+//
+// Most programs should pass on only the denied ranges. As AllowAddrs, a range opens every port to
+// every name that resolves there, and opens any cloud metadata address inside it: 100.64.0.0/10
+// holds Alibaba Cloud's.
 func (l List) Ranges() (allowed, denied []netip.Prefix) {
 	x := l.index()
 	for id := range index.ID(x.Len()) {

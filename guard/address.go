@@ -22,10 +22,10 @@ type addressCheck struct {
 	addrFunc    func(netip.AddrPort) bool // nil for authority.IsPublic
 	port        uint16                    // of the connection
 
-	ofClient bool // so that an error may name ClientOptions.Internal
 	internal bool // the URL is one that ClientOptions.Internal has
 
-	// internalHas, if not nil, reports whether Internal would have the URL with this address as its host.
+	// internalHas reports whether Internal would have the URL with this address as its host.
+	// It serves the advice in an error, and is nil for a Dialer, which has no Internal.
 	internalHas func(netip.AddrPort) bool
 }
 
@@ -121,9 +121,9 @@ func (c addressCheck) notPublic(addr netip.Addr) string {
 	switch {
 	case iprange.Reached(addr).IsLinkLocalUnicast():
 		return "is a link-local address, which only AllowAddrs or AddrFunc can allow"
-	case !c.ofClient || !internalOpens(addr):
+	case c.internalHas == nil || !internalOpens(addr):
 		return problem
-	case c.internalHas != nil && c.internalHas(netip.AddrPortFrom(addr, c.port)):
+	case c.internalHas(netip.AddrPortFrom(addr, c.port)):
 		return problem + "; Internal has this address, but judges only the text of a URL, so give it the name too"
 	}
 	return problem + "; Internal would allow it for this URL alone"

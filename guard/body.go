@@ -5,41 +5,62 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
+
+	"golang.org/x/net/http/httpguts"
 )
 
 // ErrBodyTooLarge is the error, for errors.Is, of reading a response past ClientOptions.MaxBodyBytes.
 var ErrBodyTooLarge = errors.New("guard: the body is too large")
 
-// A guardedBody gives the bytes up to its limit, and then an error if there are more.
-type guardedBody struct {
-	io.ReadCloser
-	release func() // frees the context of the request
+// A connection is the body that net/http gives after "101 Switching Protocols".
+type connection interface {
+	io.ReadWriteCloser
+	CloseWrite() error
 }
 
-// guardBody takes a limit of 0 for none.
-func guardBody(body io.ReadCloser, limit int64, release func()) io.ReadCloser {
-	if body == http.NoBody { // which callers compare with
-		release()
-		return body
+// limitBody applies ClientOptions.MaxBodyBytes to a response. A limit of 0 is none.
+func limitBody(response *http.Response, limit int64) (*http.Response, error) {
+	switched := response.StatusCode == http.StatusSwitchingProtocols
+	if switched && response.Request.Header.Get("Upgrade") == "" {
+		_ = response.Body.Close() // the server's fault is the error to report
+		return nil, errors.New("guard: the server switched protocols, though the request did not ask for that")
 	}
-	if limit > 0 {
-		body = http.MaxBytesReader(nil, body, limit)
+	opensWebSocket := switched && asksForWebSocket(response.Request) && namesWebSocket(response.Header)
+	if limit == 0 || opensWebSocket || response.Body == http.NoBody { // callers compare with NoBody
+		return response, nil
 	}
-	return &guardedBody{body, release}
+	limited := limitedBody{http.MaxBytesReader(nil, response.Body, limit)}
+	if conn, ok := response.Body.(connection); ok {
+		response.Body = limitedConnection{conn, limited}
+	} else {
+		response.Body = limited
+	}
+	return response, nil
 }
 
-func (b *guardedBody) Read(p []byte) (int, error) {
+func asksForWebSocket(r *http.Request) bool {
+	isGet := r.Method == http.MethodGet || r.Method == ""
+	return isGet && httpguts.HeaderValuesContainsToken(r.Header["Connection"], "Upgrade") && namesWebSocket(r.Header)
+}
+
+func namesWebSocket(h http.Header) bool { return strings.EqualFold(h.Get("Upgrade"), "websocket") }
+
+// A limitedBody gives the bytes up to its limit, and then an error if there are more.
+type limitedBody struct{ io.ReadCloser }
+
+func (b limitedBody) Read(p []byte) (int, error) {
 	n, err := b.ReadCloser.Read(p)
-	if errors.Is(err, io.EOF) {
-		b.release()
-	}
 	if tooLarge, ok := errors.AsType[*http.MaxBytesError](err); ok {
 		err = fmt.Errorf("%w: it is over the %d bytes of ClientOptions.MaxBodyBytes", ErrBodyTooLarge, tooLarge.Limit)
 	}
 	return n, err
 }
 
-func (b *guardedBody) Close() error {
-	defer b.release()
-	return b.ReadCloser.Close()
+// A limitedConnection can still be written to.
+type limitedConnection struct {
+	connection
+	limited limitedBody
 }
+
+func (c limitedConnection) Read(p []byte) (int, error) { return c.limited.Read(p) }

@@ -19,21 +19,31 @@ import (
 // each option opens only what it names. With options that contradict each other, every request
 // fails with an error that says so.
 type ClientOptions struct {
-	// AllowAddrs are reachable beside the public addresses, on every port.
+	// AllowAddrs are reachable beside the public addresses. A range here opens every port, and
+	// any cloud metadata address inside it: 100.64.0.0/10 holds Alibaba Cloud's. To open one
+	// service, use Internal.
 	AllowAddrs []netip.Prefix
 
-	// Transport is cloned, for its TLS settings and limits, and those left at zero get our
-	// defaults. If it has a proxy, a dialer or protocols of its own, as http.DefaultTransport
-	// has, every request fails: they would bypass the address check.
+	// Transport is cloned, for its TLS settings and limits. If it leaves them at zero, MaxIdleConns
+	// is 100, IdleConnTimeout is 90 s and MaxResponseHeaderBytes is 1 MiB. If it has a proxy, a
+	// dialer or protocols of its own, as http.DefaultTransport has, every request fails: they
+	// would bypass the address check.
 	Transport *http.Transport
 
-	// Timeout bounds a request with its redirects and its body. Where only the client's
-	// Transport is used, it bounds each handshake and the wait for the headers. Zero or less means 30 s.
+	// Timeout becomes the Timeout of the client, which bounds a request with its redirects and
+	// its body. Zero or less means 30 s.
+	//
+	// It also bounds the dialling and the handshakes of each connection. If a request has no
+	// deadline and the Transport has no ResponseHeaderTimeout, it bounds the wait for the
+	// response headers, counted from the end of the request body.
 	Timeout time.Duration
 
 	// Internal says which of the allowed URLs may lead to addresses that are not public, such
 	// as "http://jira.corp:8080" wherever that name leads. It opens no link-local or cloud
 	// metadata address. A connection made for an internal URL never serves one that is not.
+	//
+	// A rule on "minio.storage" also covers "minio.storage.", which skips the DNS search path
+	// and so may be a stranger's host. Use names that nobody can register, such as "minio.internal".
 	Internal verdict.Classifier
 
 	// DenyAddrs are never reachable as a target, whatever else allows them.
@@ -66,8 +76,8 @@ type ClientOptions struct {
 	Credentials bool
 
 	// MaxBodyBytes limits the body of a response, after the transport has decompressed it.
-	// Reading past it fails with [ErrBodyTooLarge]. Zero means no limit. A connection that was
-	// upgraded, as for a WebSocket, is no body.
+	// Reading past it fails with [ErrBodyTooLarge]. Zero means no limit. A WebSocket is exempt.
+	// After an upgrade to any other protocol, the limit holds for what is read from the connection.
 	MaxBodyBytes int64
 }
 
@@ -113,12 +123,12 @@ func checkTransport(t *http.Transport) error {
 // a *urlclassifier.Error. It checks each address as it dials, after name resolution, so a name
 // that leads to a private address fails with [ErrAddrNotAllowed]. It uses no proxy unless opts name one.
 //
+// Cookies, redirects, contexts and streaming work as in any http.Client.
+//
 // The checks are in the client's Transport. Wrap that as you like, but do not replace it.
 func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
 	g := newGate(allow, opts)
-	client := &http.Client{Timeout: g.opts.Timeout}
-	client.Transport = newTransport(g, client)
-	return client
+	return &http.Client{Transport: &transport{g, newPools(g)}, Timeout: g.opts.Timeout}
 }
 
 // Preflight does the checks of [NewClient], name lookup included, and connects to no target
@@ -131,9 +141,9 @@ func Preflight(ctx context.Context, allow verdict.Classifier, opts ClientOptions
 	ctx, cancel := context.WithTimeout(ctx, g.opts.Timeout)
 	defer cancel()
 	r := (&http.Request{Method: http.MethodGet, Header: http.Header{}}).WithContext(ctx)
-	checked, route, err := g.admit(r, strings.Trim(text, asciiSpace))
+	_, route, err := g.admit(r, strings.Trim(text, asciiSpace))
 	if err == nil && route.proxy == nil {
-		err = g.rehearseDial(checked, route)
+		err = g.rehearseDial(ctx, route)
 	}
 	if err != nil {
 		return "", err

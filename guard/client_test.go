@@ -68,8 +68,16 @@ func started(t *testing.T) *recorder {
 }
 
 func get(client *http.Client, url string) (string, error) {
+	r, err := http.NewRequest(http.MethodGet, url, nil)
+	if err != nil {
+		return "", err
+	}
+	return send(client, r)
+}
+
+func send(client *http.Client, r *http.Request) (string, error) {
 	defer client.CloseIdleConnections()
-	response, err := client.Get(url)
+	response, err := client.Do(r)
 	if err != nil {
 		return "", err
 	}

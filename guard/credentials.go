@@ -64,10 +64,10 @@ func (g *gate) explainCredentials(r *http.Request, err error) error {
 // authenticate gives a checked request the credentials of its URL, or those of the request
 // that redirected to it from the same origin. A header of the caller's own stays.
 func authenticate(r *http.Request, route *route) {
-	if route.user == nil && r.Response != nil && r.Response.Request != nil {
-		if from := r.Response.Request; from.URL.Scheme == r.URL.Scheme && from.URL.Host == r.URL.Host {
-			route.user = routeOf(from.Context()).user
-		}
+	previous := routeBefore(r.Response)
+	staysInOrigin := previous != nil && previous.url.Scheme == r.URL.Scheme && previous.url.Host == r.URL.Host
+	if route.user == nil && staysInOrigin {
+		route.user = previous.user
 	}
 	if route.user != nil && r.Header != nil && r.Header.Get("Authorization") == "" {
 		password, _ := route.user.Password()

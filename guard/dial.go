@@ -14,8 +14,9 @@ import (
 // A Dialer is the address check of [NewClient] alone, for SMTP, gRPC, git or a transport of
 // one's own. The zero Dialer dials public addresses only.
 type Dialer struct {
-	// AllowAddrs are reachable beside the public addresses. DenyAddrs are never reachable,
-	// nor are their IPv4-mapped and NAT64 forms.
+	// AllowAddrs are reachable beside the public addresses: on every port, and with any cloud
+	// metadata address inside them. DenyAddrs are never reachable, nor are their IPv4-mapped
+	// and NAT64 forms.
 	AllowAddrs, DenyAddrs []netip.Prefix
 
 	// AddrFunc decides in the place of authority.IsPublic, as in [ClientOptions].

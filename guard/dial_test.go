@@ -26,7 +26,7 @@ func TestWhatInternalAndDenyAddrsOpenAndClose(t *testing.T) {
 	c := addressCheck{
 		allow:    []netip.Prefix{netip.MustParsePrefix("169.254.1.1/32"), netip.MustParsePrefix("10.9.0.0/16"), netip.MustParsePrefix("0.0.0.0/32")},
 		deny:     []netip.Prefix{netip.MustParsePrefix("10.9.9.0/24"), netip.MustParsePrefix("::ffff:8.8.8.0/120"), netip.MustParsePrefix("127.0.0.1/32")},
-		ofClient: true, internal: true,
+		internal: true, internalHas: func(netip.AddrPort) bool { return false },
 	}
 	for addresses, want := range map[string]string{
 		"10.0.0.1 100.64.0.1 127.0.0.2 ::1 fd12::1 64:ff9b::10.0.0.1 1.1.1.1 169.254.1.1":                                                                "<nil>",
@@ -44,7 +44,7 @@ func TestWhatInternalAndDenyAddrsOpenAndClose(t *testing.T) {
 
 func TestNoProxyIsTakenFromTheEnvironment(t *testing.T) {
 	// net/http never proxies loopback requests, so no test with a server could show this.
-	if pools := NewClient(nil, ClientOptions{}).Transport.(*transport).pools; len(pools) != 1 || pools[pool{}].Proxy != nil {
+	if NewClient(nil, ClientOptions{}).Transport.(*transport).pools.get(poolKey{}, nil).Proxy != nil {
 		t.Error("the transport has a proxy function")
 	}
 }

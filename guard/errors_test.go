@@ -4,16 +4,22 @@ import (
 	"cmp"
 	"errors"
 	"net"
+	"net/http"
 	"net/netip"
+	"net/url"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 func TestAnOutageIsNotARefusal(t *testing.T) {
@@ -96,4 +102,42 @@ func TestRangesCarryAListToTheAddresses(t *testing.T) {
 	opts := guard.ClientOptions{Resolver: dns.resolver}
 	opts.AllowAddrs, opts.DenyAddrs = allowlist.MustNew("http*://**:*", "127.0.0.0/8", "!127.0.0.1").Ranges()
 	refuses(t, opts, s.named("denied.test"), guard.ErrAddrNotAllowed, "DenyAddrs", s)
+}
+
+func TestAnErrorShowsNoKeyOfTheQuery(t *testing.T) {
+	for reason, rules := range map[verdict.Reason]*query.Builder{
+		verdict.QueryKeyNotAllowed: query.NewBuilder().MayHaveKeys("page"),
+		verdict.QueryKeyRepeated:   query.NewBuilder().MayNotRepeatKeysFunc(func(string) bool { return true }),
+	} {
+		t.Run(string(reason), func(t *testing.T) {
+			policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Query(rules.MustBuild()).MustBuild()
+			_, err := guard.Preflight(t.Context(), policy, guard.ClientOptions{}, "https://127.0.0.1/?TOKEN&TOKEN")
+			refusal, ok := errors.AsType[*urlclassifier.Error](err)
+			if !ok || refusal.Reason != reason || refusal.Rule != "TOKEN" || strings.Contains(err.Error(), "TOKEN") {
+				t.Errorf("got %v; want the key in Rule, and not in the message", err)
+			}
+		})
+	}
+}
+
+func TestAnErrorShowsNothingOfAProxyURL(t *testing.T) {
+	target := started(t).URL + "/?TOKEN"
+	failWith := func(cause error) error {
+		opts := guard.ClientOptions{Proxy: func(*http.Request) (*url.URL, error) { return nil, cause }}
+		_, err := guard.Preflight(t.Context(), anyHost, opts, target)
+		return err
+	}
+	causes := []error{errors.New("no proxy for " + target), errors.New("no proxy for /?TOKEN"), errors.New("bad proxy TOKEN@a.example")}
+	for _, text := range []string{"http://TOKEN:pw@a b", "http://TOKEN@a b", "http://ann:TOKEN/x@a.example", "http://ann:TOKEN#x@a.example", "http://ann:a TOKEN@a.example"} {
+		_, cause := url.Parse(text)
+		causes = append(causes, cause, errors.New("reading the settings: "+cause.Error()))
+	}
+	for _, cause := range causes {
+		t.Run(cause.Error(), func(t *testing.T) {
+			if err := failWith(cause); !errors.Is(err, cause) || strings.Contains(err.Error(), "TOKEN") {
+				t.Errorf("got %v", err)
+			}
+		})
+	}
+	urltest.ErrorHas(t, failWith(errors.New("the tenant has no proxy")), "ClientOptions.Proxy", "the tenant has no proxy")
 }

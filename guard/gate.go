@@ -3,6 +3,7 @@ package guard
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"net/http"
 	"net/netip"
@@ -33,6 +34,7 @@ func newGate(allow verdict.Classifier, opts ClientOptions) *gate {
 
 // A route is what the gate has decided for one request. It travels in that request's context.
 type route struct {
+	given    *url.URL // as http.Client knows the request
 	text     string   // as it is sent, and without credentials
 	url      *url.URL // that text, parsed
 	user     *url.Userinfo
@@ -42,12 +44,19 @@ type route struct {
 
 type routeKey struct{}
 
-// routeOf returns the route in the context of a request that has passed the gate, else the zero route.
-func routeOf(ctx context.Context) route {
-	if route, ok := ctx.Value(routeKey{}).(*route); ok {
-		return *route
+// routeOf returns the route in the context of a request that has passed the gate, else nil.
+func routeOf(ctx context.Context) *route {
+	route, _ := ctx.Value(routeKey{}).(*route)
+	return route
+}
+
+// routeBefore returns the route of the request that got a redirect. It is nil for a first
+// request, and for a redirect that did not come through a transport of ours.
+func routeBefore(redirect *http.Response) *route {
+	if redirect == nil || redirect.Request == nil {
+		return nil
 	}
-	return route{}
+	return routeOf(redirect.Request.Context())
 }
 
 // admit checks r, whose URL is text, and returns the request to send in its place.
@@ -55,66 +64,77 @@ func (g *gate) admit(r *http.Request, text string) (*http.Request, *route, error
 	if g.unusable != nil {
 		return nil, nil, g.unusable
 	}
-	route := &route{}
+	route := &route{given: r.URL}
 	text, route.user = g.cutCredentials(r, text)
 	err := g.classify(route, text)
 	if err != nil {
 		return nil, nil, g.explainCredentials(r, err)
 	}
-	checked := r.WithContext(context.WithValue(r.Context(), routeKey{}, route))
-	checked.Host = ""
-	if checked.URL, err = url.Parse(route.text); err != nil {
-		return nil, nil, err
+	route.url, err = url.Parse(route.text)
+	if err != nil { // the error itself would quote the query
+		return nil, nil, fmt.Errorf("guard: net/url cannot read the canonical URL: %w", errors.Unwrap(err))
 	}
-	route.url = checked.URL
+	checked := r.WithContext(context.WithValue(r.Context(), routeKey{}, route))
+	checked.URL, checked.Host = route.url, ""
 	authenticate(checked, route)
 	return checked, route, g.chooseProxy(checked, route)
 }
 
-func (g *gate) classify(route *route, text string) (err error) {
+// classify asks the classifiers about text, and fills in the text and the kind of the route.
+func (g *gate) classify(route *route, text string) error {
 	v := urlvalue.Parse(text)
-	if route.text, err = urlclassifier.Check(g.allow, v); err != nil {
+	checked, err := urlclassifier.Check(g.allow, v)
+	if err != nil {
 		return err
 	}
-	if inspect.Open(&v).Is(parsed.Relative) || v.Scheme() != scheme.HTTPS && v.Scheme() != scheme.HTTP {
+	isHTTP := v.Scheme() == scheme.HTTPS || v.Scheme() == scheme.HTTP
+	if !isHTTP || inspect.Open(&v).Is(parsed.Relative) {
 		return fmt.Errorf("%w: the client fetches only absolute http and https URLs", urlclassifier.ErrNotAMatch)
 	}
+	// Fast path: a nil classifier matches nothing.
 	if g.opts.Internal != nil {
-		internal, _ := urlclassifier.Check(g.opts.Internal, v)
-		route.internal = internal == route.text // and not another reading of it
+		route.internal = matchesAs(checked, g.opts.Internal, v)
 	}
-	route.text = onTheWire(route.text, &v, "")
+	route.text = onTheWire(checked, &v, "", func(raw urlvalue.Value) bool {
+		keepsItsRoute := !route.internal || matchesAs(checked, g.opts.Internal, raw)
+		return keepsItsRoute && matchesAs(checked, g.allow, raw)
+	})
 	return nil
 }
 
-// addresses returns the check for the addresses of a URL.
-func (g *gate) addresses(internal bool, u *url.URL) addressCheck {
-	c := addressCheck{allow: g.opts.AllowAddrs, deny: g.opts.DenyAddrs, addrFunc: g.opts.AddrFunc, ofClient: true, internal: internal}
-	c.port, _ = hostname.ParsePort(portOf(u)) // the URL has been classified
-	if g.opts.Internal != nil {
-		c.internalHas = func(addr netip.AddrPort) bool {
-			byAddress := *u
-			byAddress.Host = addr.String()
-			_, err := urlclassifier.Check(g.opts.Internal, urlvalue.Parse(byAddress.String()))
-			return err == nil
-		}
+// matchesAs reports whether c matches v as the text that was checked, and not in another reading.
+func matchesAs(checked string, c verdict.Classifier, v urlvalue.Value) bool {
+	text, _ := urlclassifier.Check(c, v)
+	return text == checked
+}
+
+// addresses returns the check for the addresses of a route's URL.
+func (g *gate) addresses(route *route) addressCheck {
+	c := addressCheck{allow: g.opts.AllowAddrs, deny: g.opts.DenyAddrs, addrFunc: g.opts.AddrFunc, internal: route.internal}
+	c.port, _ = hostname.ParsePort(portOf(route.url)) // the URL has been classified
+	c.internalHas = func(addr netip.AddrPort) bool {
+		byAddress := *route.url
+		byAddress.Host = addr.String()
+		_, err := urlclassifier.Check(g.opts.Internal, urlvalue.Parse(byAddress.String()))
+		return err == nil
 	}
 	return c
 }
 
 // rehearseDial answers as the dialer would, which passes over the addresses that it may not reach.
-func (g *gate) rehearseDial(r *http.Request, route *route) error {
-	addrs, err := g.lookUp(r.Context(), r.URL.Hostname())
+func (g *gate) rehearseDial(ctx context.Context, route *route) error {
+	addrs, err := g.lookUp(ctx, route.url.Hostname())
 	if err != nil {
 		return &lookupError{"the host cannot be looked up", err}
 	}
-	addresses := g.addresses(route.internal, r.URL)
+	addresses := g.addresses(route)
+	var firstRefusal error
 	for _, addr := range addrs {
 		refusal := addresses.check(addr)
 		if refusal == nil {
 			return nil
 		}
-		err = cmp.Or(err, refusal)
+		firstRefusal = cmp.Or(firstRefusal, refusal)
 	}
-	return err
+	return firstRefusal
 }

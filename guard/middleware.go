@@ -111,7 +111,7 @@ func (w *responseWriter) checkTarget(target string) (string, bool) {
 	if target == w.guard.fallback() {
 		return target, true // as Redirect writes it within the middleware
 	}
-	return w.guard.check(w.request, target, w.checkResolved)
+	return w.guard.forWritten(w.request, target).check(w.request, target, w.checkResolved)
 }
 
 // checkResolved is urlclassifier.Check for a target that Redirect may have resolved against

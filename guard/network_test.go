@@ -117,6 +117,8 @@ func trusting(s *recorder, protocols ...string) *http.Transport {
 
 const proxyUser = "proxy:letmein"
 
+var proxyAuthorization = "Basic " + base64.StdEncoding.EncodeToString([]byte(proxyUser))
+
 // newProxy returns an unstarted proxy that asks for proxyUser. Whatever host a request names, it
 // forwards only to the one of the targets that has the port.
 func newProxy(t *testing.T, targets ...*recorder) *recorder {
@@ -124,7 +126,7 @@ func newProxy(t *testing.T, targets ...*recorder) *recorder {
 	p.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		p.requests.Add(1)
 		i := slices.IndexFunc(targets, func(s *recorder) bool { return s.port() == r.URL.Port() })
-		if i < 0 || r.Header.Get("Proxy-Authorization") != "Basic "+base64.StdEncoding.EncodeToString([]byte(proxyUser)) {
+		if i < 0 || r.Header.Get("Proxy-Authorization") != proxyAuthorization {
 			http.Error(w, "the proxy refuses", http.StatusProxyAuthRequired)
 			return
 		}

@@ -4,113 +4,163 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
-	"errors"
 	"net"
 	"net/http"
-	"net/http/httptrace"
 	"net/url"
+	"runtime"
 	"slices"
+	"sync"
 	"time"
+	"weak"
 )
 
-// A pool names the connections of one kind. An address is checked only as it is dialled, so a
-// connection must not pass to a request for which that check would have been stricter. And
-// HTTP/2 finds a connection by its host alone, so it must not see the tunnels of another proxy.
-type pool struct {
+// A poolKey says which requests may share connections. An address is checked only as it is
+// dialled, so a connection must not pass to a request for which that check would have been stricter.
+// And HTTP/2 finds a connection by its host alone, so it must not see the tunnels of another proxy.
+type poolKey struct {
 	internal bool
 	proxy    string // its URL, with any credentials; "" for none
 }
 
-// maxPools bounds the memory for a Proxy function that gives each request a URL of its own.
-const maxPools = 64
+// pools has one http.Transport for each poolKey. A Proxy function may give each request a URL of
+// its own, so the pointers are weak: only its requests and its connections keep a pool alive.
+type pools struct {
+	gate       *gate
+	template   *http.Transport // of each pool; it sends nothing itself
+	handshakes handshakes
 
-// poolFor returns the transport that holds the connections of a route.
-func (t *transport) poolFor(route *route) *http.Transport {
-	key := pool{internal: route.internal}
+	mu     sync.Mutex
+	byKey  map[poolKey]weak.Pointer[http.Transport]
+	recent []poolKey // the pools that have answered over HTTP/1, the latest last
+}
+
+func newPools(g *gate) *pools {
+	template := &http.Transport{ForceAttemptHTTP2: true, ExpectContinueTimeout: time.Second}
+	if g.opts.Transport != nil {
+		template = g.opts.Transport.Clone()
+	}
+	// At zero, net/http would let servers hold any number of connections for good, or 10 MB of headers.
+	template.MaxIdleConns = cmp.Or(template.MaxIdleConns, 100)
+	template.IdleConnTimeout = cmp.Or(template.IdleConnTimeout, 90*time.Second)
+	template.MaxResponseHeaderBytes = cmp.Or(template.MaxResponseHeaderBytes, 1<<20)
+	return &pools{
+		gate:       g,
+		template:   template,
+		handshakes: handshakes{timers: map[net.Conn]*time.Timer{}},
+		byKey:      map[poolKey]weak.Pointer[http.Transport]{},
+	}
+}
+
+// send sends a request that has passed the gate, on a connection of its route.
+func (p *pools) send(r *http.Request, route *route) (*http.Response, error) {
+	key := poolKey{internal: route.internal}
 	if route.proxy != nil {
 		key.proxy = route.proxy.String()
 	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	next := t.pools[key]
-	if next != nil {
-		return next
+	response, err := p.handshakes.roundTrip(p.get(key, route.proxy), r, p.gate.opts.Timeout)
+	if err == nil && response.ProtoMajor == 1 {
+		p.limitIdle(key)
 	}
-	if len(t.pools) >= maxPools {
-		t.dropAProxy()
-	}
-	next = t.newPool(key, route.proxy)
-	t.pools[key] = next
-	return next
+	return response, err
 }
 
-// dropAProxy forgets the pool of any one proxy. Its requests go on, and then their connections close.
-func (t *transport) dropAProxy() {
-	for key, next := range t.pools {
-		if key.proxy != "" {
-			next.CloseIdleConnections()
-			delete(t.pools, key)
-			return
+func (p *pools) get(key poolKey, proxy *url.URL) *http.Transport {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	pool := p.byKey[key].Value()
+	if pool == nil {
+		pool = p.newPool(proxy)
+		p.byKey[key] = weak.Make(pool)
+		runtime.AddCleanup(pool, p.forget, key)
+	}
+	return pool
+}
+
+// forget drops the key of a pool that was collected, unless a new pool has the key by now.
+func (p *pools) forget(key poolKey) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.byKey[key].Value() == nil {
+		delete(p.byKey, key)
+	}
+}
+
+// limitIdle lets at most MaxIdleConns pools keep idle HTTP/1 connections. Each pool counts only
+// its own, so a program with a new proxy URL for each request would run out of sockets.
+func (p *pools) limitIdle(used poolKey) {
+	p.mu.Lock()
+	p.recent = slices.DeleteFunc(p.recent, func(key poolKey) bool { return key == used })
+	p.recent = append(p.recent, used)
+	var oldest *http.Transport
+	if len(p.recent) > p.template.MaxIdleConns {
+		oldest = p.byKey[p.recent[0]].Value()
+		p.recent = p.recent[1:]
+	}
+	p.mu.Unlock()
+	if oldest != nil {
+		oldest.CloseIdleConnections()
+	}
+}
+
+func (p *pools) closeIdleConnections() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	for _, pointer := range p.byKey {
+		pool := pointer.Value()
+		if pool != nil {
+			pool.CloseIdleConnections()
 		}
 	}
 }
 
-func (t *transport) newPool(key pool, proxy *url.URL) *http.Transport {
-	next := t.template.Clone()
-	next.DialContext = func(ctx context.Context, network, address string) (net.Conn, error) {
-		return t.dial(ctx, key, network, address)
+func (p *pools) newPool(proxy *url.URL) *http.Transport {
+	pool := p.template.Clone()
+	pool.DialContext = p.dial
+	// A dialer turns HTTP/2 off, though the TLS settings may still offer it.
+	if pool.TLSClientConfig != nil && slices.Contains(pool.TLSClientConfig.NextProtos, "h2") {
+		pool.ForceAttemptHTTP2 = true
 	}
 	if proxy == nil {
-		return next
+		return pool
 	}
 	// Each request in this pool has the proxy, so nothing else is ever dialled.
 	fixed := *proxy
-	next.Proxy = http.ProxyURL(&fixed)
+	pool.Proxy = http.ProxyURL(&fixed)
 	if fixed.Scheme == "https" {
-		next.DialTLSContext = func(ctx context.Context, network, address string) (net.Conn, error) {
-			conn, err := t.dial(ctx, key, network, address)
+		pool.DialTLSContext = func(ctx context.Context, network, address string) (net.Conn, error) {
+			conn, err := p.dial(ctx, network, address)
 			if err != nil {
 				return nil, err
 			}
-			return t.secureProxy(ctx, conn, fixed.Hostname())
+			return secureProxy(ctx, conn, fixed.Hostname(), pool)
 		}
 	}
-	return next
+	return pool
 }
 
-// dial connects, and sets a deadline for all the handshakes that follow: socks5, CONNECT and TLS.
-// net/http lets those go on after their request has ended, and bounds only some of them.
-// The first request that gets the connection lifts the deadline.
-func (t *transport) dial(ctx context.Context, key pool, network, address string) (conn net.Conn, err error) {
-	dialer := net.Dialer{Resolver: t.opts.Resolver, Deadline: time.Now().Add(t.opts.Timeout)}
-	if key.proxy != "" { // the gate has checked the target, and the proxy is the caller's own
+// dial connects for the request whose context is ctx, and starts the clock for the handshakes.
+func (p *pools) dial(ctx context.Context, network, address string) (conn net.Conn, err error) {
+	route := routeOf(ctx)
+	dialer := net.Dialer{Resolver: p.gate.opts.Resolver, Deadline: time.Now().Add(p.gate.opts.Timeout)}
+	if route.proxy != nil { // the gate has checked the target, and the proxy is the caller's own
 		conn, err = dialer.DialContext(ctx, network, address)
 	} else {
-		conn, err = t.addresses(key.internal, routeOf(ctx).url).dial(ctx, dialer, network, address)
+		conn, err = p.gate.addresses(route).dial(ctx, dialer, network, address)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if err := conn.SetDeadline(dialer.Deadline); err != nil {
-		return nil, errors.Join(err, conn.Close())
-	}
+	p.handshakes.start(conn, dialer.Deadline)
 	return conn, nil
-}
-
-// liftingDeadline returns a context whose request lifts the deadline of [transport.dial].
-func liftingDeadline(ctx context.Context) context.Context {
-	return httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) {
-		_ = info.Conn.SetDeadline(time.Time{}) // if it is closed, the request will say so
-	}})
 }
 
 // secureProxy does the handshake with an https proxy. net/http would offer it HTTP/2 as it does a
 // target, and then speak HTTP/1 to it all the same.
-func (t *transport) secureProxy(ctx context.Context, conn net.Conn, host string) (net.Conn, error) {
-	config := cmp.Or(t.template.TLSClientConfig, &tls.Config{MinVersion: tls.VersionTLS12}).Clone()
+func secureProxy(ctx context.Context, conn net.Conn, host string, pool *http.Transport) (net.Conn, error) {
+	config := cmp.Or(pool.TLSClientConfig, &tls.Config{MinVersion: tls.VersionTLS12}).Clone()
 	config.ServerName = cmp.Or(config.ServerName, host)
 	config.NextProtos = []string{"http/1.1"}
-	ctx, cancel := context.WithTimeout(ctx, t.template.TLSHandshakeTimeout)
+	ctx, cancel := context.WithTimeout(ctx, cmp.Or(pool.TLSHandshakeTimeout, never))
 	defer cancel()
 	secured := tls.Client(conn, config)
 	if err := secured.HandshakeContext(ctx); err != nil {
@@ -118,26 +168,4 @@ func (t *transport) secureProxy(ctx context.Context, conn net.Conn, host string)
 		return nil, err
 	}
 	return secured, nil
-}
-
-// withDefaults returns a copy of the caller's transport in which no limit is left at zero, which
-// to net/http means none.
-func withDefaults(given *http.Transport) *http.Transport {
-	t := &http.Transport{ForceAttemptHTTP2: true}
-	if given != nil {
-		t = given.Clone()
-	}
-	// A dialer turns HTTP/2 off, though the TLS settings may still offer it.
-	if t.TLSClientConfig != nil && slices.Contains(t.TLSClientConfig.NextProtos, "h2") {
-		t.ForceAttemptHTTP2 = true
-	}
-	t.MaxIdleConns = cmp.Or(t.MaxIdleConns, 100)
-	t.IdleConnTimeout = cmp.Or(t.IdleConnTimeout, 90*time.Second)
-	t.TLSHandshakeTimeout = cmp.Or(t.TLSHandshakeTimeout, 10*time.Second)
-	t.ExpectContinueTimeout = cmp.Or(t.ExpectContinueTimeout, time.Second)
-	t.MaxResponseHeaderBytes = cmp.Or(t.MaxResponseHeaderBytes, 1<<20)
-	// Each pool is a clone of this one, with a dialer of its own. This stand-in keeps Clone from
-	// turning HTTP/2 on, as it does in a transport that has no dialer.
-	t.DialContext = func(context.Context, string, string) (net.Conn, error) { return nil, errors.ErrUnsupported }
-	return t
 }

@@ -11,7 +11,6 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 // defaultPorts has the schemes of targets and of proxies.
@@ -40,7 +39,7 @@ func (g *gate) chooseProxy(r *http.Request, route *route) (err error) {
 		return err
 	}
 	// The proxy may pick any of the addresses, so each must be allowed.
-	addresses := g.addresses(route.internal, r.URL)
+	addresses := g.addresses(route)
 	for _, addr := range addrs {
 		if err := addresses.check(addr); err != nil {
 			return err
@@ -49,11 +48,18 @@ func (g *gate) chooseProxy(r *http.Request, route *route) (err error) {
 	return g.refuseProxyAsTarget(r, route.proxy, addrs)
 }
 
-// A proxyError is one from the caller's Proxy function, which may quote the proxy's password.
+// A proxyError is one from the caller's Proxy function.
 type proxyError struct{ err error }
 
+// Error leaves out a message that may quote a URL. In a URL that cannot be parsed nobody can tell
+// where the credentials end, and url.Parse repeats pieces of them after the URL.
 func (e *proxyError) Error() string {
-	return "guard: ClientOptions.Proxy: " + redact.Malformed(e.err.Error())
+	message := e.err.Error()
+	mayQuoteURL := strings.Contains(message, "//") || strings.ContainsAny(message, "@?")
+	if mayQuoteURL {
+		message = "it failed, as it does if the proxy's URL cannot be parsed; its message is left out, since that may show credentials"
+	}
+	return "guard: ClientOptions.Proxy: " + message
 }
 
 func (e *proxyError) Unwrap() error { return e.err }

@@ -56,7 +56,27 @@ func (g Redirector) check(r *http.Request, target string, check func(verdict.Cla
 		g.refuse(r, err)
 		return g.fallback(), false
 	}
-	return onTheWire(location, &v, context.Base.Original()), true
+	matches := func(raw urlvalue.Value) bool {
+		again, _ := check(g.Allow, raw)
+		return again == location
+	}
+	return onTheWire(location, &v, context.Base.Original(), matches), true
+}
+
+// forWritten returns the Redirector that checks a target which a handler has written. Machine mode
+// refuses raw brackets, but Redirect itself keeps those of the page: "#top" on "/list?ids[]=1"
+// becomes "/list?ids[]=1#top". If Machine mode objects to nothing else, Coder mode reads the target.
+func (g Redirector) forWritten(r *http.Request, target string) Redirector {
+	if g.Context.Mode != urlvalue.Machine {
+		return g
+	}
+	context := g.contextFor(r, "#") // a bare fragment takes the whole page
+	strict := context.Parse(escapeFromPage(target, context.Base.Original()))
+	wellFormed := inspect.Open(&strict).Scheme != nil
+	if wellFormed {
+		g.Context.Mode = urlvalue.Coder
+	}
+	return g
 }
 
 func (g Redirector) refuse(r *http.Request, err error) {

@@ -31,15 +31,3 @@ func cutAuthority(text string) (before, authority, after string) {
 	}
 	return text[:start], text[start:end], text[end:]
 }
-
-// escapeLocation escapes what http.Client would misread in the Location of a redirect: it
-// loses the "%2F" of "/a%2Fb/é" as it resolves the path, and fails on the "%" of "#100%".
-func escapeLocation(location string) string {
-	before, authority, rest := cutAuthority(location)
-	path, query, fragment := cutTail(rest)
-	if fragment != "" {
-		fragment = "#" + percent.Escape(fragment[len("#"):])
-	}
-	// A stray "%" stays in the path, so that it is refused as it would be in a first request.
-	return before + authority + escapeExcept(path, rawInPath+"%") + query + fragment
-}

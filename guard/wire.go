@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -23,8 +24,10 @@ func escapeExcept(text, raw string) string {
 }
 
 // onTheWire returns the checked text of v with those bytes raw again that were raw in v.
-// Page is the text of the base that v was resolved against, if any.
-func onTheWire(checked string, v *urlvalue.Value, page string) string {
+// Page is the text of the base that v was resolved against, if any. Matches asks the
+// classifiers that matched v about another Value.
+func onTheWire(checked string, v *urlvalue.Value, page string, matches func(urlvalue.Value) bool) string {
+	// Fast path: nothing was escaped.
 	if !strings.Contains(checked, "%") {
 		return checked
 	}
@@ -32,7 +35,7 @@ func onTheWire(checked string, v *urlvalue.Value, page string) string {
 	path, query, fragment := cutTail(rest)
 	u := inspect.Open(v)
 	written, _ := u.WrittenQuery()
-	if query == "?"+percent.Escape(written) {
+	if query == "?"+percent.Escape(written) && mayStayRaw(*v, matches) {
 		query = "?" + escapeExcept(written, rawInQuery)
 	}
 	if !u.Is(parsed.Opaque) {
@@ -43,6 +46,41 @@ func onTheWire(checked string, v *urlvalue.Value, page string) string {
 		path = restoreBrackets(path, source)
 	}
 	return before + authority + path + query + fragment
+}
+
+// mayStayRaw reports whether the query of v may be sent as it was written. A rule that tolerates
+// a stray "%" has read "dry_run=1%" as "dry_run=1%25", but a Go server would drop that pair.
+// So the classifiers are asked again, and this time every rule on the query refuses.
+func mayStayRaw(v urlvalue.Value, matches func(urlvalue.Value) bool) bool {
+	u := inspect.Open(&v)
+	written, _ := u.WrittenQuery()
+	if !percent.Check(written).Has(fault.BadEscape) {
+		return true
+	}
+	u.ForbidQueryRules()
+	return matches(v)
+}
+
+// escapeFromPage escapes the query and each path segment that a target has in common with a page.
+func escapeFromPage(target, page string) string {
+	_, _, pageRest := cutAuthority(page)
+	pagePath, pageQuery, _ := cutTail(pageRest)
+	before, authority, rest := cutAuthority(target)
+	path, query, fragment := cutTail(rest)
+	if query == escapeExcept(pageQuery, rawInQuery) {
+		query = percent.Escape(query)
+	}
+	pageSegments := map[string]bool{}
+	for segment := range strings.SplitSeq(escapeExcept(pagePath, rawInPath), "/") {
+		pageSegments[segment] = true
+	}
+	segments := strings.Split(path, "/")
+	for i, segment := range segments {
+		if pageSegments[segment] {
+			segments[i] = percent.Escape(segment)
+		}
+	}
+	return before + authority + strings.Join(segments, "/") + query + fragment
 }
 
 // cutTail splits what follows an authority. The query and the fragment keep their marks.

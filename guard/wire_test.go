@@ -1,18 +1,18 @@
 package guard_test
 
 import (
-	"io"
 	"net/http"
-	"net/http/cookiejar"
 	"net/http/httptest"
 	"net/url"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -74,44 +74,12 @@ func TestARelativeRedirectGoesByTheURLThatWasSent(t *testing.T) {
 	s := started(t)
 	for text, want := range map[string]string{
 		"/a%2Fb/é?to=next": "/a%2Fb/next", "/a%2Fb/é?to=%3Fq": "/a%2Fb/%C3%A9?q", "/a/b/..?to=../c": "/c", "/x/..//127.0.0.2/é?to=next": "//127.0.0.2/next", "/a%2Fb/é?to=/c": "/c",
+		"/a/b/..?to=c/d%3Fto=e": "/a/c/e", // the second hop starts from a URL that http.Client has wrong
 	} {
 		body, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), s.URL+text)
 		if !strings.HasSuffix(body, s.Listener.Addr().String()+want) {
 			t.Errorf("%s: got %q, %v", text, body, err)
 		}
-	}
-}
-
-func TestCookiesGoByTheURLThatWasSent(t *testing.T) {
-	s := newRecorder(t)
-	s.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.URL.RawQuery != "" {
-			w.Header().Set("Set-Cookie", r.URL.RawQuery)
-		}
-		io.WriteString(w, r.Header.Get("Cookie"))
-	})
-	s.Start()
-	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
-	client.Jar, _ = cookiejar.New(nil)
-	for _, step := range [][2]string{
-		{"/?all=1", ""}, {"/private/x?private=1", "all=1"}, {"/private/../public/x?public=1", "all=1"},
-		{"/public/y", "public=1; all=1"}, {"/private/../public/y", "public=1; all=1"}, {"/public/../private/y", "private=1; all=1"},
-	} {
-		if got, err := get(client, s.URL+step[0]); got != step[1] {
-			t.Errorf("%s: got %q, %v", step[0], got, err)
-		}
-	}
-	client.Jar.SetCookies(&url.URL{Scheme: "http", Host: "other.example"}, []*http.Cookie{{Name: "other", Value: "1"}})
-	r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL+"/", nil)
-	r.Host = "other.example" // which we do not send
-	r.Header.Set("Cookie", "own=1")
-	response, err := client.Do(r)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer response.Body.Close()
-	if got, _ := io.ReadAll(response.Body); string(got) != "own=1; all=1" {
-		t.Errorf("got %q", got)
 	}
 }
 
@@ -131,5 +99,121 @@ func TestMiddlewareLeavesTheLocationOfA201AfterEarlyHints(t *testing.T) {
 		if response.Body.Close(); response.Header.Get("Location") != want {
 			t.Errorf("%d: got %v", status, response.Header)
 		}
+	}
+}
+
+func TestAPathThatCheckRedirectSetsIsSent(t *testing.T) {
+	s := started(t)
+	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
+	client.CheckRedirect = func(r *http.Request, _ []*http.Request) error { r.URL.Path = "/own"; return nil }
+	if body, err := get(client, s.URL+"/a/b/..?to=next"); !strings.HasSuffix(body, s.port()+"/own") {
+		t.Errorf("got %q, %v", body, err)
+	}
+}
+
+func TestALocationChangesOnlyWhereTheClientWouldMisreadIt(t *testing.T) {
+	s := started(t)
+	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
+	defer client.CloseIdleConnections()
+	for location, want := range map[string]string{
+		"next": "next", "#top": "#top", "/é?é#é": "/é?é#é", "/a|b": "/a|b", "/100%/é": "/100%/é",
+		"/a%2Fb/é?é": "/a%2Fb/%C3%A9?é", "/[é]": "/[%C3%A9]", "/a#100%": "/a#100%25",
+	} {
+		t.Run(location, func(t *testing.T) {
+			r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL+"/d/./x?to="+url.QueryEscape(location), nil)
+			response, err := client.Transport.RoundTrip(r)
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer response.Body.Close()
+			if got := response.Header.Get("Location"); got != want {
+				t.Errorf("got %q, want %q", got, want)
+			}
+		})
+	}
+}
+
+func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
+	const text, escaped = "/?dry_run=1%&x[]=1", "/?dry_run=1%25&x%5B%5D=1"
+	s := started(t)
+	web := func() *urlclassifier.Builder { return urlclassifier.NewBuilder().Schemes(scheme.HTTP) }
+	dryRun := query.NewBuilder().MustHaveKeys("dry_run").MustBuild()
+	tolerant := web().Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
+	for _, c := range []struct {
+		name            string
+		allow, internal urlclassifier.Classifier
+		text, want      string
+	}{
+		{"the builder tolerates", tolerant, nil, text, escaped},
+		{"Tolerate does", urlclassifier.Tolerate(web().Query(dryRun).MustBuild(), urlvalue.BadEscape), nil, text, escaped},
+		{"behind a function", urlclassifier.Func(tolerant.Classify), nil, text, escaped},
+		{"a deny rule", web().NotQuery(query.NewBuilder().MustHaveKeys("drop").MustBuild()).Tolerate(urlvalue.BadEscape).MustBuild(), nil, text, escaped},
+		{"Internal has the rule", anyHost, tolerant, text, escaped},
+		{"Internal does not have the URL", anyHost, allowlist.MustNew("other.example"), text, text},
+		{"no rule on the query", web().Tolerate(urlvalue.BadEscape).MustBuild(), nil, text, text},
+		{"another member of an Or matches", urlclassifier.Or(tolerant, anyHost), nil, text, text},
+		{"the other reading of the path", web().Query(dryRun).Tolerate(urlvalue.BadEscape).EncodedDots(urlclassifier.MatchAsPath).MustBuild(), nil, "/a/%2e%2e" + text, "/a/%2e%2e" + escaped},
+		{"nothing to tolerate", tolerant, nil, "/?dry_run=1%25&x[]=1", "/?dry_run=1%25&x[]=1"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			opts := guard.ClientOptions{AllowAddrs: loopback, Internal: c.internal}
+			if body, err := get(guard.NewClient(c.allow, opts), s.URL+c.text); !strings.HasSuffix(body, s.port()+c.want) {
+				t.Errorf("the client sends %q, %v; want %q", body, err, c.want)
+			}
+			if saved, err := guard.Preflight(t.Context(), c.allow, opts, s.URL+c.text); saved != s.URL+c.want {
+				t.Errorf("Preflight gives %q, %v; want %q", saved, err, c.want)
+			}
+			if c.internal != nil {
+				return
+			}
+			g := guard.Redirector{Allow: c.allow}
+			for _, h := range []http.Handler{redirectingTo(g, s.URL+c.text), g.Middleware(http.RedirectHandler(s.URL+c.text, http.StatusFound))} {
+				if got := serve(h, "/").Header().Get("Location"); got != s.URL+c.want {
+					t.Errorf("the Location is %q, want %q", got, c.want)
+				}
+			}
+		})
+	}
+}
+
+func redirectingTo(g guard.Redirector, target string) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, target, http.StatusFound) })
+}
+
+func TestMachineModeMiddlewareTakesWhatRedirectWrote(t *testing.T) {
+	for _, c := range []struct{ base, page, target, want string }{
+		{"", "/list?ids[]=1", "#top", "/list?ids[]=1#top"},
+		{"", "/list?q={a|b}&r=100%&s=é", "#top", "/list?q={a|b}&r=100%&s=%C3%A9#top"},
+		{"", "/[a]/[é]/c", "../x?y", "/[a]/x?y"},
+		{"", "/[a]/[é]/c", "x", "/[a]/[%C3%A9]/x"},
+		{"https://example.com/[é]/b?c[]=é", "/", "#top", "https://example.com/[%C3%A9]/b?c[]=%C3%A9#top"},
+	} {
+		t.Run(c.base+c.page+" to "+c.target, func(t *testing.T) {
+			g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.Machine}, Fallback: "/refused"}
+			if c.base != "" {
+				g.Context.Base = urlvalue.Parse(c.base)
+			}
+			redirect := redirectingTo(g, c.target)
+			for _, h := range []http.Handler{redirect, g.Middleware(redirect), g.Middleware(http.TimeoutHandler(redirect, time.Minute, ""))} {
+				if got := serve(h, c.page).Header().Get("Location"); got != c.want {
+					t.Errorf("got %q, want %q", got, c.want)
+				}
+			}
+		})
+	}
+}
+
+func TestMachineModeMiddlewareRefusesRawBytesThatAreNotFromThePage(t *testing.T) {
+	g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.Machine}, Fallback: "/refused"}
+	for _, location := range []string{"/[a]/list?other[]=1", "/[b]/list?ids[]=1", "/[a]/é?ids[]=1", "/[a]/list?ids[]=1#[", "/admin/[a]", "//other.example/[a]"} {
+		t.Run(location, func(t *testing.T) {
+			h := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				w.Header().Set("Location", location)
+				w.WriteHeader(http.StatusFound)
+			})
+			if got := serve(g.Middleware(h), "/[a]/list?ids[]=1").Header().Get("Location"); got != "/refused" {
+				t.Errorf("got %q, want the fallback", got)
+			}
+		})
 	}
 }

@@ -56,6 +56,9 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	if result.Class != verdict.Match {
 		return result
 	}
+	if u.Is(parsed.NoQueryRules) {
+		return inspect.Invalid(verdict.BadEscape, "")
+	}
 	if u.Scheme == scheme.Mailto {
 		c = c.mailto
 	}

@@ -42,6 +42,7 @@ const (
 	Unrecognized                   // the text names a scheme that the parser was not given
 	FromMachine                    // with Unrecognized: the text was read in Machine mode
 	FromUser                       // with Unrecognized: the text was read in User mode
+	NoQueryRules                   // see [URL.ForbidQueryRules]
 	dotsAsNames                    // encoded dot segments were left in the path
 )
 
@@ -194,6 +195,10 @@ func (u *URL) AnyPathReading(found func(decoded string) bool) bool {
 func (u *URL) WrittenQuery() (string, bool) {
 	return strings.CutPrefix(u.Text[u.PathEnd:u.QueryEnd], "?")
 }
+
+// ForbidQueryRules makes every rule on the query answer INVALID for u. A guard finds out in this
+// way whether a match depends on how the query was decoded.
+func (u *URL) ForbidQueryRules() { u.Flags |= NoQueryRules }
 
 // WrittenFragment returns the fragment, in which bytes may still want escaping.
 func (u *URL) WrittenFragment() (string, bool) {
