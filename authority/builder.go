@@ -63,7 +63,7 @@ func (b *Builder) Prefixes(prefixes ...netip.Prefix) *Builder {
 }
 
 // NotHostGlobs vetoes the hosts that match a glob. Here a star may stand within any label,
-// and takes punycode too.
+// and takes punycode too. An address is also vetoed in its IPv4-mapped and NAT64 forms.
 func (b *Builder) NotHostGlobs(globs ...string) *Builder {
 	b.notGlobs = append(b.notGlobs, globs...)
 	return b
@@ -158,7 +158,7 @@ func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
 func newRanges(m *builder.Mistakes, method string, prefixes []netip.Prefix) (s iprange.Set) {
 	for _, p := range prefixes {
 		if p.IsValid() {
-			s.Add(p.String(), p)
+			s.Add(p.String(), iprange.Unmap(p))
 		} else {
 			m.Add(`%s(%v): this is no range; write one like netip.MustParsePrefix("192.0.2.0/24")`, method, p)
 		}

@@ -5,6 +5,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
@@ -67,14 +68,34 @@ func (c *Classifier) explainHost(u *parsed.URL) verdict.Explanation {
 	if rule, ok := c.notHosts.Vetoes(u); ok {
 		return inspect.Refused(verdict.HostDenied, rule)
 	}
-	addr := u.InternetAddr()
-	if rule, ok := c.notPrefixes.FindAnyForm(addr); ok {
+	if rule, ok := c.vetoedRange(u); ok {
 		return inspect.Refused(verdict.HostDenied, rule)
 	}
-	if c.publicOnly {
-		if name, address := u.InternetHost(); address && !IsPublic(addr) || !address && !hostname.IsPublicName(name) {
-			return inspect.Refused(verdict.HostNotPublic, "")
-		}
+	if c.publicOnly && !hasPublicHost(u) {
+		return inspect.Refused(verdict.HostNotPublic, "")
 	}
 	return inspect.Matched()
+}
+
+// vetoedRange returns a range of NotPrefixes that holds a spelling of the host of u.
+func (c *Classifier) vetoedRange(u *parsed.URL) (rule string, ok bool) {
+	// Fast path: most classifiers have no such range.
+	if c.notPrefixes.Empty() {
+		return "", false
+	}
+	for _, host := range spelling.Of(u) {
+		// To the builder an IPv4-mapped address is IPv4, so "::/0" does not hold it.
+		if rule, ok := c.notPrefixes.Find(host.Addr.Unmap()); ok {
+			return rule, true
+		}
+	}
+	return "", false
+}
+
+func hasPublicHost(u *parsed.URL) bool {
+	name, isAddress := u.InternetHost()
+	if isAddress {
+		return IsPublic(u.InternetAddr())
+	}
+	return hostname.IsPublicName(name)
 }

@@ -8,6 +8,10 @@ import (
 
 // ranges restates the IANA special-purpose address registries. The first range
 // that holds an address decides, so exceptions stand before their blocks.
+//
+// The registries also make exceptions of the PCP, TURN and DNS-SD anycast addresses:
+// 192.0.0.9, 192.0.0.10 and 2001:1::1 to 2001:1::3. We do not, because the nearest
+// gateway answers them, and that is often inside the caller's own network.
 var ranges = []struct {
 	prefix netip.Prefix
 	public bool
@@ -19,8 +23,6 @@ var ranges = []struct {
 	{netip.MustParsePrefix("168.63.129.16/32"), false}, // Azure's platform address, which is in no registry
 	{netip.MustParsePrefix("169.254.0.0/16"), false},   // link-local, and cloud metadata
 	{netip.MustParsePrefix("172.16.0.0/12"), false},    // private
-	{netip.MustParsePrefix("192.0.0.9/32"), true},      // PCP anycast
-	{netip.MustParsePrefix("192.0.0.10/32"), true},     // TURN anycast
 	{netip.MustParsePrefix("192.0.0.0/24"), false},     // protocol assignments
 	{netip.MustParsePrefix("192.0.2.0/24"), false},     // documentation
 	{netip.MustParsePrefix("192.88.99.0/24"), false},   // former 6to4 relays
@@ -31,9 +33,6 @@ var ranges = []struct {
 	{netip.MustParsePrefix("224.0.0.0/3"), false},      // multicast, reserved and broadcast
 	{netip.MustParsePrefix("0.0.0.0/0"), true},
 
-	{netip.MustParsePrefix("2001:1::1/128"), true},   // PCP anycast
-	{netip.MustParsePrefix("2001:1::2/128"), true},   // TURN anycast
-	{netip.MustParsePrefix("2001:1::3/128"), true},   // DNS-SD registration anycast
 	{netip.MustParsePrefix("2001:3::/32"), true},     // AMT
 	{netip.MustParsePrefix("2001:4:112::/48"), true}, // AS112
 	{netip.MustParsePrefix("2001:20::/28"), true},    // ORCHIDv2
@@ -46,10 +45,10 @@ var ranges = []struct {
 }
 
 // IsPublic reports whether addr is a unicast address that the IANA special-purpose
-// registries leave globally reachable, and is not Azure's platform address. For an
+// registries leave globally reachable, and is not Azure's platform address or an
+// anycast address that leads to a nearby gateway, such as 192.0.0.9. For an
 // IPv4-mapped or NAT64 address it judges the IPv4 address inside, and for an ISATAP
-// address both. The zero Addr and an
-// address with a zone are not public.
+// address both. The zero Addr and an address with a zone are not public.
 func IsPublic(addr netip.Addr) bool {
 	if addr.Zone() != "" {
 		return false

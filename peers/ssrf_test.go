@@ -15,14 +15,9 @@ import (
 // The registries mark these globally reachable. ssrf denies every special-purpose block,
 // reachable or not, so it refuses them and IsPublic does not.
 var reachableBlocks = map[string]string{
-	"192.0.0.9/32":      "PCP anycast",
-	"192.0.0.10/32":     "TURN anycast",
 	"192.31.196.0/24":   "AS112",
 	"192.52.193.0/24":   "AMT",
 	"192.175.48.0/24":   "AS112 delegation",
-	"2001:1::1/128":     "PCP anycast",
-	"2001:1::2/128":     "TURN anycast",
-	"2001:1::3/128":     "DNS-SD registration anycast",
 	"2001:3::/32":       "AMT",
 	"2001:4:112::/48":   "AS112",
 	"2001:20::/28":      "ORCHIDv2",

@@ -32,7 +32,7 @@ func (f *policyFlags) restrict(c console, allow verdict.Classifier) (verdict.Cla
 	if err != nil {
 		return nil, err
 	}
-	skipped := lint.CountCapped(blocked.Skipped())
+	skipped := lint.CountCapped(blocked)
 	if skipped > 0 && !f.quiet {
 		warn(c.err, fmt.Sprintf(`%s skipped; "urlclassify lint --format blocklist FILE" lists them`, linesWere(skipped)))
 	}

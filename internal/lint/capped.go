@@ -1,21 +1,30 @@
 package lint
 
-import "fmt"
-
-const (
-	maxCapped = 1000
-	andMore   = "and %d more lines, from this one on"
+import (
+	"fmt"
+	"slices"
 )
 
+const maxCapped = 1000
+
 // Capped keeps the first 1,000 findings, and counts the rest. The zero Capped is empty.
+//
+// It has functions where one would expect methods. A public type can then embed it, under an
+// unexported alias, and so hand its count to the command without exporting anything.
 type Capped struct {
 	kept     []Finding
 	more     int
 	moreFrom int // the line of the first that was not kept
 }
 
-// Add adds a finding. It asks for the message only if it keeps that.
-func (c *Capped) Add(line int, message func() string) {
+// A Holder is a *Capped, or a pointer to a type that embeds a Capped.
+type Holder interface{ capped() *Capped }
+
+func (c *Capped) capped() *Capped { return c }
+
+// AddCapped adds a finding. It asks for the message only if it keeps that.
+func AddCapped(h Holder, line int, message func() string) {
+	c := h.capped()
 	if len(c.kept) < maxCapped {
 		c.kept = append(c.kept, Finding{line, message()})
 		return
@@ -26,20 +35,19 @@ func (c *Capped) Add(line int, message func() string) {
 	c.more++
 }
 
-// Findings returns those that were kept, and then one that counts the rest, if there are more.
-func (c *Capped) Findings() []Finding {
+// ListCapped returns, in a new slice, the findings that were kept, and then one that counts the
+// rest, if there are more.
+func ListCapped(h Holder) []Finding {
+	c := h.capped()
+	findings := slices.Clone(c.kept)
 	if c.more == 0 {
-		return c.kept
+		return findings
 	}
-	return append(c.kept, Finding{c.moreFrom, fmt.Sprintf(andMore, c.more)})
+	return append(findings, Finding{c.moreFrom, fmt.Sprintf("and %d more lines, from this one on", c.more)})
 }
 
-// CountCapped returns how many findings the result of [Capped.Findings] stands for.
-func CountCapped(findings []Finding) int {
-	if len(findings) <= maxCapped {
-		return len(findings)
-	}
-	var more int
-	_, _ = fmt.Sscanf(findings[maxCapped].Message, andMore, &more) // Findings wrote it
-	return maxCapped + more
+// CountCapped returns how many findings were added, whether they were kept or not.
+func CountCapped(h Holder) int {
+	c := h.capped()
+	return len(c.kept) + c.more
 }

@@ -14,7 +14,6 @@ package blocklist
 import (
 	"io"
 	"reflect"
-	"slices"
 	"strconv"
 
 	"github.com/urlclassifier/urlclassifier/internal/lint"
@@ -30,9 +29,12 @@ type List struct {
 	names names        // the rules on hosts alone
 	paths *index.Index // those on paths and on addresses, as deny entries
 
-	count   int
-	skipped []Finding
+	count int
+	skipped
 }
+
+// skipped holds the lines that are not used. List embeds it, so that the command can count them.
+type skipped = lint.Capped
 
 // A file is one of those that a List was read from.
 type file struct {
@@ -87,5 +89,5 @@ func (l *List) Skipped() []Finding {
 	if l == nil {
 		return nil
 	}
-	return slices.Clone(l.skipped)
+	return lint.ListCapped(l)
 }

@@ -179,8 +179,9 @@ func TestWhatCannotBeUsedIsSkipped(t *testing.T) {
 	if urltest.Expect(t, l.Restrict(anything), cases{blocked: {"//a.example", "//c.example"}}); len(l.Skipped()) != 1 {
 		t.Error(l.Skipped())
 	}
-	s := parse(t, strings.Repeat("a.example\n/x/\n", 1500)).Skipped()
-	if len(s) != 1001 || s[1000].String() != "line 2002: and 500 more lines, from this one on" || lint.CountCapped(s) != 1500 {
+	l = parse(t, strings.Repeat("a.example\n/x/\n", 1500))
+	s := l.Skipped()
+	if len(s) != 1001 || s[1000].String() != "line 2002: and 500 more lines, from this one on" || lint.CountCapped(l) != 1500 {
 		t.Errorf("got %d, the last %v", len(s), s[len(s)-1])
 	}
 }

@@ -19,7 +19,6 @@ type listBuilder struct {
 	names   namesBuilder
 	paths   index.Builder
 	entries index.ID // how many are in paths
-	skipped lint.Capped
 
 	// The line that is being read, without its comment.
 	line int
@@ -40,14 +39,14 @@ func (b *listBuilder) addFile(name string, r io.Reader) error {
 		err := b.addLine()
 		tally.count(b.list.count > before, number, b.text, err)
 		if err != nil {
-			b.skipped.Add(number, func() string { return fmt.Sprintf("%s: %s: %v", name, redact.Quote(b.text), err) })
+			lint.AddCapped(&b.list, number, func() string { return fmt.Sprintf("%s: %s: %v", name, redact.Quote(b.text), err) })
 		}
 	})
 	if err != nil {
 		return err
 	}
 	if comments.mayBeRules() {
-		b.skipped.Add(comments.line, func() string { return name + ": " + comments.String() })
+		lint.AddCapped(&b.list, comments.line, func() string { return name + ": " + comments.String() })
 	}
 	if err := tally.check(); err != nil {
 		return fmt.Errorf("blocklist: %s: %w", name, err)
@@ -129,6 +128,5 @@ func (b *listBuilder) build() *List {
 	l.built = true
 	l.names = b.names.build()
 	l.paths = b.paths.Build()
-	l.skipped = b.skipped.Findings()
 	return &l
 }

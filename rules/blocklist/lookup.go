@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 )
 
@@ -40,24 +40,15 @@ func (l *List) blocks(u *parsed.URL, by *match) bool {
 	if !u.HasHost() {
 		return false
 	}
-	written := u.HostKey()
-	if !u.Is(parsed.App | parsed.Address) {
-		return l.blocksAs(u, written, false, by)
+	for _, host := range spelling.Of(u) {
+		if l.blocksAs(u, host.Key(), host.IsAddress(), by) {
+			return true
+		}
 	}
-	// As for a veto, an app's host is also read as the internet reads it, and a NAT64 address
-	// as the IPv4 address that it reaches.
-	internet, isAddress := u.InternetHost()
-	if l.blocksAs(u, internet, isAddress, by) {
-		return true
-	}
-	if written != internet && l.blocksAs(u, written, false, by) {
-		return true
-	}
-	addr := u.InternetAddr()
-	return addr.Is6() && l.blocksAs(u, iprange.Reached(addr).String(), true, by)
+	return false
 }
 
-// blocksAs is blocks for one reading of the host.
+// blocksAs is blocks for one spelling of the host. An exception lifts only the blocks on that spelling.
 func (l *List) blocksAs(u *parsed.URL, host string, isAddress bool, by *match) bool {
 	*by = match{}
 	l.names.find(host, isAddress, by)

@@ -14,6 +14,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -80,26 +81,36 @@ func (s *Ruleset) decide(u *parsed.URL, by *line) (verdict.Classification, verdi
 	if u.Scheme != scheme.HTTPS && u.Scheme != scheme.HTTP {
 		return verdict.NotAMatch, verdict.SchemeNotAllowed
 	}
-	denied := s.table.FindHost(u.HostKey(), u.Is(parsed.Address), func(host, rules string, depth hostindex.Scope) bool {
-		readings := 0 // the first is the strict one, and alone can allow
+	for i, host := range spelling.Of(u) {
+		mayAllow := i == 0 // the other spellings count only for deny rules
+		if s.search(u, &host, mayAllow, by) {
+			return verdict.NotAMatch, verdict.RuleDenied
+		}
+	}
+	if s.hasAllow && !by.found() {
+		return verdict.NotAMatch, verdict.NoRuleMatches
+	}
+	return verdict.Match, ""
+}
+
+// search reports whether a rule denies u under one spelling of its host. It sets by to that
+// rule, or else, with mayAllow, to the first rule that allows u.
+func (s *Ruleset) search(u *parsed.URL, host *spelling.Host, mayAllow bool, by *line) (denied bool) {
+	return s.table.FindHost(host.Key(), host.IsAddress(), func(key, rules string, depth hostindex.Scope) bool {
+		readings := 0
 		return u.AnyPathReading(func(path string) bool {
 			readings++
-			return s.table.FindRule(host, rules, path, func(rule ruletable.Rule) bool {
+			return s.table.FindRule(key, rules, path, func(rule ruletable.Rule) bool {
 				if !scopeOf(rule).Covers(depth) {
 					return false
 				}
-				if denies(rule) || readings == 1 && !by.found() {
-					by.host, by.rule = host, rule
+				isStrictReading := readings == 1 // which alone can allow
+				isFirstToAllow := mayAllow && isStrictReading && !by.found()
+				if denies(rule) || isFirstToAllow {
+					by.host, by.rule = key, rule
 				}
 				return denies(rule)
 			})
 		})
 	})
-	switch {
-	case denied:
-		return verdict.NotAMatch, verdict.RuleDenied
-	case s.hasAllow && !by.found():
-		return verdict.NotAMatch, verdict.NoRuleMatches
-	}
-	return verdict.Match, ""
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -97,7 +98,8 @@ func (t *Table) checkRule(rule Rule) error {
 
 // Decide decides about u for a user in the given groups. MATCH means allowed. The
 // explanation's Rule is the rule that won, like "priority 10: block Social", or empty
-// if none applied. A URL with no host is never allowed.
+// if none applied. A URL with no host is never allowed. A rule that blocks an IPv4 address
+// also blocks its NAT64 form, but a rule that allows the address does not allow that form.
 func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation {
 	url := inspect.Open(&u)
 	if e == nil {
@@ -106,18 +108,7 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 	if !e.table.admits(url) {
 		return e.table.notAdmitted(url)
 	}
-	var few, fewMore [8]categoryID
-	strict := e.table.appendCategories(few[:0], url, url.DecodedPath())
-	winner := e.first(strict, strict, groups)
-	if url.Is(parsed.NonPlainPath) && e.action(winner) == Allow {
-		url.AnyPathReading(func(path string) bool {
-			rule := e.first(e.table.appendCategories(fewMore[:0], url, path), strict, groups)
-			if rule < len(e.rules) && e.action(rule) == Block {
-				winner = rule
-			}
-			return e.action(winner) == Block
-		})
-	}
+	winner := e.winner(url, groups)
 	switch {
 	case winner < len(e.rules) && e.action(winner) == Allow:
 		return verdict.Explanation{Class: verdict.Match, Rule: e.texts[winner]}
@@ -127,6 +118,46 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 		return inspect.Matched()
 	}
 	return inspect.Refused(verdict.NoRuleMatches, "")
+}
+
+// winner returns the place of the rule that decides about u, or len(e.rules). What the URL says
+// plainly may be allowed, and is still blocked if a server may read it as something that is blocked.
+func (e *Engine) winner(u *parsed.URL, groups []string) int {
+	hosts := spelling.Of(u)
+	var few [8]categoryID
+	strict := e.table.appendCategories(few[:0], u, &hosts[0], u.DecodedPath())
+	winner := e.first(strict, strict, groups)
+	if e.action(winner) == Block {
+		return winner
+	}
+	if u.Is(parsed.NonPlainPath) {
+		if rule, blocked := e.blockInAnyReading(u, &hosts[0], groups); blocked {
+			return rule
+		}
+	}
+	for _, host := range hosts[1:] {
+		// Patterns name hosts on the internet. As it is written, an app's name can match only the
+		// same domain, or a shorter one, which the most specific domain hides.
+		if !host.IsAddress() {
+			continue
+		}
+		if rule, blocked := e.blockInAnyReading(u, &host, groups); blocked {
+			return rule
+		}
+	}
+	return winner
+}
+
+// blockInAnyReading returns a block rule that wins for one spelling of the host, under some reading of the path.
+func (e *Engine) blockInAnyReading(u *parsed.URL, host *spelling.Host, groups []string) (rule int, blocked bool) {
+	var few, fewMore [8]categoryID
+	strict := e.table.appendCategories(few[:0], u, host, u.DecodedPath())
+	blocked = u.AnyPathReading(func(path string) bool {
+		categories := e.table.appendCategories(fewMore[:0], u, host, path)
+		rule = e.first(categories, strict, groups)
+		return rule < len(e.rules) && e.action(rule) == Block
+	})
+	return rule, blocked
 }
 
 // first returns the place of the first rule that applies to one of the categories, or

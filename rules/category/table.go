@@ -14,6 +14,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -57,7 +58,7 @@ func (t *Table) Categories(u urlvalue.Value) ([]string, verdict.Classification) 
 		return nil, t.notAdmitted(url).Class
 	}
 	var few [4]categoryID
-	ids := t.appendCategories(few[:0], url, url.DecodedPath())
+	ids := t.appendCategories(few[:0], url, &spelling.Of(url)[0], url.DecodedPath())
 	switch len(ids) {
 	case 0:
 		return nil, verdict.NotAMatch
@@ -72,10 +73,9 @@ func (t *Table) Categories(u urlvalue.Value) ([]string, verdict.Classification) 
 	return slices.Compact(names), verdict.Match
 }
 
-// appendCategories appends the categories of u under one reading of its path.
-func (t *Table) appendCategories(ids []categoryID, u *parsed.URL, path string) []categoryID {
-	host, address := u.InternetHost()
-	t.find(host, address, path, u, func(p ruletable.Rule) { ids = append(ids, t.categoryOf(p)) })
+// appendCategories appends the categories of u under one spelling of its host and one reading of its path.
+func (t *Table) appendCategories(ids []categoryID, u *parsed.URL, host *spelling.Host, path string) []categoryID {
+	t.find(host.Key(), host.IsAddress(), path, u, func(p ruletable.Rule) { ids = append(ids, t.categoryOf(p)) })
 	return ids
 }
 

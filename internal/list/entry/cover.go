@@ -1,12 +1,12 @@
 package entry
 
 import (
-	"net/netip"
 	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -88,27 +88,43 @@ func (e *Entry) CoversOrigin(u *parsed.URL) bool {
 }
 
 func (e *Entry) coversAddress(u *parsed.URL) bool {
-	// Only a deny entry reads an app's host, such as "0xa.1", as an address.
-	if !e.Deny && !u.Is(parsed.Address) {
-		return false
+	for _, host := range spelling.Of(u) {
+		counts := e.Deny || MayAllowByRange(&host)
+		if counts && e.Host.Range.Contains(host.Addr) {
+			return true
+		}
 	}
-	addr := u.InternetAddr()
-	return slices.ContainsFunc(e.Ranges(), func(p netip.Prefix) bool { return p.Contains(addr) })
+	return false
 }
 
 func (e *Entry) coversName(u *parsed.URL) bool {
 	if !u.HasHost() || e.IsAnyHost() {
 		return u.HasHost()
 	}
-	written := u.HostKey()
-	internet, isAddress := u.InternetHost()
-	if isAddress { // no star takes it, but an app's entry may spell it
-		return e.Scope == hostindex.Self && e.Host.Key == written
+	if !e.Deny && !MayAllowByName(u) {
+		return false
+	}
+	hosts := spelling.Of(u)
+	if hosts[0].IsAddress() { // no star takes it, but an app's entry may spell it
+		return e.Scope == hostindex.Self && e.Host.Key == u.HostKey()
 	}
 	glob := e.Host
 	glob.Labels = glob.AsLabels()
-	if e.Deny {
-		return glob.Match(written) || glob.Match(internet)
+	if !e.Deny {
+		return glob.Match(u.HostKey())
 	}
-	return glob.Match(written) && !u.HasOpaqueHost()
+	return slices.ContainsFunc(hosts, func(host spelling.Host) bool { return glob.Match(host.Key()) })
+}
+
+// MayAllowByName reports whether an allow entry on names may take the key of the host of u.
+func MayAllowByName(u *parsed.URL) bool {
+	// The key of "[::ffff:10.0.0.1]" is "10.0.0.1", which to an app is another host.
+	isIPv6 := strings.HasPrefix(u.HostText(), "[")
+	return !isIPv6 && !u.HasOpaqueHost()
+}
+
+// MayAllowByRange reports whether an allow entry on addresses may take a spelling of a host.
+func MayAllowByRange(host *spelling.Host) bool {
+	hasZone := host.Addr.Zone() != "" // which no entry can name
+	return !host.Derived && !hasZone
 }

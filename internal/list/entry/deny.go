@@ -12,7 +12,8 @@ import (
 )
 
 // A deny entry means as much as it says. This file holds each way in which its host, its
-// range and its path cover more than the same text does in an allow entry.
+// range and its path cover more than the same text does in an allow entry. Beyond these, a deny
+// entry is held against every spelling of a URL's host, which package spelling gives.
 
 // SetHost gives the entry a glob of names. In a deny entry a leading "*." is any depth.
 func (e *Entry) SetHost(g hostglob.Glob) {
@@ -35,14 +36,6 @@ func (e *Entry) SetRange(prefix netip.Prefix) {
 	}
 	e.Place = OnRange
 	e.Host = hostglob.Glob{Range: prefix}
-}
-
-// Ranges returns the range of an entry, and for a deny entry its IPv4-mapped and NAT64 forms too.
-func (e *Entry) Ranges() []netip.Prefix {
-	if e.Deny {
-		return iprange.Forms(e.Host.Range)
-	}
-	return []netip.Prefix{e.Host.Range}
 }
 
 // SetDeniedPath gives a deny entry the path g, in any letter case, and all below it. It changes g.

@@ -1,7 +1,6 @@
 package index
 
 import (
-	"net/netip"
 	"slices"
 	"strconv"
 	"strings"
@@ -73,23 +72,15 @@ func (b *Builder) Remark(id ID, message string) {
 func (b *Builder) addRule(e *entry.Entry, rule ruletable.Rule) {
 	switch {
 	case e.Place == entry.OnRange:
-		for _, p := range e.Ranges() {
-			b.addRange(p, rule)
-		}
+		key := rangeKey(e.Host.Range)
+		b.x.ranges.Add(key, e.Host.Range)
+		b.others.Add(key, rule)
 	case e.Place != entry.OnHost:
 		b.others.Add(placeKey(e.Place), rule)
 	case e.Host.Labels != nil:
 		b.others.Add(b.keyOf(e.Host), rule)
 	default:
 		b.names.Add(e.Host.Key, rule)
-	}
-}
-
-func (b *Builder) addRange(p netip.Prefix, rule ruletable.Rule) {
-	key := appendRangeKey(nil, p)
-	b.others.Add(string(key), rule)
-	if !slices.Contains(b.x.lengths, p.Bits()) {
-		b.x.lengths = append(b.x.lengths, p.Bits())
 	}
 }
 

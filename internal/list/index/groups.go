@@ -1,10 +1,10 @@
 package index
 
 import (
-	"net/netip"
-
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 )
 
@@ -34,18 +34,26 @@ func (x *Index) eachGroup(u *parsed.URL, found func(group) bool) {
 
 func (x *Index) eachHostGroup(u *parsed.URL, found func(group) bool) bool {
 	written := u.HostKey()
+	// Fast path: a name on the web has one spelling.
 	if !u.Is(parsed.App | parsed.Address) {
 		return x.eachNameGroup(written, false, false, found)
 	}
-	// An allow entry takes an app's host as it is written, and a deny entry also as the internet reads it.
-	internet, isAddress := u.InternetHost()
-	if x.eachNameGroup(written, isAddress, u.HasOpaqueHost(), found) {
+	// An allow entry takes the host only as it is written, and a deny entry in every spelling.
+	hosts := spelling.Of(u)
+	isAddress := hosts[0].IsAddress() // then no star takes it, however an app's URL writes it
+	if x.eachNameGroup(written, isAddress, !entry.MayAllowByName(u), found) {
 		return true
 	}
-	if internet != written && x.eachNameGroup(internet, isAddress, true, found) {
-		return true
+	for _, host := range hosts {
+		if host.IsAddress() && x.eachRangeGroup(&host, found) {
+			return true
+		}
+		isOtherName := !host.IsAddress() && host.Key() != written
+		if isOtherName && x.eachNameGroup(host.Key(), false, true, found) {
+			return true
+		}
 	}
-	return isAddress && x.eachRangeGroup(u.InternetAddr(), !u.Is(parsed.Address), found)
+	return false
 }
 
 func (x *Index) eachNameGroup(host string, isAddress, denyOnly bool, found func(group) bool) bool {
@@ -61,19 +69,10 @@ func (x *Index) eachNameGroup(host string, isAddress, denyOnly bool, found func(
 	})
 }
 
-func (x *Index) eachRangeGroup(addr netip.Addr, denyOnly bool, found func(group) bool) bool {
-	if addr.Zone() != "" { // no entry can name a zone
-		denyOnly = true
-	}
-	for _, length := range x.lengths {
-		p, err := addr.Prefix(length)
-		if err != nil {
-			continue // the length is one of IPv6
-		}
-		var buffer [17]byte
-		key := appendRangeKey(buffer[:0], p)
-		rules := x.others.RulesOf(string(key))
-		if rules != "" && found(group{&x.others, string(key), rules, 0, denyOnly}) {
+func (x *Index) eachRangeGroup(host *spelling.Host, found func(group) bool) bool {
+	denyOnly := !entry.MayAllowByRange(host)
+	for key := range x.ranges.Holding(host.Addr) {
+		if found(group{&x.others, key, x.others.RulesOf(key), 0, denyOnly}) {
 			return true
 		}
 	}

@@ -16,6 +16,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
@@ -33,7 +34,7 @@ type Index struct {
 	shapes []entry.Shape
 
 	patterns hostglob.Patterns[keyedRules] // the globs that names cannot hold
-	lengths  []int                         // of the ranges
+	ranges   iprange.Set                   // the label of each is its key in others
 	places   []placeRules                  // of the places with no host that have any
 	apps     []*scheme.Scheme              // of the allow entries
 
@@ -147,7 +148,8 @@ func placeKey(p entry.Place) string { return "012345"[p : p+1] }
 
 func patternKey(n int) string { return string(binary.BigEndian.AppendUint32(nil, uint32(n))) }
 
-func appendRangeKey(b []byte, p netip.Prefix) []byte {
-	b, _ = p.AppendBinary(b) // it never fails
-	return b
+func rangeKey(p netip.Prefix) string {
+	var buffer [17]byte
+	key, _ := p.AppendBinary(buffer[:0]) // it never fails
+	return string(key)
 }

@@ -10,6 +10,12 @@ import (
 // IDNA takes most punctuation as it takes a letter, so a quote that a word processor put around
 // a host would become part of a punycode name that nobody has.
 
+// IsTypographic reports whether r is a mark that is not ASCII, or one that cannot be seen. In a
+// path, such a mark is a finding. In a host it is an error, unless a name may hold it.
+func IsTypographic(r rune) bool {
+	return r >= utf8.RuneSelf && unicode.In(r, unicode.P, unicode.S, unicode.Cf, unicode.Variation_Selector)
+}
+
 // CheckTypography refuses a host that is written with typographic quotes, bullets or dashes.
 func CheckTypography(host string) error {
 	if !strings.ContainsFunc(host, func(r rune) bool { return r >= utf8.RuneSelf }) {
@@ -17,7 +23,7 @@ func CheckTypography(host string) error {
 	}
 	letters := []rune(host)
 	for i, r := range letters {
-		if r < utf8.RuneSelf || !isTypographic(r) {
+		if !IsTypographic(r) || mayBeInName(r) {
 			continue
 		}
 		betweenLetters := i > 0 && unicode.IsLetter(letters[i-1]) && i+1 < len(letters) && unicode.IsLetter(letters[i+1])
@@ -45,9 +51,11 @@ var bulletsAndDashes = &unicode.RangeTable{R16: []unicode.Range16{
 	{Lo: 0x2794, Hi: 0x27be, Stride: 1}, // ornamental arrows
 }}
 
-func isTypographic(r rune) bool {
-	if strings.ContainsRune(ofNames, r) {
-		return false
+// mayBeInName reports whether a typographic mark is left for IDNA to judge. Most symbols are,
+// because names with an emoji exist.
+func mayBeInName(r rune) bool {
+	if unicode.IsPunct(r) {
+		return strings.ContainsRune(ofNames, r)
 	}
-	return unicode.IsPunct(r) || unicode.Is(bulletsAndDashes, r)
+	return !unicode.Is(bulletsAndDashes, r)
 }

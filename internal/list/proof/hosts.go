@@ -54,6 +54,15 @@ func (q *query) hosts() iter.Seq2[string, bool] {
 
 func isRange(e *entry.Entry) bool { return e.Place == entry.OnRange }
 
+// writtenRanges returns the addresses that a URL can have for an entry on a range to cover it.
+// A deny entry also covers those that reach its range.
+func writtenRanges(e *entry.Entry) []netip.Prefix {
+	if e.Deny {
+		return iprange.Forms(e.Host.Range)
+	}
+	return []netip.Prefix{e.Host.Range}
+}
+
 func limitsNames(e *entry.Entry) bool { return e != nil && e.Place == entry.OnHost && !e.IsAnyHost() }
 
 // denyVariants returns the wanted deny entry, as globs that an automaton can follow. For any public
@@ -116,7 +125,7 @@ func (q *query) names(deny *entry.Entry, filled bool) iter.Seq[string] {
 func (q *query) addresses() (addrs []netip.Addr) {
 	for _, e := range q.wanted() {
 		if isRange(e) {
-			for _, p := range e.Ranges() {
+			for _, p := range writtenRanges(e) {
 				addrs = append(addrs, p.Addr())
 			}
 		}
@@ -127,7 +136,7 @@ func (q *query) addresses() (addrs []netip.Addr) {
 		if !isRange(o.Entry) {
 			continue
 		}
-		for _, p := range o.Ranges() {
+		for _, p := range writtenRanges(o.Entry) {
 			next := iprange.Last(p).Next()
 			if next.IsValid() {
 				addrs = append(addrs, next)

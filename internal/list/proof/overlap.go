@@ -64,7 +64,7 @@ func (o *overlaps) with(deny *entry.Entry, b *budget) (ids []index.ID) {
 	key := deny.Host.Key
 	switch {
 	case deny.Place == entry.OnRange:
-		forms := deny.Ranges()
+		forms := writtenRanges(deny)
 		for i, p := range o.prefixes {
 			if !p.IsValid() || slices.ContainsFunc(forms, p.Overlaps) {
 				ids = append(ids, o.ranges[i])

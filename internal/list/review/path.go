@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 )
 
@@ -93,7 +94,7 @@ func foreignSyntax(path string, deny bool) (mark, elsewhere string) {
 			return last, kind.elsewhere
 		}
 	}
-	if i := strings.IndexFunc(path, isTypographic); i >= 0 {
+	if i := strings.IndexFunc(path, notation.IsTypographic); i >= 0 {
 		r, _ := utf8.DecodeRuneInString(path[i:])
 		return string(r), "punctuation of the list"
 	}
@@ -109,9 +110,4 @@ var foreignMarks = [...]struct {
 	{elsewhere: "part of a regular expression", marks: ".+ | ^ /.*", inDeny: ".* ( [", endings: "$", endingDeny: "+"},
 	{elsewhere: "separator of entries", marks: ";", inDeny: "!", endingDeny: "&"},
 	{elsewhere: "punctuation around the entry", endings: ".:'`]}>", endingDeny: ")="},
-}
-
-// isTypographic reports whether r is a mark that is not ASCII, or one that cannot be seen.
-func isTypographic(r rune) bool {
-	return r >= utf8.RuneSelf && unicode.In(r, unicode.P, unicode.S, unicode.Cf, unicode.Variation_Selector)
 }

@@ -8,12 +8,10 @@ package review
 
 import (
 	"iter"
-	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // Findings yields the findings of a list, in the order of its entries.
@@ -27,11 +25,7 @@ func Findings(x *index.Index) iter.Seq[index.Remark] {
 				}
 				remarks = remarks[1:]
 			}
-			text := x.Text(id)
-			if isOrdinary(text) {
-				continue
-			}
-			for _, message := range messagesOn(x, text) {
+			for _, message := range messagesOn(x, x.Text(id)) {
 				if !yield(index.Remark{ID: id, Message: message}) {
 					return
 				}
@@ -64,26 +58,4 @@ func messagesOn(x *index.Index, text string) (messages []string) {
 		}
 	}
 	return messages
-}
-
-// isOrdinary reports whether an entry is a plain name of the kind that fills large lists, on
-// which no check has anything to say. It spares those a second parse.
-func isOrdinary(text string) bool {
-	text, deny := strings.CutPrefix(text, "!")
-	for _, prefix := range [...]string{"https://", "http://", "http*://"} {
-		text = strings.TrimPrefix(text, prefix)
-	}
-	text = strings.TrimSuffix(text, ":*")
-	name := strings.TrimPrefix(strings.TrimPrefix(text, "*."), "**.")
-	stars := text[:len(text)-len(name)]
-	n, plain := hostname.Scan(name)
-	switch {
-	case !plain || n < len(name) || isMark(rune(name[0])) || name[n-1] < 'a':
-		return false
-	case deny:
-		return stars == "**."
-	case stars == "":
-		return true
-	}
-	return !mayBeOpenToStrangers(name)
 }

@@ -52,6 +52,10 @@ func (s *subject) openToStrangers() string {
 	if s.Deny || s.App || !hasStar || domain == "" {
 		return ""
 	}
+	// Fast path: the public suffix list is slow, and most domains have no suffix at or below them.
+	if !mayBeOpenToStrangers(domain) {
+		return ""
+	}
 	suffix, example := s.strangerAtDomain()
 	if example == "" {
 		suffix, example = s.strangerBelowDomain()

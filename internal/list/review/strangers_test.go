@@ -2,7 +2,6 @@ package review
 
 import (
 	"flag"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,8 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/notation"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 var update = flag.Bool("update", false, "write suffixes.txt anew")
@@ -50,20 +48,21 @@ func TestTheSuffixesAreThoseOfTheListInUse(t *testing.T) {
 	}
 }
 
-func TestTheShortCutHidesNoFinding(t *testing.T) {
+func TestTheFastPathHidesNoPublicSuffix(t *testing.T) {
 	skipped := 0
-	for _, name := range strings.Fields("example.com a.example.co.uk com np a.np b.a.np github.io amazonaws.com a.compute.amazonaws.com -a.example a.example. localhost") {
-		for _, form := range strings.Fields("%s **.%s *.%s:* http*://*.**.%s *.*.%s !%s !**.%s !https://**.%s:*") {
-			text := fmt.Sprintf(form, name)
-			if _, err := notation.Parse(text); err == nil && isOrdinary(text) {
-				skipped++
-				if messages := messagesOn(&index.Index{}, text); messages != nil {
-					t.Errorf("%s: %v", text, messages)
-				}
+	for suffix := range suffixesUnder() {
+		name := strings.Replace(suffix, "*", "a", 1)
+		for _, domain := range []string{name, "b." + name, "c.b." + name} {
+			if mayBeOpenToStrangers(domain) {
+				continue
+			}
+			skipped++
+			if hostname.OpenToStrangers(domain) {
+				t.Errorf("%s: the fast path skips it, but it is open to strangers", domain)
 			}
 		}
 	}
-	if skipped < 20 {
-		t.Errorf("only %d entries took the short cut", skipped)
+	if skipped < 1000 {
+		t.Errorf("only %d domains took the fast path", skipped)
 	}
 }

@@ -3,6 +3,7 @@ package hostglob
 import (
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
+	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 )
 
@@ -73,21 +74,27 @@ func (s *Set) Allows(u *parsed.URL) bool {
 	return ok
 }
 
-// Vetoes returns the label of a glob that matches the host of u, in any way of reading it.
+// Vetoes returns the label of a glob that matches a spelling of the host of u.
 func (s *Set) Vetoes(u *parsed.URL) (label string, ok bool) {
-	switch {
-	case s.anyHost:
+	if s.anyHost {
 		return "**", true
-	case !u.HasHost():
+	}
+	// Fast path: most classifiers veto no host.
+	if s.names.Empty() && s.patterns.Empty() && s.ranges.Empty() {
 		return "", false
 	}
-	if label, ok = s.find(u.InternetHost()); !ok && u.Is(parsed.App) {
-		label, ok = s.find(u.HostKey(), u.Is(parsed.Address))
+	if !u.HasHost() {
+		return "", false
 	}
-	if !ok && !s.ranges.Empty() {
-		return s.ranges.FindAnyForm(u.InternetAddr())
+	for _, host := range spelling.Of(u) {
+		if label, ok := s.find(host.Key(), host.IsAddress()); ok {
+			return label, true
+		}
+		if label, ok := s.ranges.Find(host.Addr); ok {
+			return label, true
+		}
 	}
-	return label, ok
+	return "", false
 }
 
 func (s *Set) find(host string, address bool) (label string, ok bool) {

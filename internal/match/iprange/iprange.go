@@ -2,24 +2,28 @@
 package iprange
 
 import (
+	"iter"
 	"net/netip"
 	"slices"
 )
 
 // A Set holds ranges, each with a label. A search costs one lookup for each length of
 // prefix, however many ranges there are. The zero Set is empty.
+//
+// As for [netip.Prefix.Contains], an IPv4-mapped address is in no IPv4 range. Package spelling
+// says which other addresses a rule that denies must try.
 type Set struct {
 	lengths []int
 	labels  map[netip.Prefix]string
 }
 
-// Add adds a valid prefix.
+// Add adds a prefix that is valid and masked. If the set has it already, only its label changes.
 func (s *Set) Add(label string, p netip.Prefix) {
 	if s.labels == nil {
 		s.labels = map[netip.Prefix]string{}
 	}
-	p = Unmap(p)
-	if s.labels[p] = label; !slices.Contains(s.lengths, p.Bits()) {
+	s.labels[p] = label
+	if !slices.Contains(s.lengths, p.Bits()) {
 		s.lengths = append(s.lengths, p.Bits())
 	}
 }
@@ -27,24 +31,28 @@ func (s *Set) Add(label string, p netip.Prefix) {
 // Empty reports whether the set has no range.
 func (s *Set) Empty() bool { return len(s.lengths) == 0 }
 
-// Find returns the label of a range that holds addr, in any zone and IPv4-mapped or not.
-func (s *Set) Find(addr netip.Addr) (label string, ok bool) {
-	for _, length := range s.lengths {
-		if p, err := addr.Unmap().Prefix(length); err == nil {
-			if label, ok = s.labels[p]; ok {
-				break
+// Holding yields the label of each range that holds addr, in any zone.
+func (s *Set) Holding(addr netip.Addr) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for _, length := range s.lengths {
+			// Fast path: no range of this length is of the address's family.
+			if length > addr.BitLen() {
+				continue
+			}
+			label, holds := s.labels[netip.PrefixFrom(addr, length).Masked()]
+			if holds && !yield(label) {
+				return
 			}
 		}
 	}
-	return label, ok
 }
 
-// FindAnyForm is Find for a veto: it also tries the IPv4 address within a NAT64 one.
-func (s *Set) FindAnyForm(addr netip.Addr) (label string, ok bool) {
-	if label, ok = s.Find(addr); !ok && addr.Is6() {
-		return s.Find(Reached(addr))
+// Find returns the label of one range that holds addr, in any zone.
+func (s *Set) Find(addr netip.Addr) (label string, ok bool) {
+	for label := range s.Holding(addr) {
+		return label, true
 	}
-	return label, ok
+	return "", false
 }
 
 // Last returns the last address of a prefix.
@@ -92,7 +100,8 @@ func WithinISATAP(addr netip.Addr) netip.Addr {
 	return netip.AddrFrom4([4]byte(octets[12:]))
 }
 
-// Forms returns a prefix, and for one of IPv4 also its IPv4-mapped and NAT64 forms.
+// Forms returns a prefix, and for one of IPv4 also its IPv4-mapped and NAT64 forms: the ranges
+// from which [Reached] leads into it.
 func Forms(p netip.Prefix) []netip.Prefix {
 	forms := []netip.Prefix{p}
 	if p.Addr().Is4() {
