@@ -44,7 +44,7 @@ func (f *form) text(key string) string {
 	return f.before + key + f.after
 }
 
-// A table has rules whose number is their line, whose data is their form, and whose path is their pattern.
+// A table has rules whose number is their line, and whose data is their form.
 type table struct {
 	ruletable.Table
 	top rank // the highest of any rule
@@ -103,7 +103,7 @@ func (b *namesBuilder) add(r nameRule, file, line int, text string, shared bool)
 		if isNearRoot && b.filter.Add(pattern) {
 			rules, t = &b.filteredRules, &b.filtered
 		}
-		rule.Path = pattern
+		rule.Pattern = pattern
 		rules.Add(r.key, rule)
 		t.top = max(t.top, r.rank)
 	}

@@ -61,10 +61,10 @@ const anyPath = "/" + star.Any
 
 // subject returns a rule's path as text for other patterns to match.
 func subject(rule ruletable.Rule) string {
-	if rule.Path == "" || rule.Path == star.Any {
+	if rule.Pattern == "" || rule.Pattern == star.Any {
 		return anyPath
 	}
-	return rule.Path
+	return rule.Pattern
 }
 
 // covers reports whether one rule matches all that another does, whose host is at the
@@ -78,9 +78,9 @@ func covers(wide, narrow ruletable.Rule, depth hostindex.Scope) bool {
 	if !scopeOf(wide).Covers(reach) {
 		return false
 	}
-	if narrow.Case > wide.Case && strings.ContainsFunc(wide.Path, unicode.IsLetter) {
+	if narrow.Case > wide.Case && strings.ContainsFunc(wide.Pattern, unicode.IsLetter) {
 		return false
 	}
 	text := wide.Case.Apply(subject(narrow))
-	return subject(wide) == anyPath || star.Match(wide.Path, text)
+	return subject(wide) == anyPath || star.Match(wide.Pattern, text)
 }

@@ -69,7 +69,7 @@ func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 		var scope hostindex.Scope
 		if host, scope, err = parseHost(fields[2], hostFlag != "", denies(rule)); err == nil {
 			rule.Data |= uint32(scope)
-			rule.Path, err = parsePath(fields[4], rule.Case)
+			rule.Pattern, err = parsePath(fields[4], rule.Case)
 		}
 	}
 	return host, rule, err
@@ -129,6 +129,6 @@ func (l line) String() string {
 	if rule.Case != pathrule.Exact {
 		pathFlag = "i"
 	}
-	path := strings.ReplaceAll(pathrule.Encode(rule.Path), "|", "%7C")
+	path := strings.ReplaceAll(pathrule.Encode(rule.Pattern), "|", "%7C")
 	return fmt.Sprintf("line %d: %s|%s|%s|%s|%s", rule.Number, action, hostFlag, host, pathFlag, path)
 }

@@ -74,7 +74,7 @@ type linter struct {
 func (t *Table) lint(j judge) lint.Findings {
 	l := linter{Table: t, judge: j, withPaths: map[string][]ruletable.Rule{}}
 	for host, p := range t.patterns.All() {
-		if p.Path != "" {
+		if p.Pattern != "" {
 			l.withPaths[host] = append(l.withPaths[host], p)
 		}
 	}
@@ -107,7 +107,7 @@ func (l *linter) siblingsOf(host string, p ruletable.Rule) []ruletable.Rule {
 		siblings = nil
 	}
 	l.patterns.FindRule(host, l.patterns.RulesOf(host), pathOf(p), func(other ruletable.Rule) bool {
-		if other.Path == p.Path && other.Data == p.Data {
+		if other.Pattern == p.Pattern && other.Data == p.Data {
 			siblings = append(siblings, other)
 		}
 		return false
@@ -123,7 +123,7 @@ func (l *linter) describe(host string, p ruletable.Rule) string {
 // repeats reports a pattern that adds nothing to another on its host.
 func (l *linter) repeats(host string, p ruletable.Rule, siblings []ruletable.Rule) bool {
 	for _, other := range siblings {
-		same := other.Path == p.Path && other.Data == p.Data
+		same := other.Pattern == p.Pattern && other.Data == p.Data
 		if l.categoryOf(other) == l.categoryOf(p) && (!same || other.Number < p.Number) {
 			relation := "redundant beside"
 			if same {
@@ -182,7 +182,7 @@ func (l *linter) anyDeeper(host, directory, last string, found func(domain strin
 		start, _ := slices.BinarySearchFunc(patterns, strings.TrimSuffix(directory, "/"), func(p ruletable.Rule, path string) int { return strings.Compare(pathOf(p), path) })
 		return len(parent) >= len(last) && slices.ContainsFunc(patterns[start:min(start+maxDeeper, len(patterns))], func(p ruletable.Rule) bool {
 			isPageOfDirectory := l.pageOf(p) != nil && pathOf(p)+"/" == directory
-			if !strings.HasPrefix(p.Path, directory) && !isPageOfDirectory {
+			if !strings.HasPrefix(p.Pattern, directory) && !isPageOfDirectory {
 				return false
 			}
 			there, _ := l.counting(host, pathOf(p), nil)

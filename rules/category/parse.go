@@ -71,7 +71,7 @@ func (b *tableBuilder) add(line int, entry Entry) error {
 	id := b.categoryNamed(entry.Category, line)
 	rule := ruletable.Rule{Number: uint32(line), Data: uint32(id)}
 	if p.path != "" || p.page != nil {
-		rule.Path = p.path + star.Any
+		rule.Pattern = p.path + star.Any
 	}
 	if p.page != nil {
 		rule.Data = pageBit | b.placeOfPage(p.page, id)

@@ -190,7 +190,7 @@ func (t *Table) pageOf(p ruletable.Rule) *page {
 }
 
 // pathOf returns the decoded path of a pattern, with no trailing slash.
-func pathOf(p ruletable.Rule) string { return strings.TrimSuffix(p.Path, star.Any) }
+func pathOf(p ruletable.Rule) string { return strings.TrimSuffix(p.Pattern, star.Any) }
 
 func (t *Table) entry(host string, p ruletable.Rule) Entry {
 	rest := pathrule.Encode(pathOf(p))

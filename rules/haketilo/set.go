@@ -97,7 +97,7 @@ func (b *setBuilder[T]) add(entry Entry[T]) error {
 	rule := ruletable.Rule{Number: uint32(len(s.values)), Data: p.pack()}
 	// The table finds the patterns whose literal part starts a path; rank does the rest.
 	if p.prefix != "" {
-		rule.Path = p.prefix + star.Any
+		rule.Pattern = p.prefix + star.Any
 	}
 	if p.String() != entry.Pattern {
 		if s.spellings == nil {
@@ -119,7 +119,7 @@ func (b *setBuilder[T]) build(err error) (*Set[T], error) {
 }
 
 func patternOf(host string, rule ruletable.Rule) pattern {
-	return pattern{unpack(rule.Data), host, strings.TrimSuffix(rule.Path, star.Any)}
+	return pattern{unpack(rule.Data), host, strings.TrimSuffix(rule.Pattern, star.Any)}
 }
 
 func (s *Set[T]) entry(m *match) Entry[T] {

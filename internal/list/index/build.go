@@ -49,7 +49,7 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
 		b.addRule(e, rule)
 	}
 	for _, g := range e.Paths {
-		rule.Path = g.Outline()
+		rule.Pattern = g.Outline()
 		b.addRule(e, rule)
 	}
 	b.texts.Grow(len(text)) // which doubles the room, where writing alone would add only a quarter

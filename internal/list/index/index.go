@@ -26,7 +26,7 @@ type ID uint32
 
 // An Index is the entries of a list. It is immutable, and the zero Index is empty.
 //
-// A rule's number is its ID, its data the place of its shape, and its path the outline of the
+// A rule's number is its ID, its data the place of its shape, and its pattern the outline of the
 // shape's path. So a million hosts of one shape cost little more than their text.
 type Index struct {
 	names  ruletable.Table // under the key of a host, and "" for any host

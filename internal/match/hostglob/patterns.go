@@ -11,7 +11,7 @@ import (
 type Patterns[V any] struct {
 	globs  []Glob
 	values []V
-	table  ruletable.Table // a rule's number is a place in globs, and its path that glob's outline
+	table  ruletable.Table // a rule's number is a place in globs, and its pattern that glob's outline
 }
 
 // Add adds a glob. Find sees it after the next Index.
@@ -23,7 +23,7 @@ func (p *Patterns[V]) Add(g Glob, value V) {
 func (p *Patterns[V]) Index() {
 	var b ruletable.Builder
 	for i := range p.globs {
-		b.Add(p.globs[i].Key, ruletable.Rule{Path: p.globs[i].Outline(), Number: uint32(i)})
+		b.Add(p.globs[i].Key, ruletable.Rule{Pattern: p.globs[i].Outline(), Number: uint32(i)})
 	}
 	p.table = b.Build(ruletable.KeepRepeats)
 }

@@ -1,8 +1,9 @@
-// Package ruletable holds rules that name a host and a path, by the million.
+// Package ruletable holds rules that have a host and a star pattern, by the million. The pattern
+// is on a decoded path or, for a rule with stars in its host, on the whole host name.
 //
 // A host's rules are its value in the host index, so the read that finds the host brings
 // them too, and a rule costs some 13 bytes beside its text. Most hosts have one or two,
-// and their paths are tried in turn. A host with many gets a star.Set of its paths.
+// and their patterns are tried in turn. A host with many gets a star.Set of its patterns.
 package ruletable
 
 import (
@@ -23,10 +24,10 @@ const (
 
 // A Rule is one rule without its host.
 type Rule struct {
-	Path   string        // a star pattern on decoded paths; "" is any path
-	Number uint32        // unique, and ascending in the order of adding
-	Data   uint32        // the format's own
-	Case   pathrule.Case // which has been applied to Path
+	Pattern string        // a star pattern on the text that FindRule is given; "" is any text
+	Number  uint32        // unique, and ascending in the order of adding
+	Data    uint32        // the format's own
+	Case    pathrule.Case // which has been applied to Pattern
 }
 
 // A ruleList is the rules of one host, in the order in which they were added.
@@ -34,14 +35,14 @@ type ruleList string
 
 func (r Rule) appendTo(b []byte) []byte {
 	r.Number |= uint32(r.Case) << caseShift
-	return hostindex.AppendField(binary.LittleEndian.AppendUint64(b, uint64(r.Data)<<32|uint64(r.Number)), r.Path)
+	return hostindex.AppendField(binary.LittleEndian.AppendUint64(b, uint64(r.Data)<<32|uint64(r.Number)), r.Pattern)
 }
 
 func (rs ruleList) cut() (Rule, ruleList) {
 	numbers := binary.LittleEndian.Uint64([]byte(rs[:8]))
-	path, rest := hostindex.CutField(string(rs[8:]))
+	pattern, rest := hostindex.CutField(string(rs[8:]))
 	number := uint32(numbers)
-	return Rule{path, number & (1<<caseShift - 1), uint32(numbers >> 32), pathrule.Case(number >> caseShift)}, ruleList(rest)
+	return Rule{pattern, number & (1<<caseShift - 1), uint32(numbers >> 32), pathrule.Case(number >> caseShift)}, ruleList(rest)
 }
 
 // all yields each rule with its place, in bytes.
@@ -57,7 +58,7 @@ func (rs ruleList) all() iter.Seq2[int, Rule] {
 	}
 }
 
-// A Table finds rules by host and path. The zero Table is empty.
+// A Table finds rules by host and pattern. The zero Table is empty.
 type Table struct {
 	hosts  hostindex.Index
 	crowds map[string]*crowd
@@ -112,7 +113,7 @@ func newCrowd(rules ruleList, repeats Repeats) *crowd {
 		} else if repeats == SkipRepeats {
 			seen[rule] = true
 		}
-		item := star.Item{Pattern: rule.Path, ID: uint32(place)}
+		item := star.Item{Pattern: rule.Pattern, ID: uint32(place)}
 		if item.Pattern == "" {
 			item.Pattern = star.Any
 		}
@@ -149,21 +150,21 @@ func (t *Table) FindHost(host string, address bool, found func(key, rules string
 // RulesOf returns the rules of one key, as FindHost would give them.
 func (t *Table) RulesOf(key string) string { return t.hosts.Get(key) }
 
-// Each calls use with the rules that FindHost gave for a key, whatever their paths.
+// Each calls use with the rules that FindHost gave for a key, whatever their patterns.
 func Each(rules string, use func(Rule)) {
 	for _, rule := range ruleList(rules).all() {
 		use(rule)
 	}
 }
 
-// PathMayMatter reports whether one of the rules has a path that may match a text with the given start.
+// PathMayMatter reports whether one of the rules has a pattern that may match a path with the given start.
 func PathMayMatter(rules, start string) bool {
 	if len(rules) >= crowdSize {
 		return true
 	}
 	for rest := ruleList(rules); rest != ""; {
 		var rule Rule
-		if rule, rest = rest.cut(); rule.Path != "" && pathrule.MayFoldTo(rule.Path, start) {
+		if rule, rest = rest.cut(); rule.Pattern != "" && pathrule.MayFoldTo(rule.Pattern, start) {
 			return true
 		}
 	}
@@ -171,22 +172,23 @@ func PathMayMatter(rules, start string) bool {
 }
 
 // FindRule calls found with each rule, among those that FindHost gave for a key, whose
-// pattern matches a decoded path, until it returns true. It reports whether it did.
-func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
+// pattern matches text, until it returns true. It reports whether it did. The text is a
+// decoded path or a host name.
+func (t *Table) FindRule(key, rules, text string, found func(Rule) bool) bool {
 	if len(rules) >= crowdSize {
-		return t.crowds[key].find(rules, path, found)
+		return t.crowds[key].find(rules, text, found)
 	}
-	text, applied := path, pathrule.Exact // the path as the latest rule needed it
+	cased, applied := text, pathrule.Exact // the text as the latest rule needed it
 	for rest := ruleList(rules); rest != ""; {
 		var rule Rule
 		rule, rest = rest.cut()
-		if rule.Path != "" && rule.Case != applied {
-			if !pathrule.MayFoldTo(rule.Path, path) {
+		if rule.Pattern != "" && rule.Case != applied {
+			if !pathrule.MayFoldTo(rule.Pattern, text) {
 				continue
 			}
-			text, applied = rule.Case.Apply(path), rule.Case
+			cased, applied = rule.Case.Apply(text), rule.Case
 		}
-		matches := rule.Path == "" || star.Match(rule.Path, text)
+		matches := rule.Pattern == "" || star.Match(rule.Pattern, cased)
 		if matches && found(rule) {
 			return true
 		}
@@ -194,13 +196,13 @@ func (t *Table) FindRule(key, rules, path string, found func(Rule) bool) bool {
 	return false
 }
 
-func (c *crowd) find(rules, path string, found func(Rule) bool) bool {
+func (c *crowd) find(rules, text string, found func(Rule) bool) bool {
 	at := func(place uint32) bool {
 		rule, _ := ruleList(rules[place:]).cut()
 		return found(rule)
 	}
 	for i := range c {
-		if !c[i].Empty() && c[i].Find(pathrule.Case(i).Apply(path), at) {
+		if !c[i].Empty() && c[i].Find(pathrule.Case(i).Apply(text), at) {
 			return true
 		}
 	}
