@@ -23,8 +23,7 @@ type Holder interface{ capped() *Capped }
 func (c *Capped) capped() *Capped { return c }
 
 // AddCapped adds a finding. It asks for the message only if it keeps that.
-func AddCapped(h Holder, line int, message func() string) {
-	c := h.capped()
+func AddCapped(c *Capped, line int, message func() string) {
 	if len(c.kept) < maxCapped {
 		c.kept = append(c.kept, Finding{line, message()})
 		return
@@ -37,8 +36,7 @@ func AddCapped(h Holder, line int, message func() string) {
 
 // ListCapped returns, in a new slice, the findings that were kept, and then one that counts the
 // rest, if there are more.
-func ListCapped(h Holder) []Finding {
-	c := h.capped()
+func ListCapped(c *Capped) []Finding {
 	findings := slices.Clone(c.kept)
 	if c.more == 0 {
 		return findings

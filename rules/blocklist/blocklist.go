@@ -89,5 +89,5 @@ func (l *List) Skipped() []Finding {
 	if l == nil {
 		return nil
 	}
-	return lint.ListCapped(l)
+	return lint.ListCapped(&l.skipped)
 }

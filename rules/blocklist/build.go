@@ -39,14 +39,14 @@ func (b *listBuilder) addFile(name string, r io.Reader) error {
 		err := b.addLine()
 		tally.count(b.list.count > before, number, b.text, err)
 		if err != nil {
-			lint.AddCapped(&b.list, number, func() string { return fmt.Sprintf("%s: %s: %v", name, redact.Quote(b.text), err) })
+			lint.AddCapped(&b.list.skipped, number, func() string { return fmt.Sprintf("%s: %s: %v", name, redact.Quote(b.text), err) })
 		}
 	})
 	if err != nil {
 		return err
 	}
 	if comments.mayBeRules() {
-		lint.AddCapped(&b.list, comments.line, func() string { return name + ": " + comments.String() })
+		lint.AddCapped(&b.list.skipped, comments.line, func() string { return name + ": " + comments.String() })
 	}
 	if err := tally.check(); err != nil {
 		return fmt.Errorf("blocklist: %s: %w", name, err)

@@ -40,6 +40,10 @@ func (l *List) blocks(u *parsed.URL, by *match) bool {
 	if !u.HasHost() {
 		return false
 	}
+	// Fast path: most hosts have one spelling.
+	if spelling.IsPlainName(u) {
+		return l.blocksAs(u, u.HostKey(), false, by)
+	}
 	for _, host := range spelling.Of(u) {
 		if l.blocksAs(u, host.Key(), host.IsAddress(), by) {
 			return true

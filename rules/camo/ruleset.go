@@ -81,22 +81,34 @@ func (s *Ruleset) decide(u *parsed.URL, by *line) (verdict.Classification, verdi
 	if u.Scheme != scheme.HTTPS && u.Scheme != scheme.HTTP {
 		return verdict.NotAMatch, verdict.SchemeNotAllowed
 	}
-	for i, host := range spelling.Of(u) {
-		mayAllow := i == 0 // the other spellings count only for deny rules
-		if s.search(u, &host, mayAllow, by) {
-			return verdict.NotAMatch, verdict.RuleDenied
-		}
-	}
-	if s.hasAllow && !by.found() {
+	switch {
+	case s.searchSpellings(u, by):
+		return verdict.NotAMatch, verdict.RuleDenied
+	case s.hasAllow && !by.found():
 		return verdict.NotAMatch, verdict.NoRuleMatches
 	}
 	return verdict.Match, ""
 }
 
+// searchSpellings is search for each spelling of the host of u.
+func (s *Ruleset) searchSpellings(u *parsed.URL, by *line) (denied bool) {
+	// Fast path: most hosts have one spelling.
+	if spelling.IsPlainName(u) {
+		return s.search(u, u.HostKey(), false, true, by)
+	}
+	for _, host := range spelling.Of(u) {
+		mayAllow := !host.Derived
+		if s.search(u, host.Key(), host.IsAddress(), mayAllow, by) {
+			return true
+		}
+	}
+	return false
+}
+
 // search reports whether a rule denies u under one spelling of its host. It sets by to that
 // rule, or else, with mayAllow, to the first rule that allows u.
-func (s *Ruleset) search(u *parsed.URL, host *spelling.Host, mayAllow bool, by *line) (denied bool) {
-	return s.table.FindHost(host.Key(), host.IsAddress(), func(key, rules string, depth hostindex.Scope) bool {
+func (s *Ruleset) search(u *parsed.URL, host string, isAddress, mayAllow bool, by *line) (denied bool) {
+	return s.table.FindHost(host, isAddress, func(key, rules string, depth hostindex.Scope) bool {
 		readings := 0
 		return u.AnyPathReading(func(path string) bool {
 			readings++

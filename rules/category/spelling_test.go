@@ -18,6 +18,7 @@ func TestABlockRuleOnAnotherSpellingOfTheHost(t *testing.T) {
 		{Pattern: "192.0.2.4/a/b", Category: "Bad"},
 		{Pattern: "192.0.2.5", Category: "Staff"},
 		{Pattern: "192.0.2.6", Category: "Bad"},
+		{Pattern: "[fe80::1]", Category: "Bad"}, {Pattern: "[fe80::1%25eth0]", Category: "Good"},
 		{Pattern: "example.com", Category: "Bad"}, {Pattern: "bücher.example.com", Category: "Good"},
 	}...))
 	rules := []category.Rule{
@@ -39,6 +40,7 @@ func TestABlockRuleOnAnotherSpellingOfTheHost(t *testing.T) {
 		{"an earlier allow rule spares the address reached", category.Allow, "https://[64:ff9b::192.0.2.1]/", allowed},
 		{"but does not allow its NAT64 form", category.Block, "https://[64:ff9b::192.0.2.1]/", noRule},
 		{"allowing the NAT64 form lifts no block", category.Allow, "https://[64:ff9b::192.0.2.2]/", blocked},
+		{"allowing one zone lifts no block", category.Allow, "https://[fe80::1%25eth0]/", blocked},
 		{"the default action is no block rule", category.Block, "https://[64:ff9b::192.0.2.3]/", allowedByRule},
 		{"a lenient reading of the path counts", category.Allow, "https://[64:ff9b::192.0.2.4]/a%2Fb", blocked},
 		{"another path passes", category.Allow, "https://[64:ff9b::192.0.2.4]/a%2Fc", allowed},
@@ -48,7 +50,7 @@ func TestABlockRuleOnAnotherSpellingOfTheHost(t *testing.T) {
 	} {
 		t.Run(row.name, func(t *testing.T) {
 			engine := builder.Must(category.NewEngine(table, row.otherwise, rules...))
-			if got := engine.Decide(context.Parse(row.url)); got != row.want {
+			if got := engine.Decide(context.Parse(row.url).Tolerate(urlvalue.ZoneID)); got != row.want {
 				t.Errorf("%s: got %+v, want %+v", row.url, got, row.want)
 			}
 		})

@@ -34,8 +34,8 @@ func (x *Index) eachGroup(u *parsed.URL, found func(group) bool) {
 
 func (x *Index) eachHostGroup(u *parsed.URL, found func(group) bool) bool {
 	written := u.HostKey()
-	// Fast path: a name on the web has one spelling.
-	if !u.Is(parsed.App | parsed.Address) {
+	// Fast path: most hosts have one spelling.
+	if spelling.IsPlainName(u) {
 		return x.eachNameGroup(written, false, false, found)
 	}
 	// An allow entry takes the host only as it is written, and a deny entry in every spelling.

@@ -38,6 +38,10 @@ func (h *Host) Key() string {
 // IsAddress reports whether the host is an address rather than a name.
 func (h *Host) IsAddress() bool { return h.Addr.IsValid() }
 
+// IsPlainName reports whether the only spelling of the host of u is the name u.HostKey(). It is
+// for the fast paths that do without [Of].
+func IsPlainName(u *parsed.URL) bool { return !u.Is(parsed.App | parsed.Address) }
+
 // Of returns the spellings of the host of u. The first is the host as the internet reads it, and
 // most URLs have no other. A URL with no host has the name "".
 func Of(u *parsed.URL) []Host {
@@ -47,12 +51,12 @@ func Of(u *parsed.URL) []Host {
 
 func appendSpellings(hosts []Host, u *parsed.URL) []Host {
 	switch {
+	case IsPlainName(u):
+		return append(hosts, Host{key: u.HostKey()})
 	case u.Is(parsed.Address):
 		return appendAddress(hosts, u)
-	case u.Is(parsed.App):
-		return appendAppHost(hosts, u)
 	}
-	return append(hosts, Host{key: u.HostKey()})
+	return appendAppHost(hosts, u)
 }
 
 // appendAddress adds the address, and the one at which a connection to it arrives.
