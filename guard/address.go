@@ -30,7 +30,8 @@ type addressCheck struct {
 }
 
 func checkDenyAddrs(prefixes []netip.Prefix) error {
-	if i := slices.IndexFunc(prefixes, func(p netip.Prefix) bool { return !p.IsValid() }); i >= 0 {
+	i := slices.IndexFunc(prefixes, func(p netip.Prefix) bool { return !p.IsValid() })
+	if i >= 0 {
 		return fmt.Errorf("guard: DenyAddrs[%d] is not a valid prefix, and would deny nothing; give one from netip.ParsePrefix", i)
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
@@ -34,22 +35,28 @@ func locationHasCredentials(r *http.Request) bool {
 // to send. Those that cannot be sent leave a mask behind, which makes the text INVALID.
 func (g *gate) cutCredentials(r *http.Request, text string) (string, *url.Userinfo) {
 	before, userinfo, after, found := cutUserinfo(text)
-	if found && g.opts.Credentials && !locationHasCredentials(r) {
+	if !found {
+		return text, nil
+	}
+	if g.opts.Credentials && !locationHasCredentials(r) {
 		// net/url refuses a backslash here, at which a browser would end the host.
-		if u, err := url.Parse("//" + userinfo + "@host"); err == nil {
+		u, err := url.Parse("//" + userinfo + "@host")
+		if err == nil {
 			return before + after, u.User
 		}
 	}
-	if found && (g.opts.Credentials || strings.Contains(userinfo, ":")) {
+	hasPassword := strings.Contains(userinfo, ":")
+	if g.opts.Credentials || hasPassword {
 		return before + mask + ":" + mask + "@" + after, nil
 	}
-	return text, nil
+	return text, nil // the classifier may have a rule on user names
 }
 
 // explainCredentials adds to a refusal what would allow the credentials of the URL, if they were its cause.
 func (g *gate) explainCredentials(r *http.Request, err error) error {
 	refusal, ok := errors.AsType[*urlclassifier.Error](err)
-	if !ok || refusal.Reason != verdict.Password && refusal.Reason != verdict.Username && refusal.Reason != verdict.MultipleAt {
+	causes := []verdict.Reason{verdict.Password, verdict.Username, verdict.MultipleAt}
+	if !ok || !slices.Contains(causes, refusal.Reason) {
 		return err
 	}
 	switch {

@@ -9,7 +9,8 @@ import (
 
 // lookUp returns the addresses of a name, or the address that stands in its place.
 func (g *gate) lookUp(ctx context.Context, host string) ([]netip.Addr, error) {
-	if addr, err := netip.ParseAddr(host); err == nil {
+	addr, err := netip.ParseAddr(host)
+	if err == nil {
 		return []netip.Addr{addr}, nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, g.opts.Timeout)

@@ -26,7 +26,8 @@ func (g *gate) chooseProxy(r *http.Request, route *route) (err error) {
 	if g.opts.Proxy == nil {
 		return nil
 	}
-	switch route.proxy, err = g.opts.Proxy(r); {
+	route.proxy, err = g.opts.Proxy(r)
+	switch {
 	case err != nil:
 		return &proxyError{err}
 	case route.proxy == nil:
@@ -92,13 +93,17 @@ func (g *gate) refuseProxyAsTarget(r *http.Request, proxy *url.URL, targets []ne
 			return &lookupError{"the proxy cannot be looked up", err}
 		}
 		same = slices.ContainsFunc(own, func(a netip.Addr) bool {
-			return slices.ContainsFunc(targets, func(b netip.Addr) bool {
-				return arrival(a) == arrival(b) || arrival(a).IsLoopback() && arrival(b).IsLoopback()
-			})
+			return slices.ContainsFunc(targets, func(b netip.Addr) bool { return sameMachine(a, b) })
 		})
 	}
 	if same {
 		return fmt.Errorf("%w: %s is the proxy itself, which no option allows as a target", ErrAddrNotAllowed, r.URL.Host)
 	}
 	return nil
+}
+
+func sameMachine(a, b netip.Addr) bool {
+	a, b = arrival(a), arrival(b)
+	bothLoopback := a.IsLoopback() && b.IsLoopback()
+	return a == b || bothLoopback
 }

@@ -94,20 +94,18 @@ func (g Redirector) fallback() string {
 
 func (g Redirector) contextFor(r *http.Request, target string) urlvalue.Context {
 	context := inspect.ContextFor(g.Context, g.Allow)
+	start := strings.TrimLeft(target, asciiSpace)
 	// A target takes only what it needs from the request, so the rest cannot spoil it.
-	if start := strings.TrimLeft(target, asciiSpace); !strings.HasPrefix(start, "/") && !inspect.HasBase(&context) {
-		page := requestTarget(r)
-		if !strings.HasPrefix(start, "#") {
-			page, _, _ = strings.Cut(page, "?")
-		}
-		path, query, hasQuery := strings.Cut(strings.TrimPrefix(page, "/"), "?")
-		// After "/.", the path "//other.example/x" cannot be read as a host.
-		page = "/./" + escapeExcept(path, rawInPath)
-		if hasQuery {
-			page += "?" + escapeExcept(query, rawInQuery)
-		}
-		context.Base = urlvalue.Parse(page)
+	if strings.HasPrefix(start, "/") || inspect.HasBase(&context) {
+		return context
 	}
+	path, query, hasQuery := strings.Cut(requestTarget(r), "?")
+	// After "/.", the path "//other.example/x" cannot be read as a host.
+	page := "/./" + escapeExcept(strings.TrimPrefix(path, "/"), rawInPath)
+	if hasQuery && strings.HasPrefix(start, "#") {
+		page += "?" + escapeExcept(query, rawInQuery)
+	}
+	context.Base = urlvalue.Parse(page)
 	return context
 }
 
@@ -124,7 +122,8 @@ func requestTarget(r *http.Request) string {
 		_, _, target := cutAuthority(urlText(&url.URL{Host: "host", Path: r.URL.Path, RawPath: r.URL.RawPath, RawQuery: r.URL.RawQuery}))
 		return target
 	}
-	if before, _, after := cutAuthority(r.RequestURI); before != "" {
+	before, _, after := cutAuthority(r.RequestURI)
+	if before != "" { // the request line has a whole URL, as one for a proxy does
 		return after
 	}
 	return "/" // for "OPTIONS *" and CONNECT

@@ -21,12 +21,17 @@ func urlText(u *url.URL) string {
 // cutAuthority splits the text of a URL around its authority, if "//" starts one.
 func cutAuthority(text string) (before, authority, after string) {
 	start := strings.IndexAny(text, "/?#")
-	if start < 0 || !strings.HasPrefix(text[start:], "//") || start > 0 && text[start-1] != ':' {
+	if start < 0 || !strings.HasPrefix(text[start:], "//") {
+		return "", "", text
+	}
+	withinPath := start > 0 && text[start-1] != ':' // as in "a//b"
+	if withinPath {
 		return "", "", text
 	}
 	start += len("//")
 	end := len(text)
-	if n := strings.IndexAny(text[start:], "/?#"); n >= 0 {
+	n := strings.IndexAny(text[start:], "/?#")
+	if n >= 0 {
 		end = start + n
 	}
 	return text[:start], text[start:end], text[end:]
