@@ -53,7 +53,7 @@ func ExampleParse() {
 func ExampleSyntax() {
 	setting := []string{".example.com", "intranet.example:8080"}
 
-	redirects, err := allowlist.Syntax{Dot: allowlist.DomainAndSubdomains, HTTP: true}.New(setting...)
+	redirects, err := allowlist.Syntax{Hosts: true, Dot: allowlist.DomainAndSubdomains, HTTP: true}.New(setting...)
 
 	fmt.Println(redirects, err)
 	// Output: http*://**.example.com, http*://intranet.example:8080 <nil>

@@ -24,6 +24,15 @@ type Syntax struct {
 	// OnBadEntry, if set, is told of each bad allow entry, which is then left out. That can only
 	// narrow the list. A bad deny entry is always an error, and so is text that may be meant as one.
 	OnBadEntry func(entry string, err error)
+
+	// Hosts says that each entry is a host, an address or a range, and never a URL. A host or an
+	// address may have a port. A single word such as "minio" is then a host, "::1" needs no
+	// brackets, and "10.0.0.5/24" is the range 10.0.0.0/24. Name does not widen a single word
+	// in an allow entry, because "app" would then allow every domain that ends in ".app".
+	//
+	// An entry with a scheme or a path is an error, because the tools that take such settings never
+	// match it. So are the keywords of other tools: "private", "loopback", "external" and "*".
+	Hosts bool
 }
 
 // A Reach is the hosts that a way of writing a domain covers. Zero is as in our syntax.
@@ -82,7 +91,7 @@ func (s Syntax) builder() (*listBuilder, error) {
 	b.onBadEntry = s.OnBadEntry
 	b.dialect = notation.Dialect{
 		Name: stars[s.Name], Star: stars[s.Star], Dot: stars[s.Dot],
-		HTTP: s.HTTP, AnyPort: s.AnyPort,
+		Hosts: s.Hosts, HTTP: s.HTTP, AnyPort: s.AnyPort,
 		PathPrefixes: s.Paths == PathPrefixes, ExactPaths: s.Paths == ExactPaths,
 	}
 	return b, nil

@@ -17,34 +17,34 @@ const (
 	whole      = allowlist.DomainAndSubdomains
 )
 
-// Each row is one of the table in docs/other-tools.md.
+// Each row but the last is one of the table in docs/other-tools.md.
 func TestTheSyntaxOfEachTool(t *testing.T) {
 	for tool, c := range map[string]struct {
 		syntax                    allowlist.Syntax
 		setting, allowed, refused string
 	}{
 		"Squid": {
-			allowlist.Syntax{Dot: whole, HTTP: true, AnyPort: true}, ".a.example b.example 192.0.2.1",
-			"http://a.example https://x.y.a.example:8443/p http://b.example:81 http://192.0.2.1:81", "https://x.b.example https://xa.example ftp://a.example",
+			allowlist.Syntax{Hosts: true, Dot: whole, HTTP: true, AnyPort: true}, ".a.example b.example 192.0.2.1 minio",
+			"http://minio:9000 http://a.example https://x.y.a.example:8443/p http://b.example:81 http://192.0.2.1:81", "https://x.b.example https://xa.example ftp://a.example",
 		},
 		"plain lists": {
-			allowlist.Syntax{Name: whole, Star: subdomains, HTTP: true}, "a.example *.b.example 192.0.2.1 10.0.0.0/8 !ads.a.example",
+			allowlist.Syntax{Hosts: true, Name: whole, Star: subdomains, HTTP: true}, "a.example *.b.example 192.0.2.1 10.0.0.0/8 !ads.a.example",
 			"http://a.example https://x.y.a.example http://x.y.b.example http://192.0.2.1 http://10.1.1.1:1", "https://b.example https://a.example:8443 https://x.ads.a.example",
 		},
 		"oauth2-proxy": {
-			allowlist.Syntax{Dot: whole, Star: whole, HTTP: true}, ".a.example,*.b.example,c.example:8080,.d.example:*",
+			allowlist.Syntax{Hosts: true, Dot: whole, Star: whole, HTTP: true}, ".a.example,*.b.example,c.example:8080,.d.example:*",
 			"http://a.example https://b.example https://x.y.b.example http://c.example:8080 https://x.d.example:1", "https://a.example:8443 https://c.example https://x.c.example:8080",
 		},
-		"Kratos, imgproxy": {
+		"Kratos": {
 			allowlist.Syntax{Star: subdomains, Paths: allowlist.PathPrefixes}, "https://*.a.example/app http://b.example/ https://c.example/img/",
 			"https://x.y.a.example/app https://x.a.example/app/p http://b.example/p/q https://c.example/img/ https://c.example/img/p/q",
 			"https://a.example/app https://x.a.example/apple https://b.example/ https://c.example/img",
 		},
 		"Smokescreen, Gitea": {
-			allowlist.Syntax{Star: subdomains, HTTP: true, AnyPort: true}, "*.a.example, b.example, 192.168.0.0/16",
+			allowlist.Syntax{Hosts: true, Star: subdomains, HTTP: true, AnyPort: true}, "*.a.example, b.example, 192.168.0.0/16",
 			"http://x.y.a.example:81 https://b.example:8443 http://192.168.1.1", "https://a.example https://x.b.example",
 		},
-		"Supabase": {
+		"exact paths, and bad entries left out": {
 			allowlist.Syntax{Paths: allowlist.ExactPaths, OnBadEntry: func(string, error) {}}, "https://a.example,https://*.b.example/**,https://*c.com,myapp://cb,exp://**:*/**",
 			"https://a.example https://a.example/?x https://x.b.example/p myapp://cb exp://192.0.2.1:8081/p", "https://a.example/p https://x.y.b.example https://c.com myapp://cb/p myapp://cb:1",
 		},
@@ -54,7 +54,16 @@ func TestTheSyntaxOfEachTool(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			urltest.Expect(t, l, cases{match: strings.Fields(c.allowed), notAMatch: strings.Fields(c.refused)})
+			want := cases{match: strings.Fields(c.allowed), notAMatch: strings.Fields(c.refused)}
+			urltest.Expect(t, l, want)
+
+			// A program that leaves Hosts out gets the same answers, once the single word has a port.
+			c.syntax.Hosts = false
+			l, err = c.syntax.Parse(strings.NewReader(strings.Replace(c.setting, "minio", "minio:*", 1)))
+			if err != nil {
+				t.Fatal(err)
+			}
+			urltest.Expect(t, l, want)
 		})
 	}
 }

@@ -64,7 +64,7 @@ func (r registration) problemWithHTTP(o Options) string {
 	_, port := hostname.SplitPort(r.authority)
 	switch {
 	case !staysOnThisMachine && !o.AllowHTTP:
-		return "http is only for a loopback address or localhost; register it with https"
+		return "http is only for a loopback address or localhost; register it with https, or set oauth.Options.AllowHTTP"
 	case port == ":" || strings.HasPrefix(port, ":0"):
 		return "the port is empty or has a leading zero; write it plainly, or leave it out"
 	}

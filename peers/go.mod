@@ -28,6 +28,7 @@ require (
 	go.yaml.in/yaml/v4 v4.0.0
 	golang.org/x/text v0.44.0
 	modernc.org/sqlite v1.63.0
+	mvdan.cc/xurls/v2 v2.6.0
 	sigs.k8s.io/yaml v1.6.0
 )
 

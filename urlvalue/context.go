@@ -25,8 +25,8 @@ const (
 	// Machine reads a header or an API value: the grammar of RFC 3986 and
 	// RFC 6874, and nothing else.
 	Machine
-	// User reads what a person typed. Beyond Coder, it trims Unicode spaces,
-	// normalizes to NFC, and adds "https://" or "mailto:" where one is meant.
+	// User reads what a person typed. Beyond Coder, it trims Unicode spaces and
+	// direction marks, normalizes to NFC, and adds "https://" or "mailto:" where one is meant.
 	User
 )
 

@@ -13,9 +13,7 @@ import (
 
 // completeTyped turns what a person typed into what a coder would have written.
 func (c *Context) completeTyped(text string) string {
-	text = norm.NFC.String(strings.TrimFunc(text, func(r rune) bool {
-		return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b'
-	}))
+	text = norm.NFC.String(strings.TrimFunc(text, isPadding))
 	if s, at, _ := c.cutScheme(text); at > 0 && s != scheme.Unknown {
 		return text
 	}
@@ -36,6 +34,12 @@ func (c *Context) completeTyped(text string) string {
 		return "mailto:" + text
 	}
 	return "https://" + text
+}
+
+// isPadding reports whether r is an invisible character that pasting leaves around a URL. Chat
+// apps add direction marks such as U+200E, which keep a URL in order within right-to-left text.
+func isPadding(r rune) bool {
+	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || unicode.Is(unicode.Bidi_Control, r)
 }
 
 // namesHost reports whether a person means a host by text, rather than a file.

@@ -31,6 +31,72 @@ func TestConvert(t *testing.T) {
 	}
 }
 
+func TestConvertTakesHosts(t *testing.T) {
+	const file = "minio\nhttps://a.example/x\nci:8080\n::1\n10.0.0.5/24\nminio\n"
+	for tool, want := range map[string]string{
+		"squid":        "http*://minio:* https://a.example:*/x http*://ci:8080 http*://[::1]:* 10.0.0.0/24 http*://minio:*",
+		"domains":      "http*://minio https://**.a.example/x http*://**.ci:8080 http*://[::1] 10.0.0.0/24 http*://minio",
+		"oauth2-proxy": "http*://minio https://a.example/x http*://ci:8080 http*://[::1] 10.0.0.0/24 http*://minio",
+		"smokescreen":  "http*://minio:* https://a.example:*/x http*://ci:8080 http*://[::1]:* 10.0.0.0/24 http*://minio:*",
+		"kratos":       "",
+	} {
+		t.Run(tool, func(t *testing.T) {
+			out, errs, _ := execute(file, "convert", "--from", tool, "-")
+			if got := strings.Join(strings.Fields(out), " "); got != want {
+				t.Errorf("got %q, %q; want %q", got, errs, want)
+			}
+		})
+	}
+	for _, file := range []string{"private", "Blocked:", "deny a.example", "!a.example minio", "minio\n0.0.0.0 ads"} {
+		t.Run(file, func(t *testing.T) {
+			if out, errs, status := execute(file, "convert", "--from", "smokescreen", "-"); out != "" || errs == "" || status != couldNotRun {
+				t.Errorf("got %q, %q, %d; want an error", out, errs, status)
+			}
+		})
+	}
+}
+
+func TestConvertListsOnlySoManyBadEntries(t *testing.T) {
+	_, errs, _ := execute(strings.Repeat("private\n", maxBadEntries+5), "convert", "--from", "squid", "-")
+	if got := strings.Count(errs, "keyword"); got != maxBadEntries {
+		t.Errorf("%d entries are listed, want %d", got, maxBadEntries)
+	}
+}
+
+func TestConvertWarnsOfEntriesThatAreDeadInTheOtherTool(t *testing.T) {
+	for _, c := range []struct{ tool, line, why string }{
+		{"squid", "*.a.example", "a star"},
+		{"squid", "a.example b.example", `"b.example": Squid reads only the first name`},
+		{"squid", "https://a.example", "a scheme or a path"},
+		{"squid", "  .a.example # and b.example", ""},
+		{"squid", "!*.a.example", ""},
+		{"domains", "a.example *.b.example", ""},
+		{"oauth2-proxy", "https://a.example", "a scheme or a path"},
+		{"oauth2-proxy", "mailto:", "a scheme or a path"},
+		{"oauth2-proxy", "*.a.example, b.example:*", ""},
+		{"smokescreen", "a.example/api", "a scheme or a path"},
+		{"smokescreen", "10.0.0.0/8, minio, ::1", ""},
+		{"kratos", "a.example/app", "no scheme"},
+		{"kratos", "https://a.example/*", "first character"},
+		{"kratos", "https://a.example:*", "first character"},
+		{"kratos", "https://pr-*.a.example", "first character"},
+		{"kratos", "http*://a.example", "first character"},
+		{"kratos", "https://*.vercel.app", "public suffix"},
+		{"kratos", "https://*.a.example/app https://vercel.app /dashboard myapp://cb", ""},
+	} {
+		t.Run(c.tool+" "+c.line, func(t *testing.T) {
+			out, errs, status := execute("# a comment\n"+c.line, "convert", "--from", c.tool, "-")
+			if out == "" || status != allMatch {
+				t.Fatalf("got %q, %q, %d", out, errs, status)
+			}
+			warnsOnce := strings.Count(errs, "urlclassify: line 2: ") == 1 && strings.Contains(errs, c.why)
+			if c.why == "" && errs != "" || c.why != "" && !warnsOnce {
+				t.Errorf("got the warnings %q, want %q", errs, c.why)
+			}
+		})
+	}
+}
+
 func TestARealSquidListConverts(t *testing.T) {
 	converted, errs, _ := execute(string(urltest.Corpus(t, "lists/squid-allowed-domains.txt")), "convert", "--from", "squid", "-")
 	out, _, _ := execute("", "check", "--allow-file", write(t, "allow", converted), "http://github.com/", "https://api.github.com/", "https://www.google.com/")

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime/debug"
 	"strings"
 	"syscall"
 )
@@ -97,6 +98,11 @@ func dispatch(c console, args []string) (bool, error) {
 		_, err := io.WriteString(c.out, overview())
 		return true, err
 	}
+	if strings.TrimLeft(args[0], "-") == "version" {
+		info, _ := debug.ReadBuildInfo()
+		_, err := fmt.Fprintln(c.out, "urlclassify", version(info))
+		return true, err
+	}
 	for _, cmd := range commands {
 		if cmd.name != args[0] {
 			continue
@@ -124,7 +130,7 @@ func overview() string {
 		text += fmt.Sprintf("  %-11s %s\n", cmd.name, cmd.summary)
 	}
 	return text + "\nExamples:" + commands[0].examples + commands[1].examples +
-		"\n\nRun \"urlclassify COMMAND --help\" for the flags of a command.\n" + statuses
+		"\n\nRun \"urlclassify COMMAND --help\" for the flags of a command, and \"urlclassify --version\" for the version.\n" + statuses
 }
 
 func (cmd command) help(flags *flag.FlagSet) string {

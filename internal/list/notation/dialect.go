@@ -12,6 +12,7 @@ type Dialect struct {
 	// The stars that we write for "example.com", "*.example.com" and ".example.com"; "" to change nothing.
 	Name, Star, Dot string
 
+	Hosts                    bool // an entry is a host, an address or a range, and never a URL
 	HTTP, AnyPort            bool
 	PathPrefixes, ExactPaths bool
 }
@@ -26,6 +27,12 @@ func (d Dialect) Parse(written string) (text string, e entry.Entry, err error) {
 		return written, e, err
 	}
 	p := cutParts(written)
+	if d.Hosts {
+		p, err = d.hostParts(written)
+		if err != nil {
+			return "", e, err
+		}
+	}
 	hadDot := d.Dot != "" && strings.HasPrefix(p.host, ".")
 	if hadDot {
 		p.host = d.Dot + p.host[len("."):]
@@ -63,7 +70,9 @@ func (d Dialect) translate(p parts, e *entry.Entry) string {
 	if _, _, isRange := cutRange(p.host + p.port + p.path); isRange {
 		return p.String()
 	}
-	if e.Place == entry.OnHost {
+	// A service that is called "app" must not bring in all the domains that end in ".app".
+	allowsOneService := d.Hosts && !e.Deny && isOneWord(strings.TrimSuffix(p.host, "."))
+	if e.Place == entry.OnHost && !allowsOneService {
 		p.host = d.reach(p.host, e.App)
 	}
 	if e.Deny { // which has every scheme, port and path below its own already

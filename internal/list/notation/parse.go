@@ -78,6 +78,8 @@ func (p *parser) parseURL(name, rest string) error {
 		return nil
 	case name == "data":
 		return p.parseMediaType(rest)
+	case name == "mailto":
+		return errors.New("host rules do not look at the recipients of a mailto: URL, so a list cannot limit them; check the domain of an address with urlclassifier.CheckHost")
 	case !web && !p.App:
 		return fmt.Errorf("a list cannot limit what follows %q; write a policy with the builder for that", name+":")
 	case hasHost:

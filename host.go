@@ -1,0 +1,70 @@
+package urlclassifier
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// CheckHost checks a host that has no URL around it: a Host header, a dial address, a TLS server
+// name, or the domain of an e-mail address. Do not write Check("https://" + host) for these,
+// because "example.com#.other.test" would then pass as example.com.
+//
+// The text must be "host" or "host:port", with an IPv6 address in brackets. Any other text is
+// INVALID, such as the empty string, or text with white space or one of % / \ ? # @.
+// The host matches if c matches "https://HOSTPORT/" or "http://HOSTPORT/". So an allow list
+// with the entry "example.com" matches "example.com:443", but not "example.com:8443".
+//
+// On a match, CheckHost returns the canonical host, with the port if the text had one: use that,
+// never the original. Otherwise it returns "" and an [*Error].
+func CheckHost(c Classifier, hostport string) (string, error) {
+	_, port := hostname.SplitPort(hostport)
+	// A policy may tolerate some of these in a URL, but they are never part of a host.
+	if strings.ContainsFunc(hostport, isForeignToHost) {
+		return "", malformedHost(hostport, fault.BadHostCharacter)
+	}
+	if port == ":" {
+		return "", malformedHost(hostport, fault.BadPort)
+	}
+	if hostport == port {
+		return "", malformedHost(hostport, fault.EmptyLabel)
+	}
+
+	v := urlvalue.Parse("https://" + hostport + "/")
+	u := inspect.Open(&v)
+	answer := evaluate(c, v, refusals)
+	if answer.Class != Match {
+		overHTTP := evaluate(c, urlvalue.Parse("http://"+hostport+"/"), refusals)
+		if overHTTP.Class == Match || answer.Reason == verdict.SchemeNotAllowed {
+			answer = overHTTP
+		}
+	}
+	if answer.Class != Match {
+		u.Original = hostport // for the message
+		return "", &Error{answer, v}
+	}
+	if port == "" {
+		return u.HostText(), nil
+	}
+	return u.HostText() + ":" + strconv.Itoa(int(u.Port)), nil
+}
+
+// isForeignToHost reports whether the parser of a URL would end the host at r, decode r, or drop r.
+func isForeignToHost(r rune) bool {
+	return strings.ContainsRune(`%/\?#@`, r) || unicode.IsControl(r)
+}
+
+// malformedHost returns the error for text that was refused before it was parsed.
+func malformedHost(text string, f fault.Fault) *Error {
+	var v urlvalue.Value
+	u := inspect.Open(&v)
+	*u = parsed.URL{Original: text, Malformed: f}
+	return &Error{inspect.Faulty(u), v}
+}
