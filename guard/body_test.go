@@ -104,3 +104,15 @@ func TestMaxBodyBytesCountsDecompressedBytes(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEmptyBodyIsStillNoBody(t *testing.T) {
+	r, _ := http.NewRequestWithContext(t.Context(), http.MethodHead, started(t).URL, nil)
+	response, err := transportAlone(guard.ClientOptions{AllowAddrs: loopback, MaxBodyBytes: 4}).Do(r)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if response.Body != http.NoBody {
+		t.Errorf("got a body of the type %T", response.Body)
+	}
+}

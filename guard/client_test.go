@@ -200,3 +200,60 @@ func TestEscapesSurviveNetURL(t *testing.T) {
 		}
 	}
 }
+
+func TestATransportThatAsksForHTTP1GetsIt(t *testing.T) {
+	both := newRecorder(t)
+	both.EnableHTTP2, both.TLS = true, &tls.Config{NextProtos: []string{"h2", "http/1.1"}}
+	both.StartTLS()
+	for target, transport := range map[*recorder]*http.Transport{
+		both:       trusting(both),
+		started(t): {TLSNextProto: map[string]func(string, *tls.Conn) http.RoundTripper{}},
+	} {
+		if got, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: transport}), target.URL); !strings.HasPrefix(got, "HTTP/1.1 ") {
+			t.Errorf("%s: got %q, %v", target.URL, got, err)
+		}
+	}
+}
+
+func TestARefusalClosesTheRequestBody(t *testing.T) {
+	body, upload := io.Pipe()
+	r, _ := http.NewRequestWithContext(t.Context(), http.MethodPut, started(t).URL+"/admin/a", body)
+	if _, err := send(guard.NewClient(anyHost, guard.ClientOptions{}), r); !errors.Is(err, urlclassifier.ErrNotAMatch) {
+		t.Fatalf("got %v", err)
+	}
+	if _, err := upload.Write([]byte("x")); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("got %v, want a closed pipe", err)
+	}
+}
+
+func TestRequestsThatAProgramPutsTogetherItself(t *testing.T) {
+	server := started(t)
+	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Credentials: true})
+	defer client.CloseIdleConnections()
+	roundTrip := func(r *http.Request) (*http.Response, error) {
+		r.URL, _ = url.Parse(server.named("ann@127.0.0.1") + "/?to=%25zz")
+		response, err := client.Transport.RoundTrip(r)
+		if err == nil {
+			response.Body.Close()
+		}
+		return response, err
+	}
+	badLocation, err := roundTrip(&http.Request{Header: http.Header{}}) //nolint:bodyclose // roundTrip closes it
+	if err != nil {
+		t.Fatal(err)
+	}
+	for name, c := range map[string]struct {
+		request *http.Request
+		want    string
+	}{
+		"no header":                    {&http.Request{}, "http: nil Request.Header"},
+		"a Response with no Request":   {&http.Request{Header: http.Header{}, Response: &http.Response{}}, "<nil>"},
+		"after an unreadable Location": {&http.Request{Header: http.Header{}, Response: badLocation}, "<nil>"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			if _, err := roundTrip(c.request); fmt.Sprint(err) != c.want { //nolint:bodyclose // likewise
+				t.Errorf("got %v, want %s", err, c.want)
+			}
+		})
+	}
+}

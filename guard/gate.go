@@ -71,7 +71,8 @@ func (g *gate) admit(r *http.Request, text string) (*http.Request, *route, error
 		return nil, nil, g.explainCredentials(r, err)
 	}
 	route.url, err = url.Parse(route.text)
-	if err != nil { // the error itself would quote the query
+	// Cannot happen: net/url reads all canonical text. Its whole error would quote the query.
+	if err != nil {
 		return nil, nil, fmt.Errorf("guard: net/url cannot read the canonical URL: %w", errors.Unwrap(err))
 	}
 	checked := r.WithContext(context.WithValue(r.Context(), routeKey{}, route))

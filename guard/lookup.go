@@ -10,12 +10,13 @@ import (
 // lookUp returns the addresses of a name, or the address that stands in its place.
 func (g *gate) lookUp(ctx context.Context, host string) ([]netip.Addr, error) {
 	addr, err := netip.ParseAddr(host)
-	if err == nil {
+	if err == nil { // the resolver would drop its zone
 		return []netip.Addr{addr}, nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, g.opts.Timeout)
 	defer cancel()
 	addrs, err := g.opts.Resolver.LookupNetIP(ctx, "ip", host)
+	// Cannot happen: the resolver reports that itself. But with no address, none would be refused.
 	if err == nil && len(addrs) == 0 {
 		err = &net.DNSError{Err: "no such host", Name: host, IsNotFound: true}
 	}

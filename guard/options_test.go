@@ -16,7 +16,6 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -110,56 +109,12 @@ func TestContradictoryOptionsFailEveryRequest(t *testing.T) {
 		"is negative":            {MaxBodyBytes: -1},
 		"DenyAddrs[0]":           {DenyAddrs: []netip.Prefix{{}}},
 		"as ClientOptions.Proxy": {Transport: &http.Transport{Proxy: through(server.URL)}},
+		"give one like":          {Proxy: http.ProxyURL(&url.URL{Scheme: "http", Host: ":" + server.port()})},
 		"no http, https or":      {Proxy: through("ftp://127.0.0.1")},
 		"cannot be parsed":       {Proxy: func(*http.Request) (*url.URL, error) { return url.Parse(server.named("u:secret@a b")) }},
 	} {
 		opts.AllowAddrs = loopback
 		refuses(t, opts, server.URL, nil, cause, server)
-	}
-}
-
-func TestCredentials(t *testing.T) {
-	server, other := started(t), started(t)
-	opts := guard.ClientOptions{AllowAddrs: loopback, Credentials: true}
-	as := func(userinfo string) string { return server.named(userinfo + "@127.0.0.1") }
-	for userinfo, want := range map[string]string{"ann:secret": "ann|secret", "secret:": "secret|", "secret": "secret|", "a%40b:s%2Fe%3Acret": "a@b|s/e:cret", "a@b:secret": "a@b|secret"} {
-		for _, path := range []string{"/", "/?to=/b", "/?to=" + url.QueryEscape(server.URL+"/?to=/c")} {
-			if got := fetches(t, opts, as(userinfo)+path); !strings.HasSuffix(got, " as "+want) {
-				t.Errorf("%s at %s: got %q", userinfo, path, got)
-			}
-		}
-		for _, away := range []string{other.URL, "//" + other.Listener.Addr().String(), other.URL + "/?to=" + server.URL, server.named("localhost")} {
-			if got := fetches(t, opts, as(userinfo)+"/?to="+url.QueryEscape(away)); strings.Contains(got, " as ") {
-				t.Errorf("the credentials follow to %s: %q", away, got)
-			}
-		}
-		refuses(t, guard.ClientOptions{AllowAddrs: loopback}, as(userinfo), urlclassifier.ErrInvalid, "ClientOptions.Credentials would allow", server)
-		for _, o := range []guard.ClientOptions{opts, {}, {Credentials: true}} {
-			_, early := guard.Preflight(t.Context(), anyHost, o, as(userinfo)+"/admin/a")
-			_, late := get(guard.NewClient(anyHost, o), as(userinfo)+"/admin/a")
-			if early == nil || late == nil || strings.Contains(early.Error()+errors.Unwrap(late).Error(), "cret") {
-				t.Errorf("%s: got %v and %v", userinfo, early, late)
-			}
-		}
-	}
-	before := other.connections.Load()
-	_, err := get(guard.NewClient(anyHost, opts), server.URL+"/?to="+url.QueryEscape(other.named("ann:pw@127.0.0.1")))
-	if urltest.ErrorHas(t, err, "Location of a redirect"); !errors.Is(err, urlclassifier.ErrInvalid) || other.connections.Load() != before {
-		t.Errorf("got %v", err)
-	}
-	for _, text := range []string{as(`localhost\`), as("ann:se\tcret"), as("ann:se cret"), as("ann:se/cret")} {
-		if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrInvalid) || strings.Contains(err.Error(), "cret") {
-			t.Errorf("%q: got %v", text, err)
-		}
-	}
-	blind := urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
-		if strings.Contains(u.Original(), "secret") {
-			t.Errorf("a classifier sees %s", u.Original())
-		}
-		return urlclassifier.Match
-	})
-	if _, err := get(guard.NewClient(blind, opts), as("ann:secret")); err != nil {
-		t.Error(err)
 	}
 }
 
@@ -200,8 +155,20 @@ func TestDialer(t *testing.T) {
 	if _, err := get(&http.Client{Transport: &http.Transport{DialContext: d.DialContext}}, "http://"+address); err != nil {
 		t.Error(err)
 	}
-	d.Timeout = 20 * time.Millisecond
+	d.DenyAddrs = []netip.Prefix{{}}
+	if _, err := d.DialContext(t.Context(), "tcp", address); err == nil || !strings.Contains(err.Error(), "DenyAddrs[0]") {
+		t.Errorf("a prefix that denies nothing: got %v", err)
+	}
+	d.DenyAddrs, d.Timeout = nil, 20*time.Millisecond
 	if _, err := d.DialContext(t.Context(), "tcp", "slow.test:1"); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Preflight connects to nothing, so this address is only a value.
+func TestPreflightRefusesAZoneAsTheDialerDoes(t *testing.T) {
+	zones := urlclassifier.Tolerate(anyHost, urlvalue.ZoneID)
+	if _, err := guard.Preflight(t.Context(), zones, guard.ClientOptions{}, "http://[2606:4700::1%25eth0]/"); !errors.Is(err, guard.ErrAddrNotAllowed) {
 		t.Errorf("got %v", err)
 	}
 }

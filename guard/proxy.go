@@ -86,18 +86,21 @@ func (g *gate) refuseProxyAsTarget(r *http.Request, proxy *url.URL, targets []ne
 	if portOf(r.URL) != portOf(proxy) {
 		return nil
 	}
-	same := strings.EqualFold(hostname.Bare(r.URL.Hostname()), hostname.Bare(proxy.Hostname()))
-	if !same && len(targets) > 0 {
-		own, err := g.lookUp(r.Context(), proxy.Hostname())
-		if err != nil {
-			return &lookupError{"the proxy cannot be looked up", err}
-		}
-		same = slices.ContainsFunc(own, func(a netip.Addr) bool {
-			return slices.ContainsFunc(targets, func(b netip.Addr) bool { return sameMachine(a, b) })
-		})
+	refusal := fmt.Errorf("%w: %s is the proxy itself, which no option allows as a target", ErrAddrNotAllowed, r.URL.Host)
+	if strings.EqualFold(hostname.Bare(r.URL.Hostname()), hostname.Bare(proxy.Hostname())) {
+		return refusal
 	}
-	if same {
-		return fmt.Errorf("%w: %s is the proxy itself, which no option allows as a target", ErrAddrNotAllowed, r.URL.Host)
+	if len(targets) == 0 { // the proxy is trusted with the name
+		return nil
+	}
+	own, err := g.lookUp(r.Context(), proxy.Hostname())
+	if err != nil {
+		return &lookupError{"the proxy cannot be looked up", err}
+	}
+	for _, target := range targets {
+		if slices.ContainsFunc(own, func(addr netip.Addr) bool { return sameMachine(addr, target) }) {
+			return refusal
+		}
 	}
 	return nil
 }

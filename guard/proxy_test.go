@@ -17,6 +17,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -68,6 +69,51 @@ func TestTheProxyIsNeverATarget(t *testing.T) {
 	}
 	opts.TrustProxy = true
 	refuses(t, opts, proxy.named("proxy.example.com"), guard.ErrAddrNotAllowed, "the proxy itself", proxy)
+}
+
+// Preflight connects to nothing, so these addresses are only values.
+func TestWhichTargetsOnTheProxysPortAreTheProxy(t *testing.T) {
+	dns := newNameServer(t)
+	for _, c := range []struct {
+		proxy, target string
+		trust         bool
+		want          string
+	}{
+		{"8.8.8.8", "[64:ff9b::8.8.8.8]", false, "the proxy itself"},
+		{"8.8.8.8", "8.8.4.4", false, "<nil>"},
+		{"8.8.8.8", "127.0.0.1", false, "<nil>"},
+		{"127.0.0.1", "8.8.8.8", false, "<nil>"},
+		{"unknown.test", "8.8.8.8", false, "the proxy cannot be looked up"},
+		{"unknown.test", "www.example.com", true, "<nil>"},
+	} {
+		t.Run(c.target+" through "+c.proxy, func(t *testing.T) {
+			opts := guard.ClientOptions{Proxy: through("http://" + c.proxy), TrustProxy: c.trust, Resolver: dns.resolver, AllowAddrs: loopback}
+			if _, err := guard.Preflight(t.Context(), anyHost, opts, "http://"+c.target); !strings.Contains(fmt.Sprint(err), c.want) {
+				t.Errorf("got %v, want %s", err, c.want)
+			}
+		})
+	}
+}
+
+func TestTrustProxyLeavesNoAddressUnchecked(t *testing.T) {
+	server := started(t)
+	proxy := newProxy(t, server)
+	proxy.Start()
+	opts := guard.ClientOptions{Proxy: through(proxy.URL), TrustProxy: true, Internal: anyHost, DenyAddrs: loopback}
+	refuses(t, opts, server.URL, guard.ErrAddrNotAllowed, "DenyAddrs", proxy, server)
+}
+
+func TestAProxyThatIsDown(t *testing.T) {
+	target, proxy := started(t), started(t)
+	proxy.Close()
+	for _, scheme := range []string{"http", "https", "socks5"} {
+		t.Run(scheme, func(t *testing.T) {
+			opts := guard.ClientOptions{Proxy: through(scheme + "://" + proxy.Listener.Addr().String()), AllowAddrs: loopback}
+			if _, err := get(guard.NewClient(anyHost, opts), target.URL); !errors.Is(err, syscall.ECONNREFUSED) || isTimeout(err) {
+				t.Errorf("got %v, want a refused connection", err)
+			}
+		})
+	}
 }
 
 func TestTrustProxy(t *testing.T) {
@@ -178,9 +224,12 @@ func TestCancellation(t *testing.T) {
 
 // clientGoroutines counts the goroutines of any HTTP client's connections.
 func clientGoroutines() int {
+	return len(regexp.MustCompile(`persistConn\)\.(read|write)Loop\(|ClientConn\)\.readLoop\(|Transport\)\.dialConnFor\(`).FindAllString(allStacks(), -1))
+}
+
+func allStacks() string {
 	stacks := make([]byte, 16<<20)
-	stacks = stacks[:runtime.Stack(stacks, true)]
-	return len(regexp.MustCompile(`persistConn\)\.(read|write)Loop\(|ClientConn\)\.readLoop\(|Transport\)\.dialConnFor\(`).FindAll(stacks, -1))
+	return string(stacks[:runtime.Stack(stacks, true)])
 }
 
 func TestManyGoroutinesOnOneClient(t *testing.T) {

@@ -41,6 +41,7 @@ func TestRedirect(t *testing.T) {
 		{`/\other.example/x`, "edit", "/%5Cother.example/edit"},
 		{"//other.example/x", "/home", "/home"},
 		{"/search?q=go", "#results", "/search?q=go#results"},
+		{"/search", "#results", "/search#results"},
 		{"/search?q=%00", "next", "/next"},
 		{"/r/a%2Fb/c|d", "?x", "/r/a%2Fb/c%7Cd?x"},
 		{"http://proxied.example/a/b?q", "#f", "/a/b?q#f"},
@@ -98,5 +99,28 @@ func TestTheBaseIsWhatTheClientSent(t *testing.T) {
 	guard.Redirector{Allow: site}.Redirect(direct, unserved, "#f", http.StatusFound)
 	if got := w.Header().Get("Location") + " " + direct.Header().Get("Location"); got != "/docs/edit /r/a%2Fb/c%7Cd?q#f" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestWithNoPageATargetResolvesAgainstTheRoot(t *testing.T) {
+	for name, r := range map[string]*http.Request{"no request": nil, "no URL": {}, "OPTIONS *": httptest.NewRequest(http.MethodOptions, "*", nil)} {
+		t.Run(name, func(t *testing.T) {
+			w := httptest.NewRecorder()
+			guard.Redirector{Allow: site}.Redirect(w, r, "edit", http.StatusFound)
+			if got := w.Header().Get("Location"); got != "/edit" {
+				t.Errorf("got %q, want /edit", got)
+			}
+		})
+	}
+}
+
+func TestMiddlewareReadsInTheModeOfItsContext(t *testing.T) {
+	g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.User}}
+	h := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Location", "ⓔxample.com")
+		w.WriteHeader(http.StatusFound)
+	})
+	if got := serve(g.Middleware(h), "/").Header().Get("Location"); got != "https://example.com/" {
+		t.Errorf("got %q", got)
 	}
 }

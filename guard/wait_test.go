@@ -123,19 +123,16 @@ func TestTheWaitForTheHeaders(t *testing.T) {
 	}
 }
 
-// A watchedContext counts the contexts that are derived from it and not yet cancelled.
-type watchedContext struct {
+// An ownContext is of a type that package context does not know. So a goroutine watches it for each
+// context that is derived from it, until that one is cancelled.
+type ownContext struct {
 	context.Context
-	done    chan struct{}
-	derived atomic.Int32
+	done chan struct{}
 }
 
-func (c *watchedContext) Done() <-chan struct{} { return c.done }
+func (c ownContext) Done() <-chan struct{} { return c.done }
 
-func (c *watchedContext) AfterFunc(func()) func() bool {
-	c.derived.Add(1)
-	return func() bool { c.derived.Add(-1); return true }
-}
+func derivedContexts() int { return strings.Count(allStacks(), "propagateCancel.func") }
 
 func TestALongLivedContextKeepsNothingOfARequest(t *testing.T) {
 	server, closed, upgrading := started(t), started(t), switching(t)
@@ -151,17 +148,18 @@ func TestALongLivedContextKeepsNothingOfARequest(t *testing.T) {
 		{"an error", http.MethodGet, closed.URL, nil},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			ctx := &watchedContext{Context: context.Background(), done: make(chan struct{})}
+			ctx := ownContext{context.Background(), make(chan struct{})}
 			r, _ := http.NewRequestWithContext(ctx, c.method, c.url, nil)
 			r.Header.Set("Upgrade", "x")
 			response, err := transportAlone(guard.ClientOptions{AllowAddrs: loopback}).Do(r)
 			if err == nil {
 				defer response.Body.Close()
+				if response.ContentLength > 0 && c.method == http.MethodGet && derivedContexts() == 0 {
+					t.Error("the context of an unread body is not seen")
+				}
 				c.finish(response.Body)
 			}
-			if got := ctx.derived.Load(); got != 0 {
-				t.Errorf("%d contexts are left", got)
-			}
+			eventually(t, "no derived context is left", func() bool { return derivedContexts() == 0 })
 		})
 	}
 }

@@ -100,11 +100,13 @@ func pathOf(text string) string {
 // escaped "[" and kept "%5B", so only the source tells them apart. A segment changes only into
 // one that escapes to it, so the path that was checked is the one that is sent.
 func restoreBrackets(path, source string) string {
+	// Fast path: with no raw bracket, each segment is spelled as it is now.
 	if !strings.ContainsAny(source, rawInPath) {
 		return path
 	}
 	segments, written := strings.Split(path, "/"), strings.Split(source, "/")
-	for i := len(segments) - 1; i >= 0 && len(written) > 0; i-- {
+	for i := len(segments) - 1; i >= 0; i-- {
+		// A segment with no bracket need not be in the source, as the empty one after "/a/.." is not.
 		if !strings.Contains(segments[i], "%5") {
 			continue
 		}

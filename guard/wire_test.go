@@ -23,7 +23,7 @@ func TestTheWireKeepsWhatABrowserKeeps(t *testing.T) {
 	g := guard.Redirector{Allow: anyHost}
 	for text, want := range map[string]string{
 		"/i.png?ids[]=1&a={b|c}^\\`&d=100%": "/i.png?ids[]=1&a={b|c}^\\`&d=100%", "/?ids%5B%5D=1&b[]=é<\">": "/?ids%5B%5D=1&b[]=%C3%A9%3C%22%3E",
-		"/[a]/%5Ba%5D/[é]|": "/[a]/%5Ba%5D/[%C3%A9]%7C", "/%5Bb/[a/../x%5b[": "/%5Bb/x%5b[", "/a%2Fb/[": "/a%2Fb/[",
+		"/[a]/%5Ba%5D/[é]|": "/[a]/%5Ba%5D/[%C3%A9]%7C", "/%5Bb/[a/../x%5b[": "/%5Bb/x%5b[", "/a%2Fb/[": "/a%2Fb/[", "/[a]/b/..": "/[a]/",
 	} {
 		direct, err := get(guard.NewClient(anyHost, opts), s.URL+text)
 		redirected := fetches(t, opts, s.URL+"/?to="+url.QueryEscape(text))
@@ -70,19 +70,6 @@ func FuzzWireText(f *testing.F) {
 	})
 }
 
-func TestARelativeRedirectGoesByTheURLThatWasSent(t *testing.T) {
-	s := started(t)
-	for text, want := range map[string]string{
-		"/a%2Fb/é?to=next": "/a%2Fb/next", "/a%2Fb/é?to=%3Fq": "/a%2Fb/%C3%A9?q", "/a/b/..?to=../c": "/c", "/x/..//127.0.0.2/é?to=next": "//127.0.0.2/next", "/a%2Fb/é?to=/c": "/c",
-		"/a/b/..?to=c/d%3Fto=e": "/a/c/e", // the second hop starts from a URL that http.Client has wrong
-	} {
-		body, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), s.URL+text)
-		if !strings.HasSuffix(body, s.Listener.Addr().String()+want) {
-			t.Errorf("%s: got %q, %v", text, body, err)
-		}
-	}
-}
-
 func TestMiddlewareLeavesTheLocationOfA201AfterEarlyHints(t *testing.T) {
 	for status, want := range map[int]string{http.StatusCreated: "https://other.example/new", http.StatusFound: "/"} {
 		s := httptest.NewServer(guard.Redirector{Allow: allowlist.MustNew("/**")}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
@@ -102,37 +89,6 @@ func TestMiddlewareLeavesTheLocationOfA201AfterEarlyHints(t *testing.T) {
 	}
 }
 
-func TestAPathThatCheckRedirectSetsIsSent(t *testing.T) {
-	s := started(t)
-	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
-	client.CheckRedirect = func(r *http.Request, _ []*http.Request) error { r.URL.Path = "/own"; return nil }
-	if body, err := get(client, s.URL+"/a/b/..?to=next"); !strings.HasSuffix(body, s.port()+"/own") {
-		t.Errorf("got %q, %v", body, err)
-	}
-}
-
-func TestALocationChangesOnlyWhereTheClientWouldMisreadIt(t *testing.T) {
-	s := started(t)
-	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
-	defer client.CloseIdleConnections()
-	for location, want := range map[string]string{
-		"next": "next", "#top": "#top", "/é?é#é": "/é?é#é", "/a|b": "/a|b", "/100%/é": "/100%/é",
-		"/a%2Fb/é?é": "/a%2Fb/%C3%A9?é", "/[é]": "/[%C3%A9]", "/a#100%": "/a#100%25",
-	} {
-		t.Run(location, func(t *testing.T) {
-			r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL+"/d/./x?to="+url.QueryEscape(location), nil)
-			response, err := client.Transport.RoundTrip(r)
-			if err != nil {
-				t.Fatal(err)
-			}
-			defer response.Body.Close()
-			if got := response.Header.Get("Location"); got != want {
-				t.Errorf("got %q, want %q", got, want)
-			}
-		})
-	}
-}
-
 func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
 	const text, escaped = "/?dry_run=1%&x[]=1", "/?dry_run=1%25&x%5B%5D=1"
 	s := started(t)
@@ -149,6 +105,7 @@ func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
 		{"behind a function", urlclassifier.Func(tolerant.Classify), nil, text, escaped},
 		{"a deny rule", web().NotQuery(query.NewBuilder().MustHaveKeys("drop").MustBuild()).Tolerate(urlvalue.BadEscape).MustBuild(), nil, text, escaped},
 		{"Internal has the rule", anyHost, tolerant, text, escaped},
+		{"Internal has no rule on the query", anyHost, anyHost, text, text},
 		{"Internal does not have the URL", anyHost, allowlist.MustNew("other.example"), text, text},
 		{"no rule on the query", web().Tolerate(urlvalue.BadEscape).MustBuild(), nil, text, text},
 		{"another member of an Or matches", urlclassifier.Or(tolerant, anyHost), nil, text, text},

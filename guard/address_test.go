@@ -42,13 +42,6 @@ func TestWhatInternalAndDenyAddrsOpenAndClose(t *testing.T) {
 	}
 }
 
-func TestNoProxyIsTakenFromTheEnvironment(t *testing.T) {
-	// net/http never proxies loopback requests, so no test with a server could show this.
-	if NewClient(nil, ClientOptions{}).Transport.(*transport).pools.get(poolKey{}, nil).Proxy != nil {
-		t.Error("the transport has a proxy function")
-	}
-}
-
 func TestTheOrderOfTheAddressRules(t *testing.T) {
 	notLoopback := func(a netip.AddrPort) bool {
 		return !a.Addr().IsLoopback() && a.Port() == 80 && a.Addr() != netip.MustParseAddr("8.8.8.8")
@@ -68,5 +61,29 @@ func TestTheOrderOfTheAddressRules(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestTheMessageOfARefusedAddress(t *testing.T) {
+	prefixes := func(text string) []netip.Prefix { return []netip.Prefix{netip.MustParsePrefix(text)} }
+	anyAddress := func(netip.AddrPort) bool { return true }
+	ofClient := addressCheck{internalHas: func(netip.AddrPort) bool { return false }}
+	for _, c := range []struct {
+		name          string
+		check         addressCheck
+		address, ends string
+	}{
+		{"a denied NAT64 range", addressCheck{deny: prefixes("64:ff9b::/96")}, "[64:ff9b::8.8.8.8]:80", "which no option overrides"},
+		{"Internal would open it", ofClient, "10.0.0.1:80", "for this URL alone"},
+		{"Internal would not open it", ofClient, "224.0.0.1:80", "not in AllowAddrs"},
+		{"a Dialer has no Internal", addressCheck{}, "10.0.0.1:80", "not in AllowAddrs"},
+		{"no address, whatever AddrFunc says", addressCheck{addrFunc: anyAddress}, ":80", "no IP"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			err := c.check.control(t.Context(), "tcp", c.address, nil)
+			if !errors.Is(err, ErrAddrNotAllowed) || !strings.HasSuffix(err.Error(), c.ends) {
+				t.Errorf("%s: got %v, want a refusal that ends in %q", c.address, err, c.ends)
+			}
+		})
 	}
 }
