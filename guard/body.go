@@ -39,7 +39,12 @@ func limitBody(response *http.Response, limit int64) (*http.Response, error) {
 	return response, nil
 }
 
+// asksForWebSocket goes by the request that the caller made. A server can turn a webhook's POST
+// into a GET with the same headers, by a redirect.
 func asksForWebSocket(r *http.Request) bool {
+	for routeBefore(r.Response) != nil {
+		r = r.Response.Request
+	}
 	isGet := r.Method == http.MethodGet || r.Method == ""
 	return isGet && httpguts.HeaderValuesContainsToken(r.Header["Connection"], "Upgrade") && namesWebSocket(r.Header)
 }

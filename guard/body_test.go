@@ -104,3 +104,23 @@ func TestMaxBodyBytesCountsDecompressedBytes(t *testing.T) {
 		}
 	}
 }
+
+func TestAPostDoesNotBecomeAWebSocketThroughARedirect(t *testing.T) {
+	target := newRecorder(t)
+	target.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		conn, _, _ := http.NewResponseController(w).Hijack()
+		defer conn.Close()
+		io.WriteString(conn, "HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n\r\nmore than four")
+	})
+	target.Start()
+	twoHops := started(t).URL + "?to=/%3Fto=" + target.URL
+	for method, want := range map[string]error{http.MethodGet: nil, http.MethodPost: guard.ErrBodyTooLarge} {
+		t.Run(method, func(t *testing.T) {
+			r, _ := http.NewRequestWithContext(t.Context(), method, twoHops, nil)
+			r.Header = http.Header{"Connection": {"Upgrade"}, "Upgrade": {"websocket"}}
+			if got, err := send(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, MaxBodyBytes: 4}), r); !errors.Is(err, want) {
+				t.Errorf("got %q, %v; want %v", got, err, want)
+			}
+		})
+	}
+}

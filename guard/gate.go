@@ -40,6 +40,7 @@ type route struct {
 	user     *url.Userinfo
 	internal bool
 	proxy    *url.URL // nil to dial directly
+	dials    dials
 }
 
 type routeKey struct{}

@@ -25,9 +25,8 @@ type poolKey struct {
 // pools has one http.Transport for each poolKey. A Proxy function may give each request a URL of
 // its own, so the pointers are weak: only its requests and its connections keep a pool alive.
 type pools struct {
-	gate       *gate
-	template   *http.Transport // of each pool; it sends nothing itself
-	handshakes handshakes
+	gate     *gate
+	template *http.Transport // of each pool; it sends nothing itself
 
 	mu     sync.Mutex
 	byKey  map[poolKey]weak.Pointer[http.Transport]
@@ -43,12 +42,7 @@ func newPools(g *gate) *pools {
 	template.MaxIdleConns = cmp.Or(template.MaxIdleConns, 100)
 	template.IdleConnTimeout = cmp.Or(template.IdleConnTimeout, 90*time.Second)
 	template.MaxResponseHeaderBytes = cmp.Or(template.MaxResponseHeaderBytes, 1<<20)
-	return &pools{
-		gate:       g,
-		template:   template,
-		handshakes: handshakes{timers: map[net.Conn]*time.Timer{}},
-		byKey:      map[poolKey]weak.Pointer[http.Transport]{},
-	}
+	return &pools{gate: g, template: template, byKey: map[poolKey]weak.Pointer[http.Transport]{}}
 }
 
 // send sends a request that has passed the gate, on a connection of its route.
@@ -57,7 +51,7 @@ func (p *pools) send(r *http.Request, route *route) (*http.Response, error) {
 	if route.proxy != nil {
 		key.proxy = route.proxy.String()
 	}
-	response, err := p.handshakes.roundTrip(p.get(key, route.proxy), r, p.gate.opts.Timeout)
+	response, err := sendWithin(p.gate.opts.Timeout, p.get(key, route.proxy), r)
 	if err == nil && response.ProtoMajor == 1 {
 		p.limitIdle(key)
 	}
@@ -150,7 +144,7 @@ func (p *pools) dial(ctx context.Context, network, address string) (conn net.Con
 	if err != nil {
 		return nil, err
 	}
-	p.handshakes.start(conn, dialer.Deadline)
+	route.dials.add(conn, dialer.Deadline)
 	return conn, nil
 }
 

@@ -21,50 +21,53 @@ import (
 
 const never = time.Duration(math.MaxInt64)
 
-// handshakes ends each connection that is not ready in time. net/http lets the socks5, CONNECT and
-// TLS handshakes go on after their request has ended, and bounds only some of them.
-//
-// net/http tells us that a connection is ready only by giving it to a request. So a spare
-// connection, which no request ever gets, ends at the same time.
-type handshakes struct {
-	mu     sync.Mutex
-	timers map[net.Conn]*time.Timer
+// dials holds the connections that were dialled for one request. Each starts with a deadline,
+// because net/http lets the socks5, CONNECT and TLS handshakes go on after their request has
+// ended, and bounds only some of them.
+type dials struct {
+	mu    sync.Mutex
+	conns []net.Conn
 }
 
-func (h *handshakes) start(conn net.Conn, deadline time.Time) {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	h.timers[conn] = time.AfterFunc(time.Until(deadline), func() {
-		// It cannot happen that this is false, unless a request gets the connection at this very moment.
-		if h.stop(conn) {
-			_ = conn.SetDeadline(deadline) // which fails only if conn is closed already
-		}
-	})
+func (d *dials) add(conn net.Conn, deadline time.Time) {
+	_ = conn.SetDeadline(deadline) // which fails only on a closed connection
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.conns = append(d.conns, conn)
 }
 
-// stop reports whether conn was still in its handshakes. It never touches conn, which HTTP/2 shares.
-func (h *handshakes) stop(conn net.Conn) bool {
-	if secured, ok := conn.(*tls.Conn); ok {
-		return h.stop(secured.NetConn())
+// handshakeDone lifts the deadline of a new HTTP/2 connection, even if its request has given up.
+// net/http would hand the next request the error of an HTTP/2 connection that ended unused.
+func (d *dials) handshakeDone(state tls.ConnectionState, _ error) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	// A trace does not say which of several connections is meant. Those wait for liftDeadline.
+	if state.NegotiatedProtocol == "h2" && len(d.conns) == 1 {
+		_ = d.conns[0].SetDeadline(time.Time{})
 	}
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	timer, waiting := h.timers[conn]
-	if waiting {
-		timer.Stop()
-		delete(h.timers, conn)
-	}
-	return waiting
 }
 
-// roundTrip sends r within the limits of ClientOptions.Timeout.
-func (h *handshakes) roundTrip(next *http.Transport, r *http.Request, limit time.Duration) (response *http.Response, err error) {
+// liftDeadline is for a connection that a request has got, and whose handshakes are therefore over.
+// An HTTP/2 connection that is in use is left alone: its deadline is that of WriteByteTimeout.
+func liftDeadline(info httptrace.GotConnInfo, pool *http.Transport) {
+	secured, isTLS := info.Conn.(*tls.Conn)
+	negotiatedHTTP2 := isTLS && secured.ConnectionState().NegotiatedProtocol == "h2"
+	onlyHTTP2 := pool.Protocols != nil && !pool.Protocols.HTTP1()
+	isHTTP2 := negotiatedHTTP2 || onlyHTTP2
+	if !isHTTP2 || !info.Reused {
+		_ = info.Conn.SetDeadline(time.Time{}) // if it is closed, the request will say so
+	}
+}
+
+// sendWithin sends r within the limits of ClientOptions.Timeout.
+func sendWithin(limit time.Duration, next *http.Transport, r *http.Request) (response *http.Response, err error) {
 	var connected atomic.Bool
 	r = r.WithContext(httptrace.WithClientTrace(r.Context(), &httptrace.ClientTrace{
-		GetConn: func(string) { connected.Store(false) }, // net/http may try a second connection
+		GetConn:          func(string) { connected.Store(false) }, // net/http may try a second connection
+		TLSHandshakeDone: routeOf(r.Context()).dials.handshakeDone,
 		GotConn: func(info httptrace.GotConnInfo) {
 			connected.Store(true)
-			h.stop(info.Conn)
+			liftDeadline(info, next)
 		},
 	}))
 	_, hasDeadline := r.Context().Deadline()
@@ -91,8 +94,10 @@ func awaitHeaders(next *http.Transport, r *http.Request, limit time.Duration) (*
 	})
 	defer timer.Stop()
 	response, err := next.RoundTrip(r.WithContext(httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{
-		GetConn:      func(string) { timer.Stop() }, // net/http may send the request again
 		WroteRequest: func(httptrace.WroteRequestInfo) { timer.Reset(limit) },
+		// net/http may send the request again, and a resolver that speaks HTTP calls these hooks too.
+		GetConn: func(string) { timer.Stop() },
+		GotConn: func(httptrace.GotConnInfo) { timer.Stop() },
 	})))
 	timedOut := settled.Swap(true)
 	if timedOut {

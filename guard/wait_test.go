@@ -86,7 +86,7 @@ func TestTLSHandshakeTimeoutHoldsForAnHTTPSProxy(t *testing.T) {
 }
 
 func TestTheWaitForTheHeaders(t *testing.T) {
-	const timeout = 150 * time.Millisecond
+	const timeout = 300 * time.Millisecond
 	server := newRecorder(t)
 	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		_, _ = io.Copy(io.Discard, r.Body)
@@ -96,6 +96,15 @@ func TestTheWaitForTheHeaders(t *testing.T) {
 		io.WriteString(w, "done")
 	})
 	server.Start()
+	dns := newNameServer(t)
+	dns.set("site.test", "127.0.0.1")
+	// A resolver that speaks HTTP inherits the trace of the request that it works for.
+	overHTTP := &net.Resolver{PreferGo: true, Dial: func(ctx context.Context, network, address string) (net.Conn, error) {
+		if trace := httptrace.ContextClientTrace(ctx); trace != nil && trace.WroteRequest != nil {
+			trace.WroteRequest(httptrace.WroteRequestInfo{})
+		}
+		return dns.resolver.Dial(ctx, network, address)
+	}}
 	for _, c := range []struct {
 		name                         string
 		clientTimeout, headerTimeout time.Duration
@@ -108,12 +117,12 @@ func TestTheWaitForTheHeaders(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Timeout: timeout, Transport: &http.Transport{ResponseHeaderTimeout: c.headerTimeout}})
+			client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Timeout: timeout, Resolver: overHTTP, Transport: &http.Transport{ResponseHeaderTimeout: c.headerTimeout}})
 			client.Timeout = c.clientTimeout
 			r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, server.URL, nil)
 			if c.upload {
 				slowly := readerFunc(func([]byte) (int, error) { time.Sleep(2 * timeout); return 0, io.EOF })
-				r, _ = http.NewRequestWithContext(t.Context(), http.MethodPut, server.URL, slowly)
+				r, _ = http.NewRequestWithContext(t.Context(), http.MethodPut, server.named("site.test"), slowly)
 			}
 			got, err := send(client, r)
 			if c.timesOut && !isTimeout(err) || !c.timesOut && got != "done" {
@@ -166,10 +175,44 @@ func TestALongLivedContextKeepsNothingOfARequest(t *testing.T) {
 	}
 }
 
+// net/http keeps a connection whose request has ended, for the next request.
+func TestASpareHTTP2ConnectionOutlastsTheTimeout(t *testing.T) {
+	const timeout = 500 * time.Millisecond
+	server := secure(t)
+	client := transportAlone(guard.ClientOptions{AllowAddrs: loopback, Timeout: timeout, Transport: trusting(server, "h2")})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	givenUp := make(chan struct{})
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{TLSHandshakeStart: func() { cancel(); <-givenUp }})
+	r, _ := http.NewRequestWithContext(ctx, http.MethodGet, server.URL, nil)
+	_, err := client.Do(r) //nolint:bodyclose // there is no response
+	close(givenUp)
+	if !errors.Is(err, context.Canceled) {
+		t.Fatalf("got %v", err)
+	}
+	time.Sleep(timeout + 50*time.Millisecond)
+	if _, err := get(client, server.URL); err != nil || server.connections.Load() != 1 {
+		t.Errorf("got %v, on %d connections", err, server.connections.Load())
+	}
+}
+
 // HTTP/2's WriteByteTimeout is a deadline on a connection that many requests share.
 func TestARequestLeavesTheDeadlineOfASharedConnectionAlone(t *testing.T) {
-	server := secure(t)
-	client := transportAlone(guard.ClientOptions{AllowAddrs: loopback, Transport: trusting(server, "h2")})
+	t.Run("over TLS", func(t *testing.T) {
+		server := secure(t)
+		leavesTheDeadline(t, server, trusting(server, "h2"))
+	})
+	t.Run("in clear", func(t *testing.T) {
+		server := newRecorder(t)
+		server.Config.Protocols = new(http.Protocols)
+		server.Config.Protocols.SetUnencryptedHTTP2(true)
+		server.Start()
+		leavesTheDeadline(t, server, &http.Transport{Protocols: server.Config.Protocols})
+	})
+}
+
+func leavesTheDeadline(t *testing.T, server *recorder, transport *http.Transport) {
+	client := transportAlone(guard.ClientOptions{AllowAddrs: loopback, Transport: transport})
 	defer client.CloseIdleConnections()
 	var shared net.Conn
 	ctx := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) { shared = info.Conn }})
@@ -180,7 +223,10 @@ func TestARequestLeavesTheDeadlineOfASharedConnectionAlone(t *testing.T) {
 	}
 	_, _ = io.Copy(io.Discard, response.Body)
 	response.Body.Close()
-	if _, isTCP := shared.(*tls.Conn).NetConn().(*net.TCPConn); !isTCP {
+	if secured, ok := shared.(*tls.Conn); ok {
+		shared = secured.NetConn()
+	}
+	if _, isTCP := shared.(*net.TCPConn); !isTCP {
 		t.Error("a trace cannot reach the TCP connection")
 	}
 

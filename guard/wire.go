@@ -50,14 +50,14 @@ func onTheWire(checked string, v *urlvalue.Value, page string, matches func(urlv
 
 // mayStayRaw reports whether the query of v may be sent as it was written. A rule that tolerates
 // a stray "%" has read "dry_run=1%" as "dry_run=1%25", but a Go server would drop that pair.
-// So the classifiers are asked again, and this time every rule on the query refuses.
+// So the classifiers are asked again, about the query as it would be sent.
 func mayStayRaw(v urlvalue.Value, matches func(urlvalue.Value) bool) bool {
 	u := inspect.Open(&v)
 	written, _ := u.WrittenQuery()
 	if !percent.Check(written).Has(fault.BadEscape) {
 		return true
 	}
-	u.ForbidQueryRules()
+	u.KeepQueryRaw()
 	return matches(v)
 }
 

@@ -138,6 +138,13 @@ func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
 	s := started(t)
 	web := func() *urlclassifier.Builder { return urlclassifier.NewBuilder().Schemes(scheme.HTTP) }
 	dryRun := query.NewBuilder().MustHaveKeys("dry_run").MustBuild()
+	hasDryRun := urlclassifier.Func(func(v urlvalue.Value) urlclassifier.Classification {
+		written, _ := v.Query()
+		if values, _ := url.ParseQuery(written); values.Has("dry_run") {
+			return urlclassifier.Match
+		}
+		return urlclassifier.NotAMatch
+	})
 	tolerant := web().Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
 	for _, c := range []struct {
 		name            string
@@ -147,6 +154,8 @@ func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
 		{"the builder tolerates", tolerant, nil, text, escaped},
 		{"Tolerate does", urlclassifier.Tolerate(web().Query(dryRun).MustBuild(), urlvalue.BadEscape), nil, text, escaped},
 		{"behind a function", urlclassifier.Func(tolerant.Classify), nil, text, escaped},
+		{"a function reads the query", urlclassifier.And(anyHost, hasDryRun), nil, text, escaped},
+		{"a function ignores the query", urlclassifier.Func(anyHost.Classify), nil, text, text},
 		{"a deny rule", web().NotQuery(query.NewBuilder().MustHaveKeys("drop").MustBuild()).Tolerate(urlvalue.BadEscape).MustBuild(), nil, text, escaped},
 		{"Internal has the rule", anyHost, tolerant, text, escaped},
 		{"Internal does not have the URL", anyHost, allowlist.MustNew("other.example"), text, text},

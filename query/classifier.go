@@ -56,7 +56,7 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	if result.Class != verdict.Match {
 		return result
 	}
-	if u.Is(parsed.NoQueryRules) {
+	if u.Is(parsed.RawQuery) {
 		return inspect.Invalid(verdict.BadEscape, "")
 	}
 	if u.Scheme == scheme.Mailto {

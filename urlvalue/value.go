@@ -116,7 +116,7 @@ func (v Value) Path() string { return v.open().Path() }
 
 // Query returns the query, still escaped and without the "?", and whether the URL
 // has one.
-func (v Value) Query() (string, bool) { return v.open().Canonicalize(v.open().WrittenQuery()) }
+func (v Value) Query() (string, bool) { return v.open().Query() }
 
 // Fragment returns the fragment, still escaped and without the "#", and whether the
 // URL has one.

@@ -57,5 +57,5 @@ func reread(v *urlvalue.Value, schemes []*scheme.Scheme) {
 	}
 	*v = context.Parse(old.Original)
 	Open(v).Tolerated, Open(v).Depth = old.Tolerated, old.Depth
-	Open(v).Flags |= old.Flags & parsed.NoQueryRules
+	Open(v).Flags |= old.Flags & parsed.RawQuery
 }

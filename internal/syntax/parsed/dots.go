@@ -73,7 +73,7 @@ func (u *URL) keepDots() {
 	if u.asNames != nil {
 		names := *u.asNames
 		names.Original, names.Tolerated, names.Depth = u.Original, u.Tolerated, u.Depth
-		names.Flags |= u.Flags & NoQueryRules
+		names.Flags |= u.Flags & RawQuery
 		*u = names
 	}
 }

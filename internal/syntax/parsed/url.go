@@ -42,7 +42,7 @@ const (
 	Unrecognized                   // the text names a scheme that the parser was not given
 	FromMachine                    // with Unrecognized: the text was read in Machine mode
 	FromUser                       // with Unrecognized: the text was read in User mode
-	NoQueryRules                   // see [URL.ForbidQueryRules]
+	RawQuery                       // see [URL.KeepQueryRaw]
 	dotsAsNames                    // encoded dot segments were left in the path
 )
 
@@ -196,9 +196,17 @@ func (u *URL) WrittenQuery() (string, bool) {
 	return strings.CutPrefix(u.Text[u.PathEnd:u.QueryEnd], "?")
 }
 
-// ForbidQueryRules makes every rule on the query answer INVALID for u. A guard finds out in this
-// way whether a match depends on how the query was decoded.
-func (u *URL) ForbidQueryRules() { u.Flags |= NoQueryRules }
+// KeepQueryRaw makes u stand for a URL that is sent with a stray "%" in its query. A query
+// classifier then answers INVALID, whatever it tolerates, and [URL.Query] escapes nothing.
+func (u *URL) KeepQueryRaw() { u.Flags |= RawQuery }
+
+// Query returns the query in canonical form, unless [URL.KeepQueryRaw] was called.
+func (u *URL) Query() (string, bool) {
+	if u.Is(RawQuery) {
+		return u.WrittenQuery()
+	}
+	return u.Canonicalize(u.WrittenQuery())
+}
 
 // WrittenFragment returns the fragment, in which bytes may still want escaping.
 func (u *URL) WrittenFragment() (string, bool) {
