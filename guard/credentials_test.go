@@ -108,7 +108,7 @@ func TestWithCredentialsNoClassifierCanAllowAUserInALocation(t *testing.T) {
 	server := started(t)
 	anyUser := authority.NewBuilder().Hosts("127.0.0.1").Usernames("token").MustBuild()
 	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP).Authority(anyUser).MustBuild()
-	text := server.URL + "/?to=" + server.named("token@127.0.0.1")
+	text := server.URL + "/?to=" + url.QueryEscape(server.named("token@127.0.0.1"))
 	if _, err := get(guard.NewClient(policy, guard.ClientOptions{AllowAddrs: loopback}), text); err != nil {
 		t.Errorf("without Credentials the policy decides, but got %v", err)
 	}
