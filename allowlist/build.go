@@ -8,8 +8,8 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/list/review"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
@@ -22,14 +22,14 @@ type listBuilder struct {
 	index index.Builder
 	bad   rulefile.BadRules
 
-	dialect    syntax.Dialect
+	dialect    notation.Dialect
 	onBadEntry func(string, error)
 
 	fromFile bool
 	section  section
 	number   int // of the line of a file, or else of the entry, that is being read
 
-	sniffer syntax.Sniffer
+	sniffer notation.Sniffer
 	foreign error // the text is a block list, and no more of it is read
 
 	previous         string // the latest entry that was added
@@ -56,7 +56,7 @@ func (b *listBuilder) addFile(r io.Reader) error {
 	return b.bad.ReadAll(r, func(number int, line string) {
 		b.number = number
 		if strings.HasPrefix(line, "#") {
-			b.belowDenyComment = b.belowDenyComment || syntax.AnnouncesDenials(line)
+			b.belowDenyComment = b.belowDenyComment || notation.AnnouncesDenials(line)
 			return
 		}
 		b.addLine(rulefile.CutComment(line))
@@ -85,16 +85,16 @@ func (b *listBuilder) addLine(line string) {
 	if line == "" || b.isBlockList(line) {
 		return
 	}
-	for piece := range syntax.Split(line) {
+	for piece := range notation.Split(line) {
 		if !b.fromFile {
 			b.number++
 		}
 		if piece.IsBullet(line) {
-			b.refuse(piece, syntax.ErrBullet)
+			b.refuse(piece, notation.ErrBullet)
 			continue
 		}
 		id, added := b.add(piece)
-		firstOfSeveral := piece.Joint == syntax.StartOfLine && piece.End() < len(line)
+		firstOfSeveral := piece.Joint == notation.StartOfLine && piece.End() < len(line)
 		if added && firstOfSeveral && b.section != denySection {
 			b.index.Remark(id, review.OnHostsLine(line))
 		}
@@ -109,9 +109,9 @@ func (b *listBuilder) addElement(text string) {
 		return
 	}
 	b.number++
-	for joint := syntax.StartOfLine; ; joint = syntax.Semicolon {
-		first, rest := syntax.CutAtSemicolon(text)
-		b.add(syntax.Piece{Text: first, Joint: joint})
+	for joint := notation.StartOfLine; ; joint = notation.Semicolon {
+		first, rest := notation.CutAtSemicolon(text)
+		b.add(notation.Piece{Text: first, Joint: joint})
 		if rest == "" {
 			return
 		}
@@ -139,7 +139,7 @@ func (b *listBuilder) isBlockList(line string) bool {
 }
 
 // add adds one entry, or records why it cannot.
-func (b *listBuilder) add(piece syntax.Piece) (id index.ID, added bool) {
+func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	text, e, err := b.parse(piece.Text)
 	if err != nil {
 		b.refuse(piece, err)
@@ -169,8 +169,8 @@ func (b *listBuilder) parse(written string) (text string, e entry.Entry, err err
 }
 
 // remarkOnAllowEntry notes what suggests that an allow entry was meant to be denied.
-func (b *listBuilder) remarkOnAllowEntry(id index.ID, piece syntax.Piece) {
-	if piece.Joint != syntax.StartOfLine && strings.HasPrefix(b.previous, "!") {
+func (b *listBuilder) remarkOnAllowEntry(id index.ID, piece notation.Piece) {
+	if piece.Joint != notation.StartOfLine && strings.HasPrefix(b.previous, "!") {
 		b.index.Remark(id-1, review.AfterDenyEntry(b.previous, piece))
 	}
 	if b.belowDenyComment {
@@ -179,9 +179,9 @@ func (b *listBuilder) remarkOnAllowEntry(id index.ID, piece syntax.Piece) {
 }
 
 // refuse records a bad entry, or leaves it out if the caller has asked for that and it is safe.
-func (b *listBuilder) refuse(piece syntax.Piece, cause error) {
+func (b *listBuilder) refuse(piece notation.Piece, cause error) {
 	err := fmt.Errorf("%s: %w", redact.Quote(piece.Text), cause)
-	if b.onBadEntry == nil || syntax.MayMeanDenial(piece, b.previous) {
+	if b.onBadEntry == nil || notation.MayMeanDenial(piece, b.previous) {
 		b.bad.Add(b.unit(), b.number, err)
 		return
 	}

@@ -22,7 +22,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -89,7 +89,7 @@ func (l List) AllowOrigin(origin string) bool { return l.index().AllowsOrigin(or
 func (l List) Ranges() (allowed, denied []netip.Prefix) {
 	x := l.index()
 	for id := range index.ID(x.Len()) {
-		e := syntax.Reparse(x.Text(id))
+		e := notation.Reparse(x.Text(id))
 		switch {
 		case e.Place != entry.OnRange || !e.AnyPort || e.HasPath():
 		case e.App: // nothing is dialled for an app's URL

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 )
 
 // A Syntax says how entries are written, so that the settings of another tool load unedited.
@@ -80,7 +80,7 @@ func (s Syntax) builder() (*listBuilder, error) {
 	}
 	b := newListBuilder()
 	b.onBadEntry = s.OnBadEntry
-	b.dialect = syntax.Dialect{
+	b.dialect = notation.Dialect{
 		Name: stars[s.Name], Star: stars[s.Star], Dot: stars[s.Dot],
 		HTTP: s.HTTP, AnyPort: s.AnyPort,
 		PathPrefixes: s.Paths == PathPrefixes, ExactPaths: s.Paths == ExactPaths,

@@ -112,8 +112,8 @@ func (unregistered) Classify(v urlvalue.Value) verdict.Classification {
 }
 
 func (unregistered) Explain(v urlvalue.Value) verdict.Explanation {
-	if u := inspect.Open(&v); !inspect.Absolute(u) {
-		return inspect.NotAbsolute(u, true)
+	if u := inspect.Open(&v); !inspect.RulesCanMatch(u) {
+		return inspect.WhyRulesCannotMatch(u, true)
 	}
 	return inspect.Refused(verdict.NoRuleMatches, "")
 }

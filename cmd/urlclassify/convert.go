@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 )
 
@@ -54,7 +54,7 @@ func convert(tool allowlist.Syntax, file io.Reader) (string, error) {
 	var out strings.Builder
 	err = rulefile.ReadUnchecked(&again, "allowlist", func(_ int, line string) {
 		done := 0
-		for piece := range syntax.Split(rulefile.CutComment(line)) {
+		for piece := range notation.Split(rulefile.CutComment(line)) {
 			out.WriteString(line[done:piece.Start])
 			out.WriteString(entries[0])
 			entries = entries[1:]

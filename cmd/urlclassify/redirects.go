@@ -7,7 +7,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/placeholder"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/splat"
 	"github.com/urlclassifier/urlclassifier/rules/wildcard"
 )
 
@@ -24,7 +24,7 @@ func parseAndReviewRedirects(file io.Reader) (r reviewedRedirects, err error) {
 	}
 	err = rulefile.ReadRules(&again, "wildcard", func(line int, text string) error {
 		fields := strings.Fields(text) // it has two or three, or the file would not have loaded
-		if message := placeholder.Finding(fields[0], fields[1]); message != "" {
+		if message := splat.Finding(fields[0], fields[1]); message != "" {
 			r.findings.Add(uint32(line), "%s", message)
 		}
 		return nil

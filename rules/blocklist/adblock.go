@@ -5,7 +5,7 @@ import (
 	"net/netip"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
@@ -91,7 +91,7 @@ func parseAdblockName(text string) (string, error) {
 	case strings.ContainsAny(text, "/^?&=:;"):
 		return "", &browserRule{"this is a rule on more of a URL than its host"}
 	}
-	if err := syntax.CheckTypography(text); err != nil {
+	if err := notation.CheckTypography(text); err != nil {
 		return "", errDamagedName
 	}
 	labels := strings.Split(text, ".")

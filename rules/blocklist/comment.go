@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
@@ -30,7 +30,7 @@ func (c *commentedEntries) note(line int, comment string) {
 	if comment == "" || c.isAdblock {
 		return
 	}
-	e, err := syntax.Parse(comment)
+	e, err := notation.Parse(comment)
 	if err != nil || !e.Deny {
 		c.isAdblock = true
 		return

@@ -8,7 +8,7 @@ import (
 	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
@@ -44,7 +44,7 @@ func shapeOf(text string) shape {
 		return cosmeticLine
 	case strings.ContainsFunc(text, rulefile.IsSpace):
 		return hostsLine
-	case syntax.IsDnsmasqLine(text):
+	case notation.IsDnsmasqLine(text):
 		return dnsmasqLine
 	case strings.IndexByte("|@/", text[0]) >= 0, strings.HasPrefix(text, "://"):
 		return adblockLine
@@ -80,7 +80,7 @@ func withoutSubdomainMark(name string) string {
 // parseName returns the key of a name or an address.
 func parseName(text string) (string, error) {
 	key, err := hostname.ParseRule(text)
-	if err != nil || syntax.CheckTypography(text) != nil {
+	if err != nil || notation.CheckTypography(text) != nil {
 		return "", errDamagedName
 	}
 	return key, nil
@@ -92,7 +92,7 @@ func namesOfHostsLine(text string) ([]string, error) {
 	if _, err := netip.ParseAddr(fields[0]); err != nil {
 		return nil, errors.New("the line has several words, and starts with no address as a hosts file does")
 	}
-	return slices.DeleteFunc(fields[1:], syntax.IsPreamble), nil
+	return slices.DeleteFunc(fields[1:], notation.IsPreamble), nil
 }
 
 // namesOfDnsmasqLine returns the domains of a line that keeps them from being resolved.
@@ -120,7 +120,7 @@ type plainRule struct {
 }
 
 func parsePlain(text string) (r plainRule, err error) {
-	text, second := syntax.CutAtSemicolon(text)
+	text, second := notation.CutAtSemicolon(text)
 	if second != "" {
 		return r, errors.New("the line has several rules")
 	}
@@ -149,7 +149,7 @@ func parsePlain(text string) (r plainRule, err error) {
 	case path == "" || path == "/":
 		r.domain = key
 	default:
-		r.entry, err = syntax.Parse("!**." + key + path)
+		r.entry, err = notation.Parse("!**." + key + path)
 	}
 	return r, err
 }
@@ -170,12 +170,12 @@ func parseAddressRule(host, path string, inURL bool) (entry.Entry, error) {
 	if !strings.HasPrefix(host, "[") {
 		host = hostname.Bracket(host)
 	}
-	e, err := syntax.Parse("!" + host + path)
+	e, err := notation.Parse("!" + host + path)
 	switch {
 	case !inURL:
 		return e, err
 	case err == nil && !e.Host.Range.IsSingleIP():
 		return e, errors.New("this is a range, which takes no scheme or port, or an address with a path")
 	}
-	return syntax.Parse("!" + host + ":*" + path) // after a port, no path is taken for a length
+	return notation.Parse("!" + host + ":*" + path) // after a port, no path is taken for a length
 }

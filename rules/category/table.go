@@ -97,13 +97,15 @@ func (t *Table) Explain(u urlvalue.Value) verdict.Explanation {
 
 func (t *Table) built() bool { return t != nil && t.ids != nil }
 
-func (t *Table) admits(u *parsed.URL) bool { return t.built() && inspect.Absolute(u) && u.HasHost() }
+func (t *Table) admits(u *parsed.URL) bool {
+	return t.built() && inspect.RulesCanMatch(u) && u.HasHost()
+}
 
 func (t *Table) notAdmitted(u *parsed.URL) verdict.Explanation {
-	if t.built() && inspect.Absolute(u) {
+	if t.built() && inspect.RulesCanMatch(u) {
 		return inspect.Refused(verdict.SchemeNotAllowed, "")
 	}
-	return inspect.NotAbsolute(u, t.built())
+	return inspect.WhyRulesCannotMatch(u, t.built())
 }
 
 // find hands over the patterns that count for a host and a decoded path, and returns

@@ -20,7 +20,7 @@ import (
 func Candidates(u urlvalue.Value) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		url := inspect.Open(&u)
-		if !inspect.Absolute(url) || !slices.Contains(schemes[:], url.Scheme) {
+		if !inspect.RulesCanMatch(url) || !slices.Contains(schemes[:], url.Scheme) {
 			return
 		}
 		var port uint16

@@ -83,8 +83,8 @@ func (s *Set[T]) search(u *parsed.URL, all bool, found func(match)) (matched boo
 
 // best sets m to the most specific match, if there is one.
 func (s *Set[T]) best(u *parsed.URL, m *match) (verdict.Classification, verdict.Reason) {
-	if built := s != nil && s.built; !built || !inspect.Absolute(u) {
-		e := inspect.NotAbsolute(u, built)
+	if built := s != nil && s.built; !built || !inspect.RulesCanMatch(u) {
+		e := inspect.WhyRulesCannotMatch(u, built)
 		return e.Class, e.Reason
 	}
 	first := true
@@ -112,7 +112,7 @@ func (s *Set[T]) Lookup(u urlvalue.Value) (Entry[T], verdict.Classification) {
 // All yields the entries that match u, the most specific first.
 func (s *Set[T]) All(u urlvalue.Value) iter.Seq[Entry[T]] {
 	return func(yield func(Entry[T]) bool) {
-		if s == nil || !inspect.Absolute(inspect.Open(&u)) {
+		if s == nil || !inspect.RulesCanMatch(inspect.Open(&u)) {
 			return
 		}
 		var matches []match

@@ -11,8 +11,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/placeholder"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/splat"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -83,7 +83,7 @@ func (t *Redirects) add(unit string, number int, r Redirect) error {
 	if err != nil {
 		return fmt.Errorf("from %s: %w", redact.Quote(r.From), err)
 	}
-	to, err := parseTarget(placeholder.ResolveSplat(r.To, captures), captures)
+	to, err := parseTarget(splat.Resolve(r.To, captures), captures)
 	if err != nil {
 		return fmt.Errorf("to %s: %w", redact.Quote(r.To), err)
 	}
@@ -126,8 +126,8 @@ func (t *Redirects) Explain(u urlvalue.Value) verdict.Explanation {
 }
 
 func (t *Redirects) rewrite(u *parsed.URL) (target string, status int, e verdict.Explanation) {
-	if built := t != nil && t.built; !built || !inspect.Absolute(u) {
-		return "", 0, inspect.NotAbsolute(u, built)
+	if built := t != nil && t.built; !built || !inspect.RulesCanMatch(u) {
+		return "", 0, inspect.WhyRulesCannotMatch(u, built)
 	}
 	if !u.Is(parsed.Web) {
 		return "", 0, inspect.Refused(verdict.SchemeNotAllowed, "")

@@ -59,15 +59,15 @@ func AdmitEscapes(u *parsed.URL, built bool, part string) verdict.Explanation {
 	return e
 }
 
-// Absolute reports whether the rule formats can match u: it is valid, has a known scheme
+// RulesCanMatch reports whether the rule formats can match u: it is valid, has a known scheme
 // and a path, and has no user name.
-func Absolute(u *parsed.URL) bool {
+func RulesCanMatch(u *parsed.URL) bool {
 	return u.Valid() && !u.Is(parsed.HasUser|parsed.Assumed|parsed.Opaque) && u.Scheme != scheme.Unknown
 }
 
-// NotAbsolute explains the answer of a rule format if u is not [Absolute], or if the rules
+// WhyRulesCannotMatch explains the answer of a rule format if [RulesCanMatch] is false, or if the rules
 // are nil or zero.
-func NotAbsolute(u *parsed.URL, built bool) verdict.Explanation {
+func WhyRulesCannotMatch(u *parsed.URL, built bool) verdict.Explanation {
 	switch {
 	case u.Valid() && u.Is(parsed.HasUser):
 		return Invalid(verdict.Username, "")

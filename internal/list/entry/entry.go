@@ -1,7 +1,7 @@
 // Package entry is the plain type that stands between the syntax of a list, its index and its
 // proof, and says what one entry covers. Allow lists and block lists share it.
 //
-// Its methods are right for an Entry from package syntax, and for a URL that is well formed.
+// Its methods are right for an Entry from package notation, and for a URL that is well formed.
 // Whether a URL is valid, and how entries combine, is for package index to say.
 package entry
 

@@ -5,7 +5,7 @@
 // lookup visits the keys that fit the URL (groups.go), and holds the rules under each against
 // the scheme, the port and the path (lookup.go). So its cost follows the URL, and not the list.
 //
-// It is right for any URL, and for entries from package syntax.
+// It is right for any URL, and for entries from package notation.
 package index
 
 import (

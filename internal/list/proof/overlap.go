@@ -8,7 +8,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
@@ -31,7 +31,7 @@ func newOverlaps(x *index.Index) *overlaps {
 	o := &overlaps{at: map[string][]index.ID{}, below: map[string][]index.ID{}}
 	for id := range index.ID(x.Len()) {
 		if !x.IsDeny(id) {
-			e := syntax.Reparse(x.Text(id))
+			e := notation.Reparse(x.Text(id))
 			o.add(id, &e)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -18,7 +18,7 @@ type Ref struct {
 }
 
 func (r Ref) entry() *entry.Entry {
-	e := syntax.Reparse(r.Text(r.ID))
+	e := notation.Reparse(r.Text(r.ID))
 	return &e
 }
 

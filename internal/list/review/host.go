@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -88,7 +88,7 @@ func (s *subject) isAllowedAsAnyHost(v urlvalue.Value) bool {
 	if !allowed {
 		return false
 	}
-	allow := syntax.Reparse(s.list.Text(id))
+	allow := notation.Reparse(s.list.Text(id))
 	return allow.IsAnyHost()
 }
 

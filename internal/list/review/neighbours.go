@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
@@ -14,15 +14,15 @@ import (
 
 // AfterDenyEntry says how a deny entry may have lost its end, or its "!", to the allow entry
 // that follows it on its line. It returns "" if nothing suggests that.
-func AfterDenyEntry(denyText string, next syntax.Piece) string {
-	deny := syntax.Reparse(denyText)
-	allow := syntax.Reparse(next.Text)
+func AfterDenyEntry(denyText string, next notation.Piece) string {
+	deny := notation.Reparse(denyText)
+	allow := notation.Reparse(next.Text)
 	switch {
-	case next.Joint == syntax.Semicolon && allow.Place == entry.OnRange:
+	case next.Joint == notation.Semicolon && allow.Place == entry.OnRange:
 		return fmt.Sprintf(`the "!" ends at the semicolon, so %s is allowed; give it a "!" of its own if it is to be denied`, next.Text)
-	case next.Joint == syntax.Space && leadsNowhere(&deny) && !allow.IsWholeSite() && !strings.Contains(next.Text, "://"):
+	case next.Joint == notation.Space && leadsNowhere(&deny) && !allow.IsWholeSite() && !strings.Contains(next.Text, "://"):
 		return hostsLine(next.Text)
-	case next.Joint == syntax.Space && isCutOff(&deny, denyText, &allow, next.Text):
+	case next.Joint == notation.Space && isCutOff(&deny, denyText, &allow, next.Text):
 		return fmt.Sprintf("this ends at the space, so %s is an allow entry; remove the space if they are one, or put a comma there", next.Text)
 	}
 	return ""
@@ -30,14 +30,14 @@ func AfterDenyEntry(denyText string, next syntax.Piece) string {
 
 // isCutOff reports whether two entries look like the halves of one.
 func isCutOff(deny *entry.Entry, denyText string, allow *entry.Entry, allowText string) bool {
-	if _, err := syntax.Parse(denyText + allowText); err != nil {
+	if _, err := notation.Parse(denyText + allowText); err != nil {
 		return false
 	}
 	switch {
 	case strings.HasSuffix(denyText, "."), strings.HasSuffix(denyText, ":") && deny.App:
 		return true
 	case allow.Place == entry.OnSite: // as in "!10.0.0.0 /8"
-		return deny.Place == entry.OnRange && syntax.IsNumber(allowText[1:min(2, len(allowText))])
+		return deny.Place == entry.OnRange && notation.IsNumber(allowText[1:min(2, len(allowText))])
 	}
 	endsInMidName := deny.Rest == "" && isUnfinishedName(deny)
 	return endsInMidName || isUnfinishedName(allow)
@@ -62,8 +62,8 @@ func isUnfinishedName(e *entry.Entry) bool {
 
 // OnHostsLine returns a message for the first entry of a line that could be one of a hosts file, or "".
 func OnHostsLine(line string) string {
-	h, ok := syntax.ParseHostsLine(line)
-	if !ok || slices.ContainsFunc(h.Names, syntax.IsPreamble) {
+	h, ok := notation.ParseHostsLine(line)
+	if !ok || slices.ContainsFunc(h.Names, notation.IsPreamble) {
 		return ""
 	}
 	if !h.Denied && !h.Addr.IsLoopback() {
@@ -83,4 +83,4 @@ func leadsNowhere(e *entry.Entry) bool {
 }
 
 // BelowDenyComment is the message for an allow entry below a comment such as "# Blocked".
-const BelowDenyComment = `a comment above speaks of blocking, but this is an allow entry; put a "!" before each entry to deny, or for a block list, ` + syntax.LoadAsBlockList
+const BelowDenyComment = `a comment above speaks of blocking, but this is an allow entry; put a "!" before each entry to deny, or for a block list, ` + notation.LoadAsBlockList

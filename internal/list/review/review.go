@@ -12,7 +12,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
@@ -56,7 +56,7 @@ var checks = [...]func(*subject) string{
 }
 
 func messagesOn(x *index.Index, text string) (messages []string) {
-	e := syntax.Reparse(text)
+	e := notation.Reparse(text)
 	s := &subject{e, text, x}
 	for _, check := range checks {
 		if message := check(s); message != "" {

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 )
 
 // isAllowedApp reports whether the entry allows URLs of a scheme that is not built in.
@@ -19,7 +19,7 @@ func (s *subject) heading() string {
 		return ""
 	}
 	capitalized := unicode.IsUpper(rune(word[0]))
-	if !capitalized && !syntax.IsOtherHeading(word) {
+	if !capitalized && !notation.IsOtherHeading(word) {
 		return ""
 	}
 	return fmt.Sprintf(`this is the app scheme %s:, and no heading, so it does nothing to the entries after it; put a "#" before a heading`, s.Schemes[0])

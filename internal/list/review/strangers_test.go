@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
-	"github.com/urlclassifier/urlclassifier/internal/list/syntax"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 )
 
 var update = flag.Bool("update", false, "write suffixes.txt anew")
@@ -55,7 +55,7 @@ func TestTheShortCutHidesNoFinding(t *testing.T) {
 	for _, name := range strings.Fields("example.com a.example.co.uk com np a.np b.a.np github.io amazonaws.com a.compute.amazonaws.com -a.example a.example. localhost") {
 		for _, form := range strings.Fields("%s **.%s *.%s:* http*://*.**.%s *.*.%s !%s !**.%s !https://**.%s:*") {
 			text := fmt.Sprintf(form, name)
-			if _, err := syntax.Parse(text); err == nil && isOrdinary(text) {
+			if _, err := notation.Parse(text); err == nil && isOrdinary(text) {
 				skipped++
 				if messages := messagesOn(&index.Index{}, text); messages != nil {
 					t.Errorf("%s: %v", text, messages)

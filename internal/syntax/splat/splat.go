@@ -1,7 +1,7 @@
-// Package placeholder reads the ":splat" and ":name" that the redirect files of static hosts
+// Package splat reads the ":splat" and ":name" that the redirect files of static hosts
 // have where ours have captures. It is right for a URL and for a path from the root, and leaves
 // their scheme, host and port alone.
-package placeholder
+package splat
 
 import (
 	"fmt"
@@ -47,8 +47,8 @@ func has(text, placeholder string) (found bool) {
 	return found
 }
 
-// ResolveSplat makes each ":splat" in a target a reference to the last capture, if there is one.
-func ResolveSplat(to string, captures int) string {
+// Resolve makes each ":splat" in a target a reference to the last capture, if there is one.
+func Resolve(to string, captures int) string {
 	return replace(to, func(p string) string {
 		if p == splat && captures > 0 {
 			return "${" + strconv.Itoa(captures) + "}"

@@ -1,8 +1,8 @@
-// Package syntax reads the text of an allow list into entries. docs/allow-lists.md has the grammar.
+// Package notation reads the text of an allow list into entries. docs/allow-lists.md has the grammar.
 //
 // It takes any text. What could mean two things is an error that names the cause, and advice
 // in an error is never wider than what was written. It knows nothing of how entries are found.
-package syntax
+package notation
 
 import (
 	"errors"
