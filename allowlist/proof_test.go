@@ -21,7 +21,17 @@ import (
 
 // This file holds Compare and Lint against brute force, on odd paths and in every use of a list.
 
-var oddPairs = flag.Int("pairs", 1500, "how many pairs TestNoProofIsFalse tries")
+var oddPairs = flag.Int("pairs", 0, "how many pairs TestNoProofIsFalse tries (default 1500, or 200 with -short)")
+
+func pairsToTry() int {
+	switch {
+	case *oddPairs > 0:
+		return *oddPairs
+	case testing.Short():
+		return 200
+	}
+	return 1500
+}
 
 func TestPathsThatServersReadInSeveralWays(t *testing.T) {
 	for _, row := range [][3]string{
@@ -30,14 +40,17 @@ func TestPathsThatServersReadInSeveralWays(t *testing.T) {
 		{"example.com/İ !/i%CC%87", "example.com/İ", "https://example.com/I%CC%87"},
 		{"/straße !/STRASSE", "/straße", "/straße"},
 	} {
-		before, after := list(row[0]), list(row[1])
-		if !(use{text: row[2]}).gained(before, after) {
-			t.Fatalf("%s is no gain", row[2])
-		}
-		d := allowlist.Compare(before, after)
-		if checkExamples(t, before, after, d); len(d.Gained) != 1 || len(removable(before)) > 0 {
-			t.Errorf("%s: got %+v and %v", row[0], d, before.Lint())
-		}
+		t.Run(row[0], func(t *testing.T) {
+			before, after := list(row[0]), list(row[1])
+			if !(use{text: row[2]}).gained(before, after) {
+				t.Fatalf("%s is no gain", row[2])
+			}
+			d := allowlist.Compare(before, after)
+			checkExamples(t, before, after, d)
+			if len(d.Gained) != 1 || len(removable(before)) > 0 {
+				t.Errorf("%s: got %+v and %v; want one gain, and no entry to remove", row[0], d, before.Lint())
+			}
+		})
 	}
 }
 
@@ -56,11 +69,14 @@ func TestAGainInAnotherUseIsADoubt(t *testing.T) {
 		{"**.example.com !tracker.*", "**.example.com", "!tracker.*: it could not be decided whether the new list allows more, because a public suffix may lie below an allowed domain"},
 		{"/é/** !/**/b", "/é/** !/é/**/b", `!/**/b: it could not be decided whether the new list allows more, because an allowed path that is not ASCII, or has ";", can be spelt in too many ways`},
 	} {
-		before, after := list(row[0]), list(row[1])
-		d := allowlist.Compare(before, after)
-		if checkExamples(t, before, after, d); d.Gained != nil || d.Undecided != (row[2] != "") || d.Undecided && d.Doubts[0] != row[2] {
-			t.Errorf("%s → %s: got %+v", row[0], row[1], d)
-		}
+		t.Run(row[0]+" to "+row[1], func(t *testing.T) {
+			before, after := list(row[0]), list(row[1])
+			d := allowlist.Compare(before, after)
+			checkExamples(t, before, after, d)
+			if d.Gained != nil || d.Undecided != (row[2] != "") || d.Undecided && d.Doubts[0] != row[2] {
+				t.Errorf("%s → %s: got %+v; want no gain, and the doubt %q", row[0], row[1], d, row[2])
+			}
+		})
 	}
 }
 
@@ -70,10 +86,12 @@ func TestLintAdvisesNoRemovalThatAnotherUseWouldNotice(t *testing.T) {
 		"/** **.example.com !ads.exmaple.com":   "under the base https://ads.exmaple.com/",
 		"/** a.example !a.example !a.example/x": "cancelled whole", "app.example.com https://**/*": "one segment", "/*/** /**": "line 1: this entry adds nothing",
 	} {
-		f := list(entries).Lint()
-		if len(f) != 1 || !strings.Contains(fmt.Sprintf("line %d: %s", f[0].Line, f[0].Message), want) {
-			t.Errorf("%s: got %v", entries, f)
-		}
+		t.Run(entries, func(t *testing.T) {
+			f := list(entries).Lint()
+			if len(f) != 1 || !strings.Contains(fmt.Sprintf("line %d: %s", f[0].Line, f[0].Message), want) {
+				t.Errorf("%s: got %v; want one finding with %q", entries, f, want)
+			}
+		})
 	}
 }
 
@@ -250,7 +268,7 @@ func TestNoProofIsFalse(t *testing.T) {
 	for share := range uint64(shares) {
 		t.Run(fmt.Sprint(share), func(t *testing.T) {
 			t.Parallel()
-			r, pairs, proofs, open := urltest.Seeded(11+share), *oddPairs/shares, 0, 0
+			r, pairs, proofs, open := urltest.Seeded(11+share), pairsToTry()/shares, 0, 0
 			for range pairs {
 				old, edited, pieces := oddPair(r)
 				d := checkProofs(t, allowlist.MustNew(old...), allowlist.MustNew(edited...), oddUses(r, slices.Concat(old, edited), pieces))
@@ -281,7 +299,7 @@ func TestNoProofAboutOrdinaryListsIsFalseInAnotherUse(t *testing.T) {
 		}
 	}
 	r := urltest.Seeded(15)
-	for range *oddPairs / 3 {
+	for range pairsToTry() / 3 {
 		old, edited := ordinaryPair(r)
 		onSite := urltest.Pick(r, "/**", "/a/**", "/*.png", "myapp:")
 		checkProofs(t, allowlist.MustNew(append(old, onSite)...), allowlist.MustNew(append(edited, onSite)...), append(uses, use{text: "myapp://cb", origin: true}))
