@@ -2,6 +2,9 @@
 package urltest
 
 import (
+	"fmt"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -21,29 +24,47 @@ func Expect(t *testing.T, c verdict.Classifier, cases Cases) {
 	ExpectIn(t, urlvalue.Context{}, c, cases)
 }
 
-// ExpectIn checks each URL, and that Explain agrees and gives a known reason.
+// ExpectIn checks each URL, and that Explain agrees and gives a known reason. Each URL is a subtest.
 func ExpectIn(t *testing.T, context urlvalue.Context, c verdict.Classifier, cases Cases) {
 	t.Helper()
-	for want, texts := range cases {
-		for _, text := range texts {
-			u := context.Parse(text)
-			got, e := c.Classify(u), c.(verdict.Explainer).Explain(u)
-			if got != want || e.Class != want {
-				t.Errorf("%q: got %v, explained as %+v; want %v", text, got, e, want)
-			} else if known := e.Reason.Sentence() != string(e.Reason); known == (want == verdict.Match) {
-				t.Errorf("%q: %v with the reason %q", text, got, e.Reason)
-			}
+	for _, want := range slices.Sorted(maps.Keys(cases)) {
+		for _, text := range cases[want] {
+			t.Run(SubtestName(want.String()+" "+text), func(t *testing.T) {
+				t.Helper()
+				expectOne(t, c, context.Parse(text), want)
+			})
 		}
 	}
 }
 
-// Explains checks the reason and the rule for a URL.
-func Explains(t *testing.T, c verdict.Explainer, text string, reason verdict.Reason, rule string) {
+func expectOne(t *testing.T, c verdict.Classifier, u urlvalue.Value, want verdict.Classification) {
 	t.Helper()
-	if e := c.Explain(urlvalue.Parse(text)); e.Reason != reason || e.Rule != rule {
-		t.Errorf("%q: got %+v, want the reason %q and the rule %q", text, e, reason, rule)
+	got, e := c.Classify(u), c.(verdict.Explainer).Explain(u)
+	if got != want || e.Class != want {
+		t.Errorf("%q: got %v, explained as %+v; want %v", u.Original(), got, e, want)
+		return
+	}
+	hasKnownReason := e.Reason.Sentence() != string(e.Reason)
+	needsReason := want != verdict.Match
+	if hasKnownReason != needsReason {
+		t.Errorf("%q: %v with the reason %q", u.Original(), got, e.Reason)
 	}
 }
+
+// Explains checks the reason and the rule for a URL, in a subtest.
+func Explains(t *testing.T, c verdict.Explainer, text string, reason verdict.Reason, rule string) {
+	t.Helper()
+	t.Run(SubtestName(string(reason)+" "+text), func(t *testing.T) {
+		t.Helper()
+		e := c.Explain(urlvalue.Parse(text))
+		if e.Reason != reason || e.Rule != rule {
+			t.Errorf("%q: got %+v, want the reason %q and the rule %q", text, e, reason, rule)
+		}
+	})
+}
+
+// SubtestName cuts an input to a length that suits the name of a subtest.
+func SubtestName(input string) string { return fmt.Sprintf("%.100s", input) }
 
 // ErrorHas checks that there is an error, and that its message holds each part.
 func ErrorHas(t *testing.T, err error, parts ...string) {
