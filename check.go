@@ -56,9 +56,7 @@ func (e *Error) Unwrap() error {
 // that, "#top" becomes "/#top" if c looks at the path, and "/#/../a" becomes "/?#/../a".
 func Check(c Classifier, u urlvalue.Value) (string, error) {
 	url := inspect.Open(&u)
-	if url.Is(parsed.Unrecognized) {
-		inspect.Recognize(&u, inspect.TraitsOf(c).Schemes)
-	}
+	inspect.RecognizeFor(&u, c)
 	e := evaluate(c, u, refusals)
 	switch {
 	case e.Class != Match:

@@ -60,13 +60,24 @@ func Or(cs ...Classifier) Classifier { return combine(cs, Match) }
 func And(cs ...Classifier) Classifier { return combine(cs, Invalid) }
 
 type combination struct {
-	members []Classifier
-	final   Classification   // the answer that no further member can change
-	schemes []*scheme.Scheme // the custom ones of all members
+	members      []Classifier
+	final        Classification   // the answer that no further member can change
+	firstSchemes []*scheme.Scheme // the custom ones that the members had when they were combined
 }
 
 func combine(cs []Classifier, final Classification) *combination {
-	return &combination{slices.Clone(cs), final, inspect.SchemesOf(cs...)}
+	return &combination{slices.Clone(cs), final, inspect.AppendSchemes(nil, cs)}
+}
+
+// schemes returns the custom schemes that the members have now, each once.
+func (c *combination) schemes() []*scheme.Scheme {
+	var few [16]*scheme.Scheme
+	current := inspect.AppendSchemes(few[:0], c.members)
+	// Fast path: the members have not changed, and nothing need be allocated.
+	if slices.Equal(current, c.firstSchemes) {
+		return c.firstSchemes
+	}
+	return slices.Clone(current)
 }
 
 // A policyHolder is a *Policy, or a caller's type that embeds one and so brings its schemes.
@@ -84,7 +95,7 @@ func init() {
 	})
 	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
 	inspect.Register(func(c *combination) inspect.Traits {
-		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes} // each member is asked for itself
+		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes()} // each member is asked for itself
 	})
 }
 
@@ -95,7 +106,7 @@ func (c *combination) Classify(u urlvalue.Value) Classification {
 func (c *combination) Explain(u urlvalue.Value) Explanation { return c.evaluate(u, everything) }
 
 func (c *combination) evaluate(v urlvalue.Value, d detail) Explanation {
-	inspect.Recognize(&v, c.schemes)
+	inspect.RecognizeFor(&v, c)
 	result := inspect.Refused(verdict.NoRuleMatches, "")
 	if u := inspect.Open(&v); !u.Valid() {
 		result = inspect.Faulty(u)

@@ -4,7 +4,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -13,7 +12,7 @@ import (
 //
 // Programs disagree on what such text means, so pass on only the canonical text that [Check] returns.
 func Tolerate(c Classifier, cases ...urlvalue.CornerCase) Classifier {
-	t := &tolerant{inner: c, schemes: inspect.SchemesOf(c)}
+	t := &tolerant{inner: c}
 	for _, corner := range cases {
 		t.tolerated |= fault.Corners(corner)
 	}
@@ -22,13 +21,13 @@ func Tolerate(c Classifier, cases ...urlvalue.CornerCase) Classifier {
 
 type tolerant struct {
 	inner     Classifier
-	schemes   []*scheme.Scheme
 	tolerated fault.Corners
 }
 
 func init() {
 	inspect.Register(func(t *tolerant) inspect.Traits {
-		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: t.schemes} // the inner one is asked for itself
+		// The inner classifier is asked for itself whether it ignores the path.
+		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: inspect.TraitsOf(t.inner).Schemes}
 	})
 }
 
@@ -37,7 +36,7 @@ func (t *tolerant) Classify(u urlvalue.Value) Classification { return t.evaluate
 func (t *tolerant) Explain(u urlvalue.Value) Explanation { return t.evaluate(u, everything) }
 
 func (t *tolerant) evaluate(v urlvalue.Value, d detail) Explanation {
-	inspect.Recognize(&v, t.schemes)
+	inspect.RecognizeFor(&v, t.inner)
 	inspect.Open(&v).Tolerate(t.tolerated, parsed.DotsIfTolerated)
 	return evaluate(t.inner, v, d)
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
@@ -23,11 +22,10 @@ type Builder struct {
 
 // A valueRule has either a predicate or a classifier.
 type valueRule struct {
-	key     string
-	ok      func(value string, present bool) bool
-	url     verdict.Classifier
-	schemes []*scheme.Scheme // the custom ones of url
-	asURL   bool
+	key   string
+	ok    func(value string, present bool) bool
+	url   verdict.Classifier
+	asURL bool
 }
 
 // NewBuilder returns a builder with no rules, which allows any query.
@@ -76,7 +74,7 @@ func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool)
 // mode with no base. If that URL is INVALID, so is the outer one. A key with no "="
 // does not match.
 func (b *Builder) ValueAsURL(key string, c verdict.Classifier) *Builder {
-	b.values = append(b.values, valueRule{key: key, url: c, schemes: inspect.SchemesOf(c), asURL: true})
+	b.values = append(b.values, valueRule{key: key, url: c, asURL: true})
 	return b
 }
 

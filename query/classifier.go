@@ -124,7 +124,7 @@ func (r *keyRules) explainValue(u *parsed.URL, value string, present bool, resul
 		case !rule.asURL:
 			ok = result.Class != verdict.Match || rule.ok(value, present)
 		case present:
-			class := inspect.Classify(rule.url, inspect.Nested(u, value, rule.schemes))
+			class := inspect.Classify(rule.url, inspect.Nested(u, value, inspect.TraitsOf(rule.url).Schemes))
 			if class == verdict.Invalid {
 				return inspect.Invalid(verdict.NestedURLInvalid, r.key)
 			}

@@ -16,24 +16,24 @@ func (l *List) Restrict(allow verdict.Classifier) verdict.Classifier {
 	if l == nil || !l.built || inspect.IsNil(allow) {
 		return urlclassifier.Func(nil) // which answers INVALID
 	}
-	return &restricted{l, allow, inspect.TraitsOf(allow)}
+	return &restricted{l, allow}
 }
 
 type restricted struct {
-	list   *List
-	allow  verdict.Classifier
-	traits inspect.Traits // of allow
+	list  *List
+	allow verdict.Classifier
 }
 
 func init() {
 	inspect.Register(func(r *restricted) inspect.Traits {
+		allow := inspect.TraitsOf(r.allow)
 		// A link that stays relative has no host, so the rules on paths never see it.
-		return inspect.Traits{Own: true, Schemes: r.traits.Schemes, IgnoresPath: r.traits.IgnoresPath, SlowExplain: true}
+		return inspect.Traits{Own: true, Schemes: allow.Schemes, IgnoresPath: allow.IgnoresPath, SlowExplain: true}
 	})
 }
 
 func (r *restricted) Classify(v urlvalue.Value) verdict.Classification {
-	inspect.Recognize(&v, r.traits.Schemes)
+	inspect.RecognizeFor(&v, r.allow)
 	class := inspect.Classify(r.allow, v)
 	if class != verdict.Match {
 		return class
@@ -46,7 +46,7 @@ func (r *restricted) Classify(v urlvalue.Value) verdict.Classification {
 }
 
 func (r *restricted) Explain(v urlvalue.Value) verdict.Explanation {
-	inspect.Recognize(&v, r.traits.Schemes)
+	inspect.RecognizeFor(&v, r.allow)
 	e := urlclassifier.Explain(r.allow, v)
 	var by match
 	if e.Class != verdict.Invalid && r.list.blocks(inspect.Open(&v), &by) {

@@ -42,6 +42,13 @@ func Recognize(v *urlvalue.Value, schemes []*scheme.Scheme) {
 	}
 }
 
+// RecognizeFor is [Recognize] for the custom schemes of a classifier.
+func RecognizeFor(v *urlvalue.Value, c verdict.Classifier) {
+	if Open(v).Is(parsed.Unrecognized) {
+		reread(v, TraitsOf(c).Schemes)
+	}
+}
+
 func reread(v *urlvalue.Value, schemes []*scheme.Scheme) {
 	old := *Open(v)
 	name, _, _ := strings.Cut(strings.TrimSpace(old.Original), ":")

@@ -9,6 +9,9 @@ import (
 
 // Traits are what a classifier says about itself. The zero Traits are those of a caller's
 // classifier, of which nothing is known.
+//
+// A classifier that wraps another must ask for its traits at each use, and never rely on a copy.
+// A *allowlist.List may get its entries after it was wrapped, as it does from flag.Parse.
 type Traits struct {
 	// Own is true of this module's types, whose Explain decides as Classify does. It is
 	// false of a caller's type that embeds one of them: that may override Classify, and
@@ -54,8 +57,8 @@ func TraitsOf(c verdict.Classifier) Traits {
 	return Traits{Schemes: embedded}
 }
 
-// SchemesOf returns the custom schemes of the classifiers, each once.
-func SchemesOf(cs ...verdict.Classifier) (schemes []*scheme.Scheme) {
+// AppendSchemes appends the custom schemes of the classifiers that are not yet among schemes.
+func AppendSchemes(schemes []*scheme.Scheme, cs []verdict.Classifier) []*scheme.Scheme {
 	for _, c := range cs {
 		for _, s := range TraitsOf(c).Schemes {
 			if !slices.Contains(schemes, s) {
