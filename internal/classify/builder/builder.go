@@ -21,7 +21,8 @@ type List[T any] struct {
 
 // Add records one call.
 func (l *List[T]) Add(items ...T) {
-	l.Items, l.Given = append(l.Items, items...), true
+	l.Items = append(l.Items, items...)
+	l.Given = true
 }
 
 // Clone returns a list that later calls leave as it is.
@@ -68,21 +69,28 @@ func (e *BadArgument) Describe(call func(method, argument string) string) string
 	if known, ok := errors.AsType[*hostname.Mistake](e.Err); ok {
 		problem = known.Problem + "; write " + call(e.Method, strconv.Quote(known.Fix))
 	}
-	if known, ok := errors.AsType[*hostname.PortMistake](e.Err); ok && e.Method != "NotHostGlobs" && known.Port != "*" {
+	if known, ok := errors.AsType[*hostname.PortMistake](e.Err); ok && e.isFixedByPorts(known.Port) {
 		problem += ", so write the host together with " + call("Ports", known.Port)
 	}
 	return call(e.Method, redact.Quote(e.Argument)) + ": " + problem
+}
+
+// isFixedByPorts reports whether a call of Ports can say what the port in the argument was meant
+// to. Ports allows and never vetoes, and it takes only numbers.
+func (e *BadArgument) isFixedByPorts(port string) bool {
+	return e.Method != "NotHostGlobs" && port != "*"
 }
 
 // Parse reads each argument of a method, records those that are wrong, and hands
 // the others to use.
 func Parse[T any](m *Mistakes, method string, texts []string, parse func(string) (T, error), use func(text string, v T)) {
 	for _, text := range texts {
-		if v, err := parse(text); err != nil {
+		v, err := parse(text)
+		if err != nil {
 			m.errs = append(m.errs, &BadArgument{m.Package, method, text, err})
-		} else {
-			use(text, v)
+			continue
 		}
+		use(text, v)
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 // say IgnoresPath may be asked about such a URL.
 var UnknownPage = func() urlvalue.Value {
 	v := urlvalue.Parse("/")
-	Open(&v).Flags |= parsed.PathUnknown
+	Open(&v).MoveToUnknownPage()
 	return v
 }()
 
@@ -27,10 +27,12 @@ func HasBase(c *urlvalue.Context) bool { return Open(&c.Base).Fault() != fault.N
 func ContextFor(context urlvalue.Context, c verdict.Classifier) urlvalue.Context {
 	schemes := TraitsOf(c).Schemes
 	Recognize(&context.Base, schemes)
-	if len(context.Schemes) > 0 {
-		schemes = slices.Concat(context.Schemes, schemes)
+	// Fast path: most contexts have no schemes of their own, and need no new slice.
+	if len(context.Schemes) == 0 {
+		context.Schemes = schemes
+		return context
 	}
-	context.Schemes = schemes
+	context.Schemes = slices.Concat(context.Schemes, schemes)
 	return context
 }
 
@@ -52,9 +54,11 @@ func RecognizeFor(v *urlvalue.Value, c verdict.Classifier) {
 func reread(v *urlvalue.Value, schemes []*scheme.Scheme) {
 	old := *Open(v)
 	name, _, _ := strings.Cut(strings.TrimSpace(old.Original), ":")
-	if !slices.ContainsFunc(schemes, func(s *scheme.Scheme) bool { return strings.EqualFold(s.Name(), name) }) {
+	isNamed := func(s *scheme.Scheme) bool { return strings.EqualFold(s.Name(), name) }
+	if !slices.ContainsFunc(schemes, isNamed) {
 		return
 	}
+	// The text has passed the caller's limit on length, which may be above the default.
 	context := urlvalue.Context{Schemes: schemes, MaxLength: len(old.Original)}
 	switch {
 	case old.Is(parsed.FromMachine):
@@ -63,5 +67,6 @@ func reread(v *urlvalue.Value, schemes []*scheme.Scheme) {
 		context.Mode = urlvalue.User
 	}
 	*v = context.Parse(old.Original)
-	Open(v).Tolerated, Open(v).Depth = old.Tolerated, old.Depth
+	Open(v).Tolerated = old.Tolerated
+	Open(v).Depth = old.Depth
 }

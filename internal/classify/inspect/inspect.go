@@ -53,7 +53,9 @@ func AdmitEscapes(u *parsed.URL, built bool, part string) verdict.Explanation {
 	if e.Class != verdict.Match {
 		return e
 	}
-	if f := (percent.Check(part) &^ fault.EncodedNewline.Corner() &^ u.Tolerated).First(); f != fault.None {
+	accepted := u.Tolerated | fault.EncodedNewline.Corner() // "%0A" is ordinary in a query or a fragment
+	f := (percent.Check(part) &^ accepted).First()
+	if f != fault.None {
 		return Invalid(verdict.Reason(f.Code()), "")
 	}
 	return e
@@ -69,11 +71,15 @@ func RulesCanMatch(u *parsed.URL) bool {
 // are nil or zero.
 func WhyRulesCannotMatch(u *parsed.URL, built bool) verdict.Explanation {
 	switch {
-	case u.Valid() && u.Is(parsed.HasUser):
+	case !u.Valid():
+		return Faulty(u)
+	case u.Is(parsed.HasUser):
 		return Invalid(verdict.Username, "")
-	case u.Valid() && built && u.Is(parsed.Assumed):
+	case !built:
+		return Invalid(verdict.NoClassifier, "")
+	case u.Is(parsed.Assumed):
 		return Refused(verdict.RelativeURL, "")
-	case u.Valid() && built && u.Is(parsed.Opaque):
+	case u.Is(parsed.Opaque):
 		return Refused(verdict.SchemeNotAllowed, "")
 	}
 	return Admit(u, built)

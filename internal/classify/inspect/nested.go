@@ -29,14 +29,19 @@ func Classify(c verdict.Classifier, v urlvalue.Value) verdict.Classification {
 	if c == nil || Open(&v).Scheme == nil {
 		return verdict.Invalid
 	}
-	if class := c.Classify(v); class <= verdict.Match {
-		return class
+	class := c.Classify(v)
+	if class > verdict.Match {
+		return verdict.Invalid
 	}
-	return verdict.Invalid
+	return class
 }
 
 // IsNil reports whether c is nil, or holds a nil pointer or function.
 func IsNil(c verdict.Classifier) bool {
 	v := reflect.ValueOf(c)
-	return c == nil || (v.Kind() == reflect.Pointer || v.Kind() == reflect.Func) && v.IsNil()
+	canBeNil := v.Kind() == reflect.Pointer || v.Kind() == reflect.Func
+	if canBeNil {
+		return v.IsNil()
+	}
+	return c == nil
 }
