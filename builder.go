@@ -192,7 +192,7 @@ func (b *Builder) Build() (*Policy, error) {
 	m := &builder.Mistakes{Package: "urlclassifier"}
 	p := &Policy{
 		built:       true,
-		anyHost:     !b.relative && !b.hosts.Given && !b.hostGlobs.Given && !b.authorities.Given,
+		anyHost:     !b.hasHostRule(),
 		relative:    b.relative,
 		absolute:    b.absolute,
 		authorities: slices.Clone(b.authorities.Items),
@@ -222,27 +222,34 @@ func (b *Builder) Build() (*Policy, error) {
 // MustBuild is Build for rules that are written in the program. It panics on a mistake.
 func (b *Builder) MustBuild() *Policy { return builder.Must(b.Build()) }
 
+func (b *Builder) hasHostRule() bool {
+	return b.relative || b.hosts.Given || b.hostGlobs.Given || b.authorities.Given
+}
+
 func (b *Builder) buildSchemes(m *builder.Mistakes, p *Policy) {
 	if len(b.schemes) == 0 && !b.data.Given {
 		m.Add("no scheme is allowed; call Schemes, like Schemes(scheme.HTTPS), or Data")
 	}
 	for _, s := range b.schemes {
-		switch _, builtIn := scheme.Lookup(s.Name()); {
+		_, builtIn := scheme.Lookup(s.Name())
+		isNamesake := func(other *scheme.Scheme) bool { return other.Name() == s.Name() && *other != *s }
+		switch {
 		case s == nil:
 			m.Nil("Schemes")
 		case s.Name() == "":
 			m.Add("Schemes(scheme.Unknown): an unknown scheme never matches; describe the scheme with scheme.New")
 		case s == scheme.Data && !b.data.Given:
 			m.Add(`Schemes(scheme.Data): data: URLs need their media types; call Data, like Data("image/png")`)
-		case builtIn:
-		case slices.ContainsFunc(p.customs, func(o *scheme.Scheme) bool { return o.Name() == s.Name() && *o != *s }):
+		case builtIn: // the parser knows it without being told
+		case slices.ContainsFunc(p.customs, isNamesake):
 			m.Add("Schemes(%s): two different schemes have this name; give one", s.Name())
 		default:
 			p.customs = append(p.customs, s)
 		}
-		p.web = p.web || s == scheme.HTTP || s == scheme.HTTPS
 	}
-	if p.schemes = slices.Clone(b.schemes); b.data.Given {
+	p.web = slices.Contains(b.schemes, scheme.HTTP) || slices.Contains(b.schemes, scheme.HTTPS)
+	p.schemes = slices.Clone(b.schemes)
+	if b.data.Given {
 		p.schemes = append(p.schemes, scheme.Data)
 	}
 	builder.Parse(m, "Data", b.data.Items, mediatype.ParseRange, func(_ string, r mediatype.Range) {
@@ -266,7 +273,8 @@ func (b *Builder) checkArguments(m *builder.Mistakes) {
 	if b.dots > MatchAsDecoded {
 		m.Add("EncodedDots(%d): this is no strategy; give TreatAsInvalid, DoNotMatch, MatchAsPath or MatchAsDecoded", b.dots)
 	}
-	if unknown := b.tolerated &^ urlvalue.CornerCase(fault.AllCorners); unknown != 0 {
+	unknown := b.tolerated &^ urlvalue.CornerCase(fault.AllCorners)
+	if unknown != 0 {
 		m.Add("Tolerate(%v): this is no corner case; give the constants of package urlvalue", unknown)
 	}
 }

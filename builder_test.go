@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -57,14 +58,50 @@ func TestUsingABuilderAgainChangesNothing(t *testing.T) {
 }
 
 func TestAdviceIsNeverWiderThanTheRule(t *testing.T) {
-	for _, b := range []*urlclassifier.Builder{
-		web().Hosts("example.com:8080"), web().Hosts("https://example.com:8080/"), web().Hosts("https://example.com/hooks/"), web().Hosts("example.com/?a"),
-		web().Hosts("git@example.com"), web().HostGlobs("pr-*.example.com:8080"), web().HostGlobs("*example.com"), web().HostGlobs("192.168.1*.1"),
-		web().PathGlobs(""), web().PathGlobs("/a?b=c"), web().PathGlobs("https://example.com/a"), web().Data("image/p*"), web().Data("png"), web().Query(nil),
+	for name, b := range map[string]*urlclassifier.Builder{
+		"a host and a port":   web().Hosts("example.com:8080"),
+		"a URL with a port":   web().Hosts("https://example.com:8080/"),
+		"a URL with a path":   web().Hosts("https://example.com/hooks/"),
+		"a host and a query":  web().Hosts("example.com/?a"),
+		"a user name":         web().Hosts("git@example.com"),
+		"a glob and a port":   web().HostGlobs("pr-*.example.com:8080"),
+		"a star with no dot":  web().HostGlobs("*example.com"),
+		"a star in an octet":  web().HostGlobs("192.168.1*.1"),
+		"an empty path":       web().PathGlobs(""),
+		"a path and a query":  web().PathGlobs("/a?b=c"),
+		"a URL as a path":     web().PathGlobs("https://example.com/a"),
+		"a star in a subtype": web().Data("image/p*"),
+		"a subtype alone":     web().Data("png"),
+		"nil":                 web().Query(nil),
 	} {
-		_, err := b.Build()
-		if _, advice, _ := strings.Cut(fmt.Sprint(err), "): "); err == nil || regexp.MustCompile(`Hosts\(|HostGlobs\(|\*\*|/\*|remove|leave`).MatchString(advice) {
-			t.Errorf("got %v", err)
-		}
+		t.Run(name, func(t *testing.T) {
+			_, err := b.Build()
+			if _, advice, _ := strings.Cut(fmt.Sprint(err), "): "); err == nil || regexp.MustCompile(`Hosts\(|HostGlobs\(|\*\*|/\*|remove|leave`).MatchString(advice) {
+				t.Errorf("got %v; want an error that advises no wider rule", err)
+			}
+		})
 	}
+}
+
+func TestPortsIsAdvisedOnlyWhereItHelps(t *testing.T) {
+	_, veto := authority.NewBuilder().HostGlobs("**").NotHostGlobs("example.com:8080").Build()
+	_, anyPort := web().HostGlobs("example.com:*").Build()
+	for name, err := range map[string]error{"Ports would allow what is to be vetoed": veto, "Ports takes no star": anyPort} {
+		t.Run(name, func(t *testing.T) {
+			urltest.ErrorHas(t, err, "a port is no part of a host")
+			if strings.Contains(fmt.Sprint(err), "Ports(") {
+				t.Errorf("got %v; want no advice to call Ports", err)
+			}
+		})
+	}
+}
+
+func TestSchemesThatDoNotConflict(t *testing.T) {
+	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
+	twin, _ := scheme.New("ssh", 22, scheme.Authority)
+	t.Run("one scheme, described twice", func(t *testing.T) { expect(t, web().Schemes(ssh, twin), cases{match: {"ssh://a"}}) })
+	t.Run("two names", func(t *testing.T) { expect(t, web().Schemes(ssh, urltest.App), cases{match: {"ssh://a", "myapp://a"}}) })
+	t.Run("scheme.Data with its types", func(t *testing.T) {
+		expect(t, web().Schemes(scheme.Data).Data("text/plain"), cases{match: {"data:,"}, notAMatch: {"data:text/html,"}})
+	})
 }

@@ -8,7 +8,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -74,7 +73,7 @@ func Check(c Classifier, u urlvalue.Value) (string, error) {
 func checkUnknown(c Classifier, v urlvalue.Value) (string, error) {
 	text := v.String()
 	if text == v.Original() {
-		return text, nil
+		return text, nil // c has just matched this very text
 	}
 	tolerated := urlvalue.CornerCase(inspect.Open(&v).Tolerated)
 	canonical := urlvalue.Parse(text).Tolerate(tolerated)
@@ -101,8 +100,7 @@ func checkReadings(c Classifier, v urlvalue.Value) (string, error) {
 // checkedText returns the canonical text of a URL that c matches.
 func checkedText(c Classifier, v *urlvalue.Value) string {
 	u := inspect.Open(v)
-	fragmentLooksLikePath := u.IsResolvedWithoutHost() && u.HasFragment() && !u.HasQuery()
-	if fragmentLooksLikePath {
+	if u.FragmentLooksLikePath() {
 		return pinFragment(c, *v)
 	}
 	return u.String()
@@ -127,6 +125,6 @@ func pinFragment(c Classifier, v urlvalue.Value) string {
 
 // matchesOnAnyPage reports whether c matches a bare fragment, whichever page of this site it is on.
 func matchesOnAnyPage(c Classifier, v urlvalue.Value) bool {
-	inspect.Open(&v).Flags |= parsed.PathUnknown
+	inspect.Open(&v).MoveToUnknownPage()
 	return evaluate(c, v, classOnly).Class == Match
 }

@@ -1,6 +1,8 @@
 package urlclassifier_test
 
 import (
+	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -8,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -16,39 +17,16 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-func TestAbsolute(t *testing.T) {
-	p := web().Absolute().MustBuild()
-	for _, text := range []string{"not a url", "example.com/hook", "", "//example.com/", "#a"} {
-		urltest.Explains(t, p, text, verdict.RelativeURL, "")
-	}
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://example.com/")}, p, cases{match: {"http://a/"}, notAMatch: {"/a"}})
-	urltest.ExpectIn(t, urlvalue.Context{Mode: urlvalue.User}, p, cases{match: {"example.com/hook"}})
-	_, err := web().Absolute().Relative().Build()
-	urltest.ErrorHas(t, err, "only one of them")
-}
-
-func TestLegacyEscapesAreOrdinaryUntilARuleDecodesThem(t *testing.T) {
-	queries, fragments := []string{"/?name=%D6%D0%CE%C4", "/?q=100%"}, []string{"/#a%,b", "/#%FF"}
-	keys := query.NewBuilder().MustHaveKeys("x").MustBuild()
-	anyFragment := fragment.NewBuilder().Matches(func(string, bool) bool { return true }).MustBuild()
-	expect(t, web(), cases{match: append(queries, fragments...), invalid: {"/%D6", "/100%", "/?%u0412", "/?%00"}})
-	expect(t, web().NotQuery(keys), cases{match: fragments, invalid: queries})
-	expect(t, web().Fragment(anyFragment), cases{match: queries, invalid: fragments})
-	expect(t, web().NotQuery(keys).Fragment(anyFragment).Tolerate(urlvalue.BadEscape, urlvalue.NonUTF8Escape), cases{match: append(queries, fragments...)})
-	_, err := web().NotQuery(keys).MustBuild().Check("/?q=100%")
-	urltest.ErrorHas(t, err, "(bad-escape); see Tolerate(urlvalue.BadEscape)")
-	if _, err = urlclassifier.Check(anyValid, urlvalue.Context{Mode: urlvalue.Machine}.Parse("/?%")); strings.Contains(err.Error(), "Tolerate") {
-		t.Errorf("nothing can tolerate this: %v", err)
-	}
-}
-
 func TestFragmentsAreFitForHTTPRedirect(t *testing.T) {
 	veto := web().NotPathGlobs("/admin/**").MustBuild()
 	for text, want := range map[string]string{
 		"/#/../admin/x": "/?#/../admin/x", "#/..": "/?#/..", "/a#b/../..?c": "/a?#b/../..?c", "#top": "/#top",
 		"/a#top": "/a#top", "/?q#/../x": "/?q#/../x", "/#?/../x": "/#?/../x", "https://a/#/../x": "https://a/#/../x",
+		"/a#/../b": "/a?#/../b", "/a#b..": "/a#b..",
 	} {
-		checks(t, veto, text, want)
+		t.Run(text, func(t *testing.T) {
+			checks(t, veto, text, want)
+		})
 	}
 	checks(t, web().MustBuild(), "#top", "#top")
 	checks(t, web().PathGlobs("/a/*/b").MustBuild(), "/a//b", "")
@@ -83,4 +61,47 @@ func TestWhatCheckReturnsIsSafeToPassOn(t *testing.T) {
 	if matches < 10_000 {
 		t.Errorf("only %d matches", matches)
 	}
+}
+
+func TestCheckErrors(t *testing.T) {
+	p := web().NotPathGlobs("/admin/**").Query(query.NewBuilder().MayHaveKeys().MustBuild()).MustBuild()
+	_, err := p.Check("/admin/a")
+	want := urlclassifier.Explanation{Class: notAMatch, Reason: verdict.PathDenied, Rule: "/admin/**"}
+	if e, ok := errors.AsType[*urlclassifier.Error](err); !ok || e.Explanation != want || !errors.Is(err, urlclassifier.ErrNotAMatch) || errors.Is(err, urlclassifier.ErrInvalid) {
+		t.Errorf("got %#v", err)
+	}
+	if _, err = p.Check("https://ann:secret@example.com/"); !errors.Is(err, urlclassifier.ErrInvalid) || errors.Is(err, urlclassifier.ErrNotAMatch) {
+		t.Errorf("got %#v", err)
+	}
+	urltest.ErrorHas(t, err, `"https://ann:xxxxx@example.com/" is INVALID`, "(password)")
+	if _, err = p.Check("/?%1B" + strings.Repeat("k", 10_000)); len(err.Error()) > 550 || strings.Contains(err.Error(), "\x1b") {
+		t.Errorf("got %.600q", err)
+	}
+}
+
+func TestAnErrorShowsOnlyWhatApplies(t *testing.T) {
+	p := web().NotPathGlobs("/admin/**").EncodedDots(urlclassifier.DoNotMatch).MustBuild()
+	for _, c := range []struct{ name, text, end string }{
+		{"a rule", "/admin/a", `(path-denied: "/admin/**")`},
+		{"no rule", "ftp://a/", "(scheme-not-allowed)"},
+		{"Tolerate would help", "/..", "(root-parent); see Tolerate(urlvalue.RootParent)"},
+		{"Tolerate would not help", "/%2e", "(encoded-dots)"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if _, err := p.Check(c.text); !strings.HasSuffix(fmt.Sprint(err), c.end) {
+				t.Errorf("%q: got %v; want an error that ends in %s", c.text, err, c.end)
+			}
+		})
+	}
+}
+
+func TestCheckOfASchemeThatOnlyTheCallerKnows(t *testing.T) {
+	checks(t, constant(match), "OTHER://A/b c", "other://a/b%20c")
+	t.Run("canonical text is not parsed again, under the default limit", func(t *testing.T) {
+		text := "other:" + strings.Repeat("a", 2<<20)
+		got, err := urlclassifier.Check(constant(match), urlvalue.Context{MaxLength: len(text)}.Parse(text))
+		if got != text {
+			t.Errorf("got %d bytes and %v; want the %d bytes that were given", len(got), err, len(text))
+		}
+	})
 }

@@ -11,11 +11,8 @@
 package urlclassifier
 
 import (
-	"slices"
-
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -45,39 +42,11 @@ func (f Func) Classify(u urlvalue.Value) Classification { return f.Explain(u).Cl
 
 // Explain decides about u and says why.
 func (f Func) Explain(u urlvalue.Value) Explanation {
-	if e := inspect.Admit(inspect.Open(&u), f != nil); e.Class != Match {
-		return e
+	admitted := inspect.Admit(inspect.Open(&u), f != nil)
+	if admitted.Class != Match {
+		return admitted
 	}
 	return unexplained(f(u))
-}
-
-// Or returns a classifier that answers MATCH if any of cs does, else INVALID if any
-// does, else NOT_A_MATCH. With no classifiers it matches nothing.
-func Or(cs ...Classifier) Classifier { return combine(cs, Match) }
-
-// And returns a classifier that answers INVALID if any of cs does, else NOT_A_MATCH
-// if any does, else MATCH. With no classifiers it matches nothing.
-func And(cs ...Classifier) Classifier { return combine(cs, Invalid) }
-
-type combination struct {
-	members      []Classifier
-	final        Classification   // the answer that no further member can change
-	firstSchemes []*scheme.Scheme // the custom ones that the members had when they were combined
-}
-
-func combine(cs []Classifier, final Classification) *combination {
-	return &combination{slices.Clone(cs), final, inspect.AppendSchemes(nil, cs)}
-}
-
-// schemes returns the custom schemes that the members have now, each once.
-func (c *combination) schemes() []*scheme.Scheme {
-	var few [16]*scheme.Scheme
-	current := inspect.AppendSchemes(few[:0], c.members)
-	// Fast path: the members have not changed, and nothing need be allocated.
-	if slices.Equal(current, c.firstSchemes) {
-		return c.firstSchemes
-	}
-	return slices.Clone(current)
 }
 
 // A policyHolder is a *Policy, or a caller's type that embeds one and so brings its schemes.
@@ -95,49 +64,9 @@ func init() {
 	})
 	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
 	inspect.Register(func(c *combination) inspect.Traits {
-		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes()} // each member is asked for itself
+		// Each member is asked for itself whether it ignores the path.
+		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes()}
 	})
-}
-
-func (c *combination) Classify(u urlvalue.Value) Classification {
-	return c.evaluate(u, classOnly).Class
-}
-
-func (c *combination) Explain(u urlvalue.Value) Explanation { return c.evaluate(u, everything) }
-
-func (c *combination) evaluate(v urlvalue.Value, d detail) Explanation {
-	inspect.RecognizeFor(&v, c)
-	result := inspect.Refused(verdict.NoRuleMatches, "")
-	if u := inspect.Open(&v); !u.Valid() {
-		result = inspect.Faulty(u)
-	}
-	for i, member := range c.members {
-		if e := evaluate(member, v, d); c.final == Match || i == 0 {
-			result = either(result, e, i)
-		} else {
-			result = worse(result, e)
-		}
-		if result.Class == c.final {
-			break
-		}
-	}
-	return result
-}
-
-// either is one step of an OR: the result so far, and the answer of member i.
-func either(result, next Explanation, i int) Explanation {
-	if i == 0 || result.Class == NotAMatch && next.Class != NotAMatch || next.Class == Match {
-		return next
-	}
-	return result
-}
-
-// worse is one step of an AND. Among equals, the earlier gives the reason.
-func worse(result, next Explanation) Explanation {
-	if next.Class < result.Class {
-		return next
-	}
-	return result
 }
 
 // Explain decides about u and says why, for any classifier.
@@ -152,6 +81,14 @@ const (
 	everything
 )
 
+// wantsCause reports whether the caller needs the cause of an answer.
+func (d detail) wantsCause(class Classification) bool {
+	if d == refusals {
+		return class != Match
+	}
+	return d == everything
+}
+
 // evaluate asks any classifier, once if it is one of ours. Of a caller's type only Classify
 // decides, and Explain is asked for a cause that agrees.
 func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
@@ -161,25 +98,30 @@ func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
 	case *tolerant:
 		return wrapper.evaluate(v, d)
 	}
-	u, traits := inspect.Open(&v), inspect.TraitsOf(c)
+	u := inspect.Open(&v)
+	traits := inspect.TraitsOf(c)
 	inspect.Recognize(&v, traits.Schemes)
-	switch {
-	case u.Is(parsed.PathUnknown) && !traits.IgnoresPath:
+	if u.Is(parsed.PathUnknown) && !traits.IgnoresPath {
 		return inspect.Refused(verdict.PathNotAllowed, "")
-	case traits.Own && (d == everything || !traits.SlowExplain):
+	}
+	explainIsWorthItsCost := d == everything || !traits.SlowExplain
+	if traits.Own && explainIsWorthItsCost {
 		return c.(verdict.Explainer).Explain(v)
 	}
-	if u.Scheme == nil || inspect.IsNil(c) {
+
+	isMalformed := u.Scheme == nil
+	if isMalformed || inspect.IsNil(c) {
 		return inspect.Admit(u, false)
 	}
 	class := inspect.Classify(c, v)
-	if explainer, ok := c.(verdict.Explainer); ok && (d == everything || d == refusals && class != Match) {
-		if e := explainer.Explain(v); e.Class == class {
+	if explainer, ok := c.(verdict.Explainer); ok && d.wantsCause(class) {
+		e := explainer.Explain(v)
+		if e.Class == class {
 			return e
 		}
 	}
 	if class == Invalid && !u.Valid() {
-		return inspect.Faulty(u)
+		return inspect.Faulty(u) // the corner case is the likely cause, and tells more than "custom"
 	}
 	return unexplained(class)
 }

@@ -1,8 +1,7 @@
 package urlclassifier_test
 
 import (
-	"errors"
-	"strings"
+	"fmt"
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
@@ -22,25 +21,6 @@ func (c constant) Classify(urlvalue.Value) urlclassifier.Classification {
 	return urlclassifier.Classification(c)
 }
 
-func TestOrAndAnd(t *testing.T) {
-	for _, c := range []struct{ a, b, or, and urlclassifier.Classification }{
-		{match, match, match, match}, {match, notAMatch, match, notAMatch}, {match, invalid, match, invalid},
-		{notAMatch, notAMatch, notAMatch, notAMatch}, {notAMatch, invalid, invalid, invalid}, {invalid, invalid, invalid, invalid},
-		{notAMatch, 7, invalid, invalid},
-	} {
-		for _, pair := range [][]urlclassifier.Classifier{{constant(c.a), constant(c.b)}, {constant(c.b), constant(c.a)}} {
-			urltest.Expect(t, urlclassifier.Or(pair...), cases{c.or: {"/"}})
-			urltest.Expect(t, urlclassifier.And(pair...), cases{c.and: {"/"}})
-			urltest.Explains(t, urlclassifier.Or(pair...).(verdict.Explainer), "http:a", verdict.MissingHost, "")
-		}
-	}
-	for _, empty := range []urlclassifier.Classifier{urlclassifier.Or(), urlclassifier.And()} {
-		urltest.Expect(t, empty, cases{notAMatch: {"/"}, invalid: {"/..", "http:a"}})
-	}
-	urltest.Expect(t, urlclassifier.Or(web().MustBuild(), web().Tolerate(urlvalue.RootParent).MustBuild()), cases{match: {"/.."}})
-	urltest.Expect(t, urlclassifier.Or(anyValid), cases{invalid: {"/.."}, notAMatch: {"other:a"}})
-}
-
 func TestZeroValuesAndNilFailClosed(t *testing.T) {
 	for _, c := range []urlclassifier.Classifier{
 		(*urlclassifier.Policy)(nil), &urlclassifier.Policy{}, urlclassifier.Func(nil), urlclassifier.Or(nil), urlclassifier.And(anyValid, nil),
@@ -48,8 +28,10 @@ func TestZeroValuesAndNilFailClosed(t *testing.T) {
 		(*fragment.Classifier)(nil), &fragment.Classifier{}, (*content.Classifier)(nil), &content.Classifier{},
 		web().NotQuery(&query.Classifier{}).MustBuild(), urlclassifier.Or((*constant)(nil)),
 	} {
-		urltest.Expect(t, c, cases{invalid: {"https://example.com/"}})
-		checks(t, c, "https://example.com/", "")
+		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
+			urltest.Expect(t, c, cases{invalid: {"https://example.com/"}})
+			checks(t, c, "https://example.com/", "")
+		})
 	}
 	checks(t, nil, "/", "")
 	if e := urlclassifier.Explain(constant(match), urlvalue.Value{}); e.Class != invalid || e.Reason != verdict.NoURL {
@@ -68,18 +50,82 @@ func TestAnInheritedExplainDoesNotDecide(t *testing.T) {
 	urltest.Explains(t, web().Require(c).MustBuild(), "/", verdict.CustomNotAllowed, "")
 }
 
-func TestCheckErrors(t *testing.T) {
-	p := web().NotPathGlobs("/admin/**").Query(query.NewBuilder().MayHaveKeys().MustBuild()).MustBuild()
-	_, err := p.Check("/admin/a")
-	want := urlclassifier.Explanation{Class: notAMatch, Reason: verdict.PathDenied, Rule: "/admin/**"}
-	if e, ok := errors.AsType[*urlclassifier.Error](err); !ok || e.Explanation != want || !errors.Is(err, urlclassifier.ErrNotAMatch) || errors.Is(err, urlclassifier.ErrInvalid) {
-		t.Errorf("got %#v", err)
+// counting is a caller's classifier with an Explain of its own. It counts the calls of that.
+type counting struct {
+	constant
+	explained *int
+}
+
+const ownReason verdict.Reason = "own-reason"
+
+func (c counting) Explain(v urlvalue.Value) urlclassifier.Explanation {
+	*c.explained++
+	return urlclassifier.Explanation{Class: c.Classify(v), Reason: ownReason}
+}
+
+func TestACallersExplainIsAskedOnlyForACauseThatIsNeeded(t *testing.T) {
+	classify := func(c classifier, v urlvalue.Value) { urlclassifier.Or(c).Classify(v) }
+	check := func(c classifier, v urlvalue.Value) { _, _ = urlclassifier.Check(c, v) }
+	explain := func(c classifier, v urlvalue.Value) { urlclassifier.Explain(c, v) }
+	for _, c := range []struct {
+		name   string
+		ask    func(classifier, urlvalue.Value)
+		text   string
+		answer urlclassifier.Classification
+		want   int
+	}{
+		{"Classify", classify, "/", notAMatch, 0},
+		{"Check of a match", check, "/", match, 0},
+		{"Check of a refusal", check, "/", notAMatch, 1},
+		{"Explain of a match", explain, "/", match, 1},
+		{"Explain of a malformed URL", explain, "http:a", invalid, 0},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got := 0
+			c.ask(counting{constant(c.answer), &got}, urlvalue.Parse(c.text))
+			if got != c.want {
+				t.Errorf("%q: got %d calls of Explain, want %d", c.text, got, c.want)
+			}
+		})
 	}
-	if _, err = p.Check("https://ann:secret@example.com/"); !errors.Is(err, urlclassifier.ErrInvalid) || errors.Is(err, urlclassifier.ErrNotAMatch) {
-		t.Errorf("got %#v", err)
+}
+
+func TestTheReasonForACallersAnswer(t *testing.T) {
+	for _, c := range []struct {
+		name string
+		c    classifier
+		text string
+		want verdict.Reason
+	}{
+		{"its own", counting{constant(notAMatch), new(int)}, "/", ownReason},
+		{"INVALID", constant(invalid), "/", verdict.CustomInvalid},
+		{"INVALID in a corner case", constant(invalid), "/..", verdict.RootParent},
+		{"NOT_A_MATCH in a corner case", constant(notAMatch), "/..", verdict.CustomNotAllowed},
+		{"no classifier", nil, "/", verdict.NoClassifier},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			if got := urlclassifier.Explain(c.c, urlvalue.Parse(c.text)); got.Reason != c.want {
+				t.Errorf("%q: got %+v, want the reason %q", c.text, got, c.want)
+			}
+		})
 	}
-	urltest.ErrorHas(t, err, `"https://ann:xxxxx@example.com/" is INVALID`, "(password)")
-	if _, err = p.Check("/?%1B" + strings.Repeat("k", 10_000)); len(err.Error()) > 550 || strings.Contains(err.Error(), "\x1b") {
-		t.Errorf("got %.600q", err)
+}
+
+func TestOurOwnClassifiersAreAskedOnce(t *testing.T) {
+	calls := 0
+	refuse := urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { calls++; return notAMatch })
+	v := urlvalue.Parse("/")
+	for name, ask := range map[string]func(){
+		"Check":               func() { _, _ = urlclassifier.Check(refuse, v) },
+		"Check of a Policy":   func() { _, _ = urlclassifier.Check(web().Require(refuse).MustBuild(), v) },
+		"Explain of Restrict": func() { urlclassifier.Explain(restrict(refuse), v) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			calls = 0
+			ask()
+			if calls != 1 {
+				t.Errorf("got %d calls of the function, want 1", calls)
+			}
+		})
 	}
 }

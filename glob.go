@@ -39,15 +39,27 @@ func newGlobSet(m *builder.Mistakes, method string, texts builder.List[string]) 
 
 // findAnyReading returns a glob that matches any reading of the path of u, or "".
 func (s *globSet) findAnyReading(u *parsed.URL) (text string) {
-	switch {
-	case len(s.globs) == 0:
-	case !u.Is(parsed.NonPlainPath):
-		if path := u.RootedPath(); strings.HasPrefix(path, s.outlines.Prefix()) { // most paths end here, without a call
-			return s.find(path)
-		}
-	case s.outlines.MayMatchAfter(u.PathStartInAnyReading()):
-		u.AnyPathReading(func(path string) bool { text = s.find(path); return text != "" })
+	// Fast path: most policies have no veto.
+	if len(s.globs) == 0 {
+		return ""
 	}
+	// Fast path: a plain path has one reading.
+	if !u.Is(parsed.NonPlainPath) {
+		path := u.RootedPath()
+		// Fast path: most paths do not start as the globs do, and need no search.
+		if !strings.HasPrefix(path, s.outlines.Prefix()) {
+			return ""
+		}
+		return s.find(path)
+	}
+	// Fast path: no reading starts as a glob does, so none need be made.
+	if !s.outlines.MayMatchAfter(u.PathStartInAnyReading()) {
+		return ""
+	}
+	u.AnyPathReading(func(path string) bool {
+		text = s.find(path)
+		return text != ""
+	})
 	return text
 }
 

@@ -27,7 +27,9 @@ func TestPathGlobs(t *testing.T) {
 		"/*F":             {match: {"/%46"}, notAMatch: {"/%2F"}},
 		"/cafe\u0301/a b": {match: {"/café/a%20b", "/cafe%CC%81/a b"}, notAMatch: {"/cafe/a b"}},
 	} {
-		expect(t, web().PathGlobs(glob), c)
+		t.Run(glob, func(t *testing.T) {
+			expect(t, web().PathGlobs(glob), c)
+		})
 	}
 }
 
@@ -48,7 +50,9 @@ func TestAVetoReadsThePathLeniently(t *testing.T) {
 
 func TestBadGlobs(t *testing.T) {
 	for _, glob := range []string{"", "foo**", "a**b", "***", "/a?b", "/a#b", "/%", "/%FF", "/a/../b", "/%2e", `/a\b`, "https://example.com/a", "/\xff"} {
-		_, err := web().PathGlobs(glob).Build()
-		urltest.ErrorHas(t, err, fmt.Sprintf("urlclassifier: PathGlobs(%q): ", glob), "write")
+		t.Run(glob, func(t *testing.T) {
+			_, err := web().PathGlobs(glob).Build()
+			urltest.ErrorHas(t, err, fmt.Sprintf("urlclassifier: PathGlobs(%q): ", glob), "write")
+		})
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -93,20 +94,45 @@ func allocated(f func()) uint64 {
 func TestMemoryIsLinear(t *testing.T) {
 	run := workout()
 	for name, shape := range shapes {
-		small, large := shape(smallShape/10), shape(largeShape/10)
-		// Ten times the text may cost twenty times the memory, for the steps in which slices grow.
-		if few, many := allocated(func() { run(small) }), allocated(func() { run(large) }); many > 20*few+10_000 {
-			t.Errorf("%s: %d bytes, and %d for ten times the text", name, few, many)
-		}
+		t.Run(name, func(t *testing.T) {
+			small, large := shape(smallShape/10), shape(largeShape/10)
+			// Ten times the text may cost twenty times the memory, for the steps in which slices grow.
+			if few, many := allocated(func() { run(small) }), allocated(func() { run(large) }); many > 20*few+10_000 {
+				t.Errorf("%s: %d bytes, and %d for ten times the text", name, few, many)
+			}
+		})
 	}
 }
 
 func TestLongTextIsRefusedUnread(t *testing.T) {
 	text := strings.Repeat("\xff\t", 2<<20)
 	for _, mode := range []urlvalue.Mode{urlvalue.Coder, urlvalue.Machine, urlvalue.User} {
-		var e urlclassifier.Explanation
-		if n := testing.AllocsPerRun(5, func() { e = anyValid.Explain(urlvalue.Context{Mode: mode}.Parse(text)) }); n != 0 || e.Reason != verdict.TooLong {
-			t.Errorf("mode %d: %v allocations for %+v", mode, n, e)
-		}
+		t.Run(fmt.Sprint("mode ", mode), func(t *testing.T) {
+			var e urlclassifier.Explanation
+			if n := testing.AllocsPerRun(5, func() { e = anyValid.Explain(urlvalue.Context{Mode: mode}.Parse(text)) }); n != 0 || e.Reason != verdict.TooLong {
+				t.Errorf("mode %d: %v allocations for %+v", mode, n, e)
+			}
+		})
+	}
+}
+
+func TestPlainURLsCostNoAllocation(t *testing.T) {
+	p := web().HostGlobs("**.example.com", "192.0.2.1").Relative().PathGlobs("/", "/docs/**", "**.html").NotPathGlobs("/docs/private/**").
+		Authority(authority.NewBuilder().HostGlobs("**.example.org", "2001:db8::1").NotHostGlobs("x.example.org").Ports(443).MustBuild()).
+		Query(query.NewBuilder().MayHaveKeys("a", "b").MayNotRepeatKeys("a").MustBuild()).MustBuild()
+	for text, canonical := range map[string]bool{
+		"https://www.example.com/docs/a?a=1&b=x%20y#top": true, "http://example.com:8080/a/b.html": true, "/docs/.well-known/x": true,
+		"https://192.0.2.1/": true, "https://[2001:db8::1]/": true, "https://a.example.org/": true,
+		"https://example.com": false, "HTTPS://example.com:443/?a=[]": false, "//example.com/": false,
+		"https://other.example/": false, "https://x.example.org/": false, "/docs/private/a": false, "/?a&a": false, "//ann@example.com/": false,
+	} {
+		t.Run(text, func(t *testing.T) {
+			if n := testing.AllocsPerRun(20, func() { p.Classify(urlvalue.Parse(text)) }); n != 0 {
+				t.Errorf("Classify(Parse(%q)): %v allocations", text, n)
+			}
+			if n := testing.AllocsPerRun(20, func() { _, _ = p.Check(text); _, _ = urlclassifier.Check(p, urlvalue.Parse(text)) }); canonical && n != 0 {
+				t.Errorf("Check(%q): %v allocations", text, n)
+			}
+		})
 	}
 }

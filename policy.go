@@ -6,7 +6,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
@@ -61,7 +60,9 @@ func (p *Policy) Explain(u urlvalue.Value) (e Explanation) {
 // it returns "" and an [*Error].
 func (p *Policy) Check(text string) (string, error) {
 	var v urlvalue.Value
-	if p == nil || len(p.customs) == 0 {
+	needsNoContext := p == nil ||
+		len(p.customs) == 0 // fast path: Parse does not copy a Context
+	if needsNoContext {
 		v = urlvalue.Parse(text)
 	} else {
 		v = urlvalue.Context{Schemes: p.customs}.Parse(text)
@@ -77,7 +78,8 @@ func (p *Policy) traits() inspect.Traits {
 	if p == nil {
 		return inspect.Traits{Own: true}
 	}
-	return inspect.Traits{Own: true, Schemes: p.customs, IgnoresPath: !p.paths.given && len(p.notPaths.globs) == 0}
+	hasPathRule := p.paths.given || len(p.notPaths.globs) > 0
+	return inspect.Traits{Own: true, Schemes: p.customs, IgnoresPath: !hasPathRule}
 }
 
 // evaluate decides about v, and changes v to the policy's reading. It returns the fields of
@@ -88,6 +90,7 @@ func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdi
 		return Invalid, inspect.Admit(u, false).Reason, ""
 	}
 	inspect.Recognize(v, p.customs)
+	// A URL with no corner case still needs p.tolerated: a rule on its query may find one.
 	if u.Corners != 0 || p.tolerated != 0 {
 		u.Tolerate(p.tolerated, dotReadings[p.dots])
 	}
@@ -101,7 +104,8 @@ func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdi
 	case !p.allowsScheme(u):
 		class, reason = NotAMatch, verdict.SchemeNotAllowed
 	default:
-		if class, reason, rule = p.evaluateHost(v); class == Match {
+		class, reason, rule = p.evaluateHost(v)
+		if class == Match {
 			class, reason, rule = p.evaluatePath(u)
 		}
 	}
@@ -123,6 +127,7 @@ func (p *Policy) allowsScheme(u *parsed.URL) bool {
 	if u.Is(parsed.Placeholder) {
 		return p.web
 	}
+	// A custom scheme is compared by value, as the parser may have been given another copy.
 	return slices.Contains(p.schemes, u.Scheme) ||
 		slices.ContainsFunc(p.customs, func(s *scheme.Scheme) bool { return *s == *u.Scheme })
 }
@@ -130,13 +135,20 @@ func (p *Policy) allowsScheme(u *parsed.URL) bool {
 // evaluateHost applies the rules on the host, the port and the user name.
 func (p *Policy) evaluateHost(v *urlvalue.Value) (class Classification, reason verdict.Reason, rule string) {
 	u := inspect.Open(v)
-	untested := !u.HasHost() && !u.Is(parsed.Placeholder|parsed.App)
-	if !u.Is(parsed.HasUser) && (p.anyHost || untested || p.relative && u.Is(parsed.Inherited) || p.hosts.Allows(u)) {
+	switch {
+	case u.Is(parsed.HasUser): // only an authority classifier can allow a user name
+	case p.anyHost, lacksHost(u):
+		return Match, "", ""
+	case p.relative && u.Is(parsed.Inherited):
+		return Match, "", ""
+	case p.hosts.Allows(u):
 		return Match, "", ""
 	}
+
 	reason = verdict.HostNotAllowed
 	for _, c := range p.authorities {
-		switch e := c.Explain(*v); {
+		e := c.Explain(*v)
+		switch {
 		case e.Class == Match:
 			return Match, "", ""
 		case e.Reason == verdict.Username: // this classifier has no rule on user names, but another has
@@ -147,30 +159,52 @@ func (p *Policy) evaluateHost(v *urlvalue.Value) (class Classification, reason v
 	return NotAMatch, reason, rule
 }
 
+// lacksHost reports whether u has no host for a rule to test, as "tel:1" has none. Host rules do
+// bind "/a", whose host is only unknown, and "myapp:/a", whose scheme can have a host.
+func lacksHost(u *parsed.URL) bool {
+	return !u.HasHost() && !u.Is(parsed.Placeholder|parsed.App)
+}
+
 // evaluatePath applies the rules on the path, or on the media type that stands in its place.
 func (p *Policy) evaluatePath(u *parsed.URL) (class Classification, reason verdict.Reason, rule string) {
 	switch {
 	case u.Scheme == scheme.Data && !u.HasMediaType(p.mediaTypes):
 		return NotAMatch, verdict.MediaTypeNotAllowed, ""
-	case u.Is(parsed.Opaque), u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path): // there is no path
+	case lacksPath(u):
 		return Match, "", ""
 	case p.dots == DoNotMatch && u.Corners.Has(fault.EncodedDots):
 		return NotAMatch, verdict.EncodedDots, ""
 	}
-	if veto := p.notPaths.findAnyReading(u); veto != "" {
+	veto := p.notPaths.findAnyReading(u)
+	if veto != "" {
 		return NotAMatch, verdict.PathDenied, veto
 	}
-	if p.paths.given && !u.EachServedPath(func(path string) bool { return p.paths.find(path) != "" }) {
+	isAllowed := func(path string) bool { return p.paths.find(path) != "" }
+	if p.paths.given && !u.EachServedPath(isAllowed) {
 		return NotAMatch, verdict.PathNotAllowed, ""
 	}
 	return Match, "", ""
 }
 
+// lacksPath reports whether u has no path for a rule to test: its scheme has content instead, or
+// it has no path by nature and u carries none.
+func lacksPath(u *parsed.URL) bool {
+	if u.Is(parsed.Opaque) {
+		return true
+	}
+	return u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path)
+}
+
+// lacksQuery reports whether the scheme of u has no query by nature, and u carries none.
+func lacksQuery(u *parsed.URL) bool { return !u.Scheme.Has(scheme.Query) && !u.HasQuery() }
+
 // explainParts goes on from the result so far. Queries, fragments and required
 // classifiers are asked even after a refusal, because INVALID outranks it.
 func (p *Policy) explainParts(v *urlvalue.Value, result Explanation) Explanation {
 	u := inspect.Open(v)
-	if p.queries.given() && (u.Scheme.Has(scheme.Query) || u.HasQuery()) {
+	testsQuery := p.queries.given() && // fast path: with no rule, every query matches
+		!lacksQuery(u)
+	if testsQuery {
 		result = worse(result, p.queries.explain(v, verdict.QueryNotAllowed, verdict.QueryDenied))
 	}
 	if p.fragments.given() {
@@ -180,37 +214,10 @@ func (p *Policy) explainParts(v *urlvalue.Value, result Explanation) Explanation
 		result = p.contents.explain(v, verdict.ContentNotAllowed, verdict.ContentNotAllowed)
 	}
 	for _, c := range p.required {
-		if result.Class != Invalid {
-			result = worse(result, evaluate(c, *v, refusals))
-		}
-	}
-	return result
-}
-
-// A part is the classifiers that allow, and that veto, one part of a URL.
-type part[C verdict.Explainer] struct {
-	allow builder.List[C]
-	veto  []C
-}
-
-func (p *part[C]) given() bool { return p.allow.Given || len(p.veto) > 0 }
-
-func (p *part[C]) explain(v *urlvalue.Value, notAllowed, denied verdict.Reason) Explanation {
-	result := inspect.Matched()
-	if p.allow.Given {
-		result = inspect.Refused(notAllowed, "")
-	}
-	for i, c := range p.allow.Items {
-		if result = either(result, c.Explain(*v), i); result.Class == Match {
+		if result.Class == Invalid {
 			break
 		}
-	}
-	for _, c := range p.veto {
-		if e := c.Explain(*v); e.Class == Match {
-			result = worse(result, inspect.Refused(denied, ""))
-		} else if e.Class == Invalid {
-			result = worse(result, e)
-		}
+		result = worse(result, evaluate(c, *v, refusals))
 	}
 	return result
 }

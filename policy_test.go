@@ -3,6 +3,7 @@ package urlclassifier_test
 import (
 	"fmt"
 	"net/url"
+	"strings"
 	"sync"
 	"testing"
 
@@ -70,8 +71,13 @@ func TestKindsAreANDedAndAbsentPartsUntested(t *testing.T) {
 }
 
 func TestEmptyListsAllowNothing(t *testing.T) {
-	for _, b := range []*urlclassifier.Builder{web().Hosts(), web().HostGlobs(), web().Authority(), web().PathGlobs(), web().Query(), web().Fragment()} {
-		expect(t, b, cases{notAMatch: {"https://example.com/", "/"}})
+	for name, b := range map[string]*urlclassifier.Builder{
+		"Hosts": web().Hosts(), "HostGlobs": web().HostGlobs(), "Authority": web().Authority(),
+		"PathGlobs": web().PathGlobs(), "Query": web().Query(), "Fragment": web().Fragment(),
+	} {
+		t.Run(name, func(t *testing.T) {
+			expect(t, b, cases{notAMatch: {"https://example.com/", "/"}})
+		})
 	}
 	expect(t, web().Data(), cases{notAMatch: {"data:,"}})
 	expect(t, web().Data("*/*").Content(), cases{notAMatch: {"data:,"}})
@@ -113,19 +119,6 @@ func TestData(t *testing.T) {
 	urltest.Explains(t, p, "data:text/html,<b>", verdict.MediaTypeNotAllowed, "")
 }
 
-func TestCustomSchemes(t *testing.T) {
-	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
-	twin, _ := scheme.New("ssh", 22, scheme.Authority)
-	p := urlclassifier.NewBuilder().Schemes(ssh).Hosts("example.com").PathGlobs("/repo").Query(query.NewBuilder().MustHaveKeys("k").MustBuild()).MustBuild()
-	urltest.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{twin}}, p, cases{
-		match: {"ssh://example.com", "ssh://example.com/repo?k"}, notAMatch: {"ssh://example.com/other", "ssh://example.com?x", "ssh://other.example"},
-	})
-	urltest.Expect(t, p, cases{match: {"ssh://example.com"}, notAMatch: {"ssh://other.example", "sftp://example.com"}})
-	if got, err := p.Check("SSH://example.com:22/repo"); got != "ssh://example.com/repo" {
-		t.Errorf("got %q, %v", got, err)
-	}
-}
-
 func TestVetoesAndNestedURLs(t *testing.T) {
 	local := web().Relative().MustBuild()
 	next := query.NewBuilder().MustHaveKeys("next").ValueAsURL("next", local).MustBuild()
@@ -159,11 +152,13 @@ func TestTolerate(t *testing.T) {
 		urlvalue.RootParent: "/..", urlvalue.EncodedDots: "/%2e", urlvalue.AmbiguousPath: "/.//a", urlvalue.AmbiguousIPv4: "//1",
 		urlvalue.MappedHost: "//ⓐ", urlvalue.IDNADeviation: "//ß", urlvalue.ZoneID: "//[::1%25a]", urlvalue.BadEscape: "/%", urlvalue.NonUTF8Escape: "/%FF",
 	} {
-		urltest.Explains(t, web().Tolerate(urltest.AllCorners&^corner).MustBuild(), text, verdict.Reason(corner.String()), "")
-		expect(t, web().Tolerate(corner), cases{match: {text}})
-		if got := web().MustBuild().Classify(urlvalue.Parse(text).Tolerate(corner)); got != match {
-			t.Errorf("%q, tolerated on the Value: got %v", text, got)
-		}
+		t.Run(corner.String(), func(t *testing.T) {
+			urltest.Explains(t, web().Tolerate(urltest.AllCorners&^corner).MustBuild(), text, verdict.Reason(corner.String()), "")
+			expect(t, web().Tolerate(corner), cases{match: {text}})
+			if got := web().MustBuild().Classify(urlvalue.Parse(text).Tolerate(corner)); got != match {
+				t.Errorf("%q, tolerated on the Value: got %v", text, got)
+			}
+		})
 	}
 	expect(t, web().Hosts("example.com").Tolerate(urlvalue.Backslash), cases{notAMatch: {`/\other.example`}})
 }
@@ -188,25 +183,6 @@ func TestEncodedDots(t *testing.T) {
 	checks(t, urlclassifier.Or(asPath, asDecoded), in, "/a/c")
 	// Each matches a path that the other does not, so no one text is safe.
 	checks(t, urlclassifier.And(asPath, web().PathGlobs("/b").EncodedDots(urlclassifier.MatchAsDecoded).MustBuild()), out, "")
-}
-
-func TestPlainURLsCostNoAllocation(t *testing.T) {
-	p := web().HostGlobs("**.example.com", "192.0.2.1").Relative().PathGlobs("/", "/docs/**", "**.html").NotPathGlobs("/docs/private/**").
-		Authority(authority.NewBuilder().HostGlobs("**.example.org", "2001:db8::1").NotHostGlobs("x.example.org").Ports(443).MustBuild()).
-		Query(query.NewBuilder().MayHaveKeys("a", "b").MayNotRepeatKeys("a").MustBuild()).MustBuild()
-	for text, canonical := range map[string]bool{
-		"https://www.example.com/docs/a?a=1&b=x%20y#top": true, "http://example.com:8080/a/b.html": true, "/docs/.well-known/x": true,
-		"https://192.0.2.1/": true, "https://[2001:db8::1]/": true, "https://a.example.org/": true,
-		"https://example.com": false, "HTTPS://example.com:443/?a=[]": false, "//example.com/": false,
-		"https://other.example/": false, "https://x.example.org/": false, "/docs/private/a": false, "/?a&a": false, "//ann@example.com/": false,
-	} {
-		if n := testing.AllocsPerRun(20, func() { p.Classify(urlvalue.Parse(text)) }); n != 0 {
-			t.Errorf("Classify(Parse(%q)): %v allocations", text, n)
-		}
-		if n := testing.AllocsPerRun(20, func() { _, _ = p.Check(text); _, _ = urlclassifier.Check(p, urlvalue.Parse(text)) }); canonical && n != 0 {
-			t.Errorf("Check(%q): %v allocations", text, n)
-		}
-	}
 }
 
 func TestOnePolicyManyGoroutines(t *testing.T) {
@@ -251,4 +227,52 @@ func rich() *urlclassifier.Builder {
 		Query(query.NewBuilder().MayNotRepeatKeysFunc(func(string) bool { return true }).ValueAsURL("next", local).MustBuild()).
 		NotFragment(fragment.NewBuilder().AsRelativeURL(web().PathGlobs("/admin/**").MustBuild()).MustBuild()).
 		Content(content.NewBuilder().MaxBytes(1 << 21).Text(func(string) bool { return true }).MustBuild())
+}
+
+func TestAbsolute(t *testing.T) {
+	p := web().Absolute().MustBuild()
+	for _, text := range []string{"not a url", "example.com/hook", "", "//example.com/", "#a"} {
+		urltest.Explains(t, p, text, verdict.RelativeURL, "")
+	}
+	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://example.com/")}, p, cases{match: {"http://a/"}, notAMatch: {"/a"}})
+	urltest.ExpectIn(t, urlvalue.Context{Mode: urlvalue.User}, p, cases{match: {"example.com/hook"}})
+	_, err := web().Absolute().Relative().Build()
+	urltest.ErrorHas(t, err, "only one of them")
+}
+
+func TestLegacyEscapesAreOrdinaryUntilARuleDecodesThem(t *testing.T) {
+	queries, fragments := []string{"/?name=%D6%D0%CE%C4", "/?q=100%"}, []string{"/#a%,b", "/#%FF"}
+	keys := query.NewBuilder().MustHaveKeys("x").MustBuild()
+	anyFragment := fragment.NewBuilder().Matches(func(string, bool) bool { return true }).MustBuild()
+	expect(t, web(), cases{match: append(queries, fragments...), invalid: {"/%D6", "/100%", "/?%u0412", "/?%00"}})
+	expect(t, web().NotQuery(keys), cases{match: fragments, invalid: queries})
+	expect(t, web().Fragment(anyFragment), cases{match: queries, invalid: fragments})
+	expect(t, web().NotQuery(keys).Fragment(anyFragment).Tolerate(urlvalue.BadEscape, urlvalue.NonUTF8Escape), cases{match: append(queries, fragments...)})
+	_, err := web().NotQuery(keys).MustBuild().Check("/?q=100%")
+	urltest.ErrorHas(t, err, "(bad-escape); see Tolerate(urlvalue.BadEscape)")
+	if _, err = urlclassifier.Check(anyValid, urlvalue.Context{Mode: urlvalue.Machine}.Parse("/?%")); strings.Contains(err.Error(), "Tolerate") {
+		t.Errorf("nothing can tolerate this: %v", err)
+	}
+}
+
+func TestWhichAuthorityGivesTheReason(t *testing.T) {
+	git := authority.NewBuilder().Hosts("git.example").Usernames("git").MustBuild()
+	secure := authority.NewBuilder().Hosts("a.example").Ports(443).MustBuild()
+	p := web().Authority(secure, git).MustBuild()
+	urltest.Explains(t, p, "//ann@git.example", verdict.UsernameNotAllowed, "")
+	urltest.Explains(t, p, "//git@a.example", verdict.HostNotAllowed, "")
+}
+
+func TestTheFirstQueryClassifierGivesTheReason(t *testing.T) {
+	needs := func(key string) *query.Classifier { return query.NewBuilder().MustHaveKeys(key).MustBuild() }
+	urltest.Explains(t, web().Query(needs("a"), needs("b")).MustBuild(), "/", verdict.QueryKeyMissing, "a")
+}
+
+func TestContentIsNotReadAfterARefusal(t *testing.T) {
+	p := web().Data("text/plain").Content(content.NewBuilder().MustBuild()).MustBuild()
+	urltest.Explains(t, p, "data:text/html,a", verdict.MediaTypeNotAllowed, "")
+}
+
+func TestDoNotMatchRefusesOnlyEncodedDots(t *testing.T) {
+	expect(t, web().EncodedDots(urlclassifier.DoNotMatch), cases{match: {"/a"}, notAMatch: {"/%2e"}})
 }

@@ -32,13 +32,15 @@ func TestTheREADMEShowsTestedExamples(t *testing.T) {
 func TestEveryLinkInTheDocsLeadsSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob("docs/*.md")
 	for _, page := range append(pages, "README.md") {
-		text, _ := os.ReadFile(page)
-		for _, link := range regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`).FindAllStringSubmatch(string(text), -1) {
-			target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page))))
-			heading := regexp.MustCompile(`(?im)^#+ ` + strings.ReplaceAll(link[2], "-", "[ -]") + `$`)
-			if err != nil || link[2] != "" && !heading.Match(target) {
-				t.Errorf("%s: %s leads nowhere: %v", page, link[0], err)
+		t.Run(page, func(t *testing.T) {
+			text, _ := os.ReadFile(page)
+			for _, link := range regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`).FindAllStringSubmatch(string(text), -1) {
+				target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page))))
+				heading := regexp.MustCompile(`(?im)^#+ ` + strings.ReplaceAll(link[2], "-", "[ -]") + `$`)
+				if err != nil || link[2] != "" && !heading.Match(target) {
+					t.Errorf("%s: %s leads nowhere: %v", page, link[0], err)
+				}
 			}
-		}
+		})
 	}
 }

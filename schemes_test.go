@@ -1,14 +1,18 @@
 package urlclassifier_test
 
 import (
+	"fmt"
 	"net/netip"
 	"net/url"
+	"strings"
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -24,17 +28,19 @@ func TestAClassifierBringsItsSchemes(t *testing.T) {
 	for _, c := range []urlclassifier.Classifier{
 		p, urlclassifier.Or(web().MustBuild(), p), urlclassifier.And(anyValid, urlclassifier.Or(p)), embedding{p},
 	} {
-		for _, text := range []string{"myapp://Item", "myapp://12345", "myapp://1.2.3.256", "myapp:+1"} {
-			checks(t, c, text, text)
-			urltest.Expect(t, web().Query(query.NewBuilder().ValueAsURL("u", c).MustBuild()).MustBuild(), cases{match: {"/?u=" + url.QueryEscape(text)}})
-		}
-		checks(t, c, "other://a", "")
-		if e := urlclassifier.Explain(c, urlvalue.Context{Mode: urlvalue.Machine}.Parse("myapp:a b")); e.Reason != verdict.BadCharacter {
-			t.Errorf("the mode is lost: %+v", e)
-		}
-		if safe, err := urlclassifier.Check(c, urlvalue.Parse("myapp://A/%00").Tolerate(urlvalue.NUL)); safe != "myapp://A/%00" {
-			t.Errorf("what is tolerated is lost: %v", err)
-		}
+		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
+			for _, text := range []string{"myapp://Item", "myapp://12345", "myapp://1.2.3.256", "myapp:+1"} {
+				checks(t, c, text, text)
+				urltest.Expect(t, web().Query(query.NewBuilder().ValueAsURL("u", c).MustBuild()).MustBuild(), cases{match: {"/?u=" + url.QueryEscape(text)}})
+			}
+			checks(t, c, "other://a", "")
+			if e := urlclassifier.Explain(c, urlvalue.Context{Mode: urlvalue.Machine}.Parse("myapp:a b")); e.Reason != verdict.BadCharacter {
+				t.Errorf("the mode is lost: %+v", e)
+			}
+			if safe, err := urlclassifier.Check(c, urlvalue.Parse("myapp://A/%00").Tolerate(urlvalue.NUL)); safe != "myapp://A/%00" {
+				t.Errorf("what is tolerated is lost: %v", err)
+			}
+		})
 	}
 	checks(t, stricter{p}, "myapp://Item", "")
 	// The hidden policy matches this host as it is written, but the Value would give the text of an address.
@@ -60,4 +66,39 @@ func TestHostRulesOnAppURLs(t *testing.T) {
 		notAMatch: {"myapp://BÜCHER.example.", "myapp://a;b.xn--bcher-kva.example", "myapp://0x7f.1", "myapp://3221225985"},
 	})
 	expect(t, app().Authority(vetoes.PublicOnly().MustBuild()), cases{match: {"myapp://Example.com"}, notAMatch: {"myapp://item", "myapp://012.0.0.1"}})
+}
+
+func TestCustomSchemes(t *testing.T) {
+	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
+	twin, _ := scheme.New("ssh", 22, scheme.Authority)
+	p := urlclassifier.NewBuilder().Schemes(ssh).Hosts("example.com").PathGlobs("/repo").Query(query.NewBuilder().MustHaveKeys("k").MustBuild()).MustBuild()
+	urltest.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{twin}}, p, cases{
+		match: {"ssh://example.com", "ssh://example.com/repo?k"}, notAMatch: {"ssh://example.com/other", "ssh://example.com?x", "ssh://other.example"},
+	})
+	urltest.Expect(t, p, cases{match: {"ssh://example.com"}, notAMatch: {"ssh://other.example", "sftp://example.com"}})
+	if got, err := p.Check("SSH://example.com:22/repo"); got != "ssh://example.com/repo" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestReadingAgainKeepsTheContextOfTheCaller(t *testing.T) {
+	p := urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()
+	urltest.ExpectIn(t, urlvalue.Context{Mode: urlvalue.User}, p, cases{match: {"\u00a0myapp://a"}})
+	urltest.ExpectIn(t, urlvalue.Context{MaxLength: 3 << 20}, p, cases{match: {"myapp:" + strings.Repeat("a", 2<<20)}})
+}
+
+func TestAURLOfAnotherSchemeIsNotParsedAgain(t *testing.T) {
+	p := urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()
+	v := urlvalue.Parse("other://a/b c") // parsing it allocates, to escape the space
+	if n := testing.AllocsPerRun(10, func() { p.Classify(v) }); n != 0 {
+		t.Errorf("got %v allocations, want 0", n)
+	}
+}
+
+func TestAClassifierBringsEachCustomSchemeOnce(t *testing.T) {
+	p := web().Schemes(urltest.App).MustBuild()
+	got := inspect.TraitsOf(urlclassifier.Or(p, p)).Schemes
+	if len(got) != 1 || got[0] != urltest.App {
+		t.Errorf("got %d schemes, want myapp alone", len(got))
+	}
 }

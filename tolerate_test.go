@@ -1,6 +1,7 @@
 package urlclassifier_test
 
 import (
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -21,11 +22,13 @@ func TestTolerateWrapsListsAndRuleFiles(t *testing.T) {
 	filter, _ := camo.Parse(strings.NewReader("allow||example.com||/city/*\nallow||straße.example||\ndeny||example.com||/city/admin*"))
 	blocked, _ := blocklist.Parse(strings.NewReader("faß.example"))
 	for _, c := range []urlclassifier.Classifier{list, filter, blocked.Restrict(list), urlclassifier.Or(list)} {
-		urltest.Expect(t, c, cases{invalid: {city, street}})
-		urltest.Expect(t, urlclassifier.Tolerate(c, urlvalue.NonUTF8Escape, urlvalue.IDNADeviation, urlvalue.EncodedDots), cases{
-			match:     {city, street, "https://example.com/x/%2e%2e/city/a"},
-			notAMatch: {"https://example.com/%CC", "https://faß.example/", "https://example.com/city/%2e%2e/x", "https://example.com/city/x/..%2Fadmin"},
-			invalid:   {"https://example.com/city/%00", "https://ann@example.com/city/", "https://"},
+		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
+			urltest.Expect(t, c, cases{invalid: {city, street}})
+			urltest.Expect(t, urlclassifier.Tolerate(c, urlvalue.NonUTF8Escape, urlvalue.IDNADeviation, urlvalue.EncodedDots), cases{
+				match:     {city, street, "https://example.com/x/%2e%2e/city/a"},
+				notAMatch: {"https://example.com/%CC", "https://faß.example/", "https://example.com/city/%2e%2e/x", "https://example.com/city/x/..%2Fadmin"},
+				invalid:   {"https://example.com/city/%00", "https://ann@example.com/city/", "https://"},
+			})
 		})
 	}
 	urltest.Expect(t, urlclassifier.Tolerate(nil, urlvalue.NUL), cases{invalid: {"/a"}})
