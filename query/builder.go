@@ -138,7 +138,9 @@ func (c *Classifier) rulesOf(key string) *keyRules {
 func (c *Classifier) count(key string) *keyRules {
 	rules := c.rulesOf(key)
 	if !rules.counted {
-		rules.allowed, rules.counted, rules.index = true, true, c.counted
+		rules.allowed = true
+		rules.counted = true
+		rules.index = c.counted
 		c.counted++
 	}
 	return rules

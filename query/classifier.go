@@ -56,7 +56,8 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	if result.Class != verdict.Match {
 		return result
 	}
-	if u.Scheme == scheme.Mailto {
+	isMailto := u.Scheme == scheme.Mailto
+	if isMailto {
 		c = c.mailto
 	}
 	var few [32]bool
@@ -69,14 +70,15 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 		others = map[string]bool{}
 	}
 
-	// After a refusal, only an INVALID nested URL can still change the answer.
-	for rest != "" && (result.Class == verdict.Match || c.nests && result.Class != verdict.Invalid) {
+	for rest != "" && c.canChange(result.Class) {
 		var pair string
-		if pair, rest, _ = strings.Cut(rest, "&"); pair == "" {
+		pair, rest, _ = strings.Cut(rest, "&")
+		if pair == "" {
 			continue
 		}
 		key, value, present := strings.Cut(pair, "=")
-		if key = decode(u, key); u.Scheme == scheme.Mailto {
+		key = decode(u, key)
+		if isMailto {
 			key = strings.ToLower(key)
 		}
 		rules := c.keys[key]
@@ -90,14 +92,28 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 			result = rules.explainValue(u, decode(u, value), present, result)
 		}
 	}
+	if result.Class != verdict.Match {
+		return result
+	}
 	for _, rules := range c.must {
-		if result.Class == verdict.Match && !seen[rules.index] {
+		if !seen[rules.index] {
 			return inspect.Refused(verdict.QueryKeyMissing, rules.key)
 		}
 	}
 	return result
 }
 
+// canChange reports whether a further pair can change the answer so far. After a refusal, only
+// an INVALID nested URL can.
+func (c *Classifier) canChange(class verdict.Classification) bool {
+	if class == verdict.Match {
+		return true
+	}
+	return class == verdict.NotAMatch &&
+		c.nests // fast path: with no nested URL, the rest of the query need not be read
+}
+
+// explainKey applies the rules on keys to one more key, and notes in seen or others that it has occurred.
 func (c *Classifier) explainKey(key string, rules *keyRules, seen []bool, others map[string]bool) verdict.Explanation {
 	accepts := func(f func(string) bool) bool { return f(key) }
 	if c.closed && !rules.allowed && !slices.ContainsFunc(c.mayFuncs, accepts) {
@@ -105,10 +121,12 @@ func (c *Classifier) explainKey(key string, rules *keyRules, seen []bool, others
 	}
 	repeated := false
 	if rules.counted {
-		repeated, seen[rules.index] = rules.once && seen[rules.index], true
+		repeated = rules.once && seen[rules.index]
+		seen[rules.index] = true
 	}
 	if !rules.once && slices.ContainsFunc(c.onceFuncs, accepts) {
-		repeated, others[key] = others[key], true
+		repeated = others[key]
+		others[key] = true
 	}
 	if repeated {
 		return inspect.Refused(verdict.QueryKeyRepeated, key)
@@ -119,26 +137,38 @@ func (c *Classifier) explainKey(key string, rules *keyRules, seen []bool, others
 // explainValue returns what becomes of the result so far after one more value.
 func (r *keyRules) explainValue(u *parsed.URL, value string, present bool, result verdict.Explanation) verdict.Explanation {
 	for _, rule := range r.values {
-		var ok bool
-		switch {
-		case !rule.asURL:
-			ok = result.Class != verdict.Match || rule.ok(value, present)
-		case present:
-			class := inspect.Classify(rule.url, inspect.Nested(u, value, inspect.TraitsOf(rule.url).Schemes))
+		if rule.asURL {
+			class := rule.classifyURL(u, value, present)
 			if class == verdict.Invalid {
 				return inspect.Invalid(verdict.NestedURLInvalid, r.key)
 			}
-			ok = class == verdict.Match
+			if class == verdict.NotAMatch && result.Class == verdict.Match {
+				result = inspect.Refused(verdict.QueryValueNotAllowed, r.key)
+			}
+			continue
 		}
-		if !ok && result.Class == verdict.Match {
+		// The first refusal gives the reason, so no predicate is called after it.
+		if result.Class == verdict.Match && !rule.ok(value, present) {
 			result = inspect.Refused(verdict.QueryValueNotAllowed, r.key)
 		}
 	}
 	return result
 }
 
+// classifyURL reads a value in the query of outer as a URL, and asks the rule's classifier.
+func (r *valueRule) classifyURL(outer *parsed.URL, value string, present bool) verdict.Classification {
+	if !present {
+		return verdict.NotAMatch
+	}
+	nested := inspect.Nested(outer, value, inspect.TraitsOf(r.url).Schemes)
+	return inspect.Classify(r.url, nested)
+}
+
+// decode returns a key or a value as a server reads it. In mailto: a "+" is no space (RFC 6068).
 func decode(u *parsed.URL, s string) string {
-	if u.Scheme != scheme.Mailto && strings.IndexByte(s, '+') >= 0 {
+	plusIsSpace := u.Scheme != scheme.Mailto
+	if plusIsSpace &&
+		strings.IndexByte(s, '+') >= 0 { // fast path: most keys and values have no "+"
 		s = strings.ReplaceAll(s, "+", " ")
 	}
 	return percent.Decode(s)

@@ -63,17 +63,19 @@ func TestPredicatesSeeDecodedValuesInOrder(t *testing.T) {
 		"mailto:x?a=1+2":   `a "1+2" true, `,
 		"?other=1&%61=%25": `a "%" true, `,
 	} {
-		got := ""
-		record := func(key string) func(string, bool) bool {
-			return func(value string, present bool) bool {
-				got += fmt.Sprintf("%s %q %v, ", key, value, present)
-				return true
+		t.Run(text, func(t *testing.T) {
+			got := ""
+			record := func(key string) func(string, bool) bool {
+				return func(value string, present bool) bool {
+					got += fmt.Sprintf("%s %q %v, ", key, value, present)
+					return true
+				}
 			}
-		}
-		c := query.NewBuilder().ValueMustMatch("a", record("a")).ValueMustMatch("e", record("e")).MustBuild()
-		if class := c.Classify(urlvalue.Parse(text)); class != match || got != want {
-			t.Errorf("%q: %v after %s; want %s", text, class, got, want)
-		}
+			c := query.NewBuilder().ValueMustMatch("a", record("a")).ValueMustMatch("e", record("e")).MustBuild()
+			if class := c.Classify(urlvalue.Parse(text)); class != match || got != want {
+				t.Errorf("%q: %v after %s; want %s", text, class, got, want)
+			}
+		})
 	}
 }
 
@@ -114,4 +116,43 @@ func ExampleBuilder() {
 	// Output:
 	// MATCH
 	// {NOT_A_MATCH query-key-not-allowed debug}
+}
+
+func TestTheFirstRefusalGivesTheReason(t *testing.T) {
+	never := func(string, bool) bool { return false }
+	local := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
+	c := query.NewBuilder().MayHaveKeys("v", "u", "w").MustHaveKeys("id").
+		ValueMustMatch("v", never).ValueAsURL("u", local).ValueAsURL("w", local).MustBuild()
+	urltest.Explains(t, c, "?x&v", verdict.QueryKeyNotAllowed, "x")
+	urltest.Explains(t, c, "?x&u=//a", verdict.QueryKeyNotAllowed, "x")
+	urltest.Explains(t, c, "?v&x", verdict.QueryValueNotAllowed, "v")
+	urltest.Explains(t, c, "?u=/..&w=/..", verdict.NestedURLInvalid, "u")
+}
+
+func TestAKeyUnderSeveralRules(t *testing.T) {
+	urltest.Expect(t, query.NewBuilder().MustHaveKeys("a", "b").MayNotRepeatKeys("a").MustBuild(), urltest.Cases{
+		match: {"?a&b&b"}, notAMatch: {"?a&a&b", "?b", "?a"},
+	})
+	asked := func(key string) bool {
+		t.Errorf("the predicate was asked about %q, which is known not to repeat", key)
+		return true
+	}
+	urltest.Expect(t, query.NewBuilder().MayNotRepeatKeys("a").MayNotRepeatKeysFunc(asked).MustBuild(), urltest.Cases{
+		match: {"?a"}, notAMatch: {"?a&a"},
+	})
+}
+
+// anything is a caller's classifier that ignores errors.
+type anything struct{}
+
+func (anything) Classify(urlvalue.Value) verdict.Classification { return match }
+
+func TestNoClassifierMakesAMalformedValueMatch(t *testing.T) {
+	urltest.Expect(t, query.NewBuilder().ValueAsURL("u", anything{}).MustBuild(), urltest.Cases{match: {"?u=/a"}, invalid: {"?u=http:a"}})
+}
+
+func TestAURLThatIsRefusedUnread(t *testing.T) {
+	c := query.NewBuilder().ValueAsURL("u", anything{}).MustBuild()
+	urltest.Explains(t, c, "other:?u=http:a", verdict.SchemeNotAllowed, "")
+	urltest.Explains(t, c, "/..?u=%FF", verdict.RootParent, "")
 }
