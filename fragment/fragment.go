@@ -75,8 +75,12 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	u := inspect.Open(&v)
 	written, _ := u.WrittenFragment()
 	admitted := inspect.AdmitEscapes(u, c != nil && c.built, written)
-	if admitted.Class != verdict.Match || len(c.rules.predicates)+len(c.rules.routes) == 0 {
+	if admitted.Class != verdict.Match {
 		return admitted
+	}
+	hasRule := len(c.rules.predicates) > 0 || len(c.rules.routes) > 0
+	if !hasRule {
+		return inspect.Matched()
 	}
 	fragment, present := v.Fragment()
 	for _, ok := range c.rules.predicates {
@@ -84,15 +88,10 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 			return inspect.Matched()
 		}
 	}
-	class := verdict.NotAMatch
-	if present && len(c.rules.routes) > 0 {
-		class = c.classifyRoute(u, fragment)
-		// A script sees "#/\host" as it was written, where the canonical text has "%5C".
-		if written != fragment && c.classifyRoute(u, written) != class {
-			class = verdict.Invalid
-		}
+	if !present {
+		return inspect.Refused(verdict.FragmentNotAllowed, "")
 	}
-	switch class {
+	switch c.classifySpellings(u, fragment, written) {
 	case verdict.Match:
 		return inspect.Matched()
 	case verdict.NotAMatch:
@@ -102,11 +101,30 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	}
 }
 
+// classifySpellings reads both spellings of a fragment as a route, and they must agree. A script
+// sees "#/\host" as it was written, where the canonical text has "%5C".
+func (c *Classifier) classifySpellings(outer *parsed.URL, canonical, written string) verdict.Classification {
+	// Fast path: with no rule on routes, the fragment need not be parsed.
+	if len(c.rules.routes) == 0 {
+		return verdict.NotAMatch
+	}
+	class := c.classifyRoute(outer, canonical)
+	// Fast path: most fragments have one spelling.
+	if written == canonical {
+		return class
+	}
+	if c.classifyRoute(outer, written) != class {
+		return verdict.Invalid
+	}
+	return class
+}
+
 func (c *Classifier) classifyRoute(outer *parsed.URL, fragment string) verdict.Classification {
 	route := inspect.Nested(outer, fragment, nil) // a route with any scheme does not match
 	result := verdict.NotAMatch
 	for _, rule := range c.rules.routes {
-		switch class := inspect.Classify(rule, route); {
+		class := inspect.Classify(rule, route)
+		switch {
 		case class == verdict.Match && route.UsesPlaceholder():
 			return verdict.Match
 		case class == verdict.Invalid:

@@ -14,11 +14,13 @@ import (
 
 func TestPredicateSeesTheEscapedFragment(t *testing.T) {
 	for text, want := range map[string]string{"/": `"" false`, "/#": `"" true`, "/#a b%2F#": `"a%20b%2F%23" true`, "tel:1#a": `"a" true`} {
-		got := ""
-		c := fragment.NewBuilder().Matches(func(f string, present bool) bool { got = fmt.Sprintf("%q %v", f, present); return present }).MustBuild()
-		if class := c.Classify(urlvalue.Parse(text)); got != want || (class == verdict.Match) != (text != "/") {
-			t.Errorf("%q: %v after %s; want %s", text, class, got, want)
-		}
+		t.Run(text, func(t *testing.T) {
+			got := ""
+			c := fragment.NewBuilder().Matches(func(f string, present bool) bool { got = fmt.Sprintf("%q %v", f, present); return present }).MustBuild()
+			if class := c.Classify(urlvalue.Parse(text)); got != want || (class == verdict.Match) != (text != "/") {
+				t.Errorf("%q: %v after %s; want %s", text, class, got, want)
+			}
+		})
 	}
 }
 
@@ -34,6 +36,11 @@ func TestAsRelativeURL(t *testing.T) {
 		verdict.Match: {"/", "/#/a"}, verdict.NotAMatch: {"/#/admin/"},
 	})
 	urltest.Expect(t, fragment.NewBuilder().MustBuild(), urltest.Cases{verdict.Match: {"/", "/#a"}})
+}
+
+func TestPredicatesAlone(t *testing.T) {
+	top := fragment.NewBuilder().Matches(func(f string, _ bool) bool { return f == "top" }).MustBuild()
+	urltest.Expect(t, top, urltest.Cases{verdict.Match: {"/#top"}, verdict.NotAMatch: {"/", "/#a", "other:#top"}, verdict.Invalid: {"/..#top"}})
 }
 
 func TestBuildErrors(t *testing.T) {
