@@ -110,7 +110,8 @@ func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return 
 // Explain decides about v and says why.
 func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	u := inspect.Open(&v)
-	switch admitted := inspect.Admit(u, c != nil && c.built); {
+	admitted := inspect.Admit(u, c != nil && c.built)
+	switch {
 	case admitted.Class != verdict.Match:
 		return admitted
 	case !u.Is(parsed.Opaque):
@@ -119,16 +120,23 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 		return inspect.Refused(verdict.MediaTypeNotAllowed, "")
 	case !c.limits.Allows(func(limit int) bool { return u.ContentSize() <= limit }):
 		return inspect.Refused(verdict.ContentTooLarge, "")
-	case (c.prefixes.Given || c.texts.Given || c.binaries.Given) && !c.allowsData(u):
+	case c.readsData() && !c.allowsData(u):
 		return inspect.Refused(verdict.ContentNotAllowed, "")
 	}
 	return inspect.Matched()
 }
 
+// readsData reports whether a rule needs the content decoded.
+func (c *Classifier) readsData() bool { return c.prefixes.Given || c.texts.Given || c.binaries.Given }
+
 func (c *Classifier) allowsData(u *parsed.URL) bool {
 	data, decoded := u.Content()
-	return decoded &&
-		c.prefixes.Allows(func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }) &&
-		c.texts.Allows(func(ok func(string) bool) bool { return utf8.Valid(data) && ok(string(data)) }) &&
-		c.binaries.Allows(func(ok func([]byte) bool) bool { return ok(bytes.Clone(data)) })
+	// Cannot happen: the parser has refused base64 that does not decode.
+	if !decoded {
+		return false
+	}
+	startsWith := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	acceptsText := func(ok func(string) bool) bool { return utf8.Valid(data) && ok(string(data)) }
+	acceptsBytes := func(ok func([]byte) bool) bool { return ok(bytes.Clone(data)) }
+	return c.prefixes.Allows(startsWith) && c.texts.Allows(acceptsText) && c.binaries.Allows(acceptsBytes)
 }
