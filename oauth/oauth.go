@@ -51,7 +51,8 @@ func (o Options) NewRedirectURIs(registered ...string) (RedirectURIs, error) {
 	var errs []error
 	for _, text := range registered {
 		uri := readRegistration(text)
-		if problem := uri.problem(o); problem != "" {
+		problem := uri.problem(o)
+		if problem != "" {
 			errs = append(errs, fmt.Errorf("oauth: %s: %s", redact.Quote(text), problem))
 			continue
 		}
@@ -80,18 +81,24 @@ func (r RedirectURIs) Check(text string) (string, error) {
 // withoutPort cuts a valid port out of an http URI, and returns any other text as it is.
 func withoutPort(text string) string {
 	const prefix = "http://"
-	if len(text) < len(prefix) || !strings.EqualFold(text[:len(prefix)], prefix) {
+	isHTTP := len(text) >= len(prefix) &&
+		strings.EqualFold(text[:len(prefix)], prefix) // fast path: no other URI is kept without its port
+	if !isHTTP {
 		return text
 	}
-	end := len(text)
-	if n := strings.IndexAny(text[len(prefix):], "/?#"); n >= 0 {
-		end = len(prefix) + n
+	start, rest := text[:len(prefix)], text[len(prefix):]
+	end := strings.IndexAny(rest, "/?#")
+	if end < 0 {
+		end = len(rest)
 	}
-	host, port := hostname.SplitPort(text[len(prefix):end])
-	if _, ok := hostname.ParsePort(strings.TrimPrefix(port, ":")); !ok || port[1] == '0' {
+	host, port := hostname.SplitPort(rest[:end])
+	digits := strings.TrimPrefix(port, ":")
+	_, isPort := hostname.ParsePort(digits)
+	hasLeadingZero := strings.HasPrefix(digits, "0") // no app writes its port so
+	if !isPort || hasLeadingZero {
 		return text
 	}
-	return text[:len(prefix)] + host + text[end:]
+	return start + host + rest[end:]
 }
 
 // parse reads Machine text, and takes any scheme that is not built in for an app's.
@@ -112,7 +119,8 @@ func (unregistered) Classify(v urlvalue.Value) verdict.Classification {
 }
 
 func (unregistered) Explain(v urlvalue.Value) verdict.Explanation {
-	if u := inspect.Open(&v); !inspect.RulesCanMatch(u) {
+	u := inspect.Open(&v)
+	if !inspect.RulesCanMatch(u) {
 		return inspect.WhyRulesCannotMatch(u, true)
 	}
 	return inspect.Refused(verdict.NoRuleMatches, "")

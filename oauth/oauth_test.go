@@ -36,31 +36,35 @@ func TestCheckComparesBytes(t *testing.T) {
 		},
 	} {
 		for _, text := range texts {
-			got, err := uris.Check(text)
-			if _, typed := errors.AsType[*urlclassifier.Error](err); !errors.Is(err, want) || want == nil && got != text || want != nil && (got != "" || !typed) {
-				t.Errorf("%q: got %q, %v; want %v", text, got, err, want)
-			}
-			if _, err := (oauth.RedirectURIs{}).Check(text); err == nil {
-				t.Errorf("the zero value allows %q", text)
-			}
+			t.Run(text, func(t *testing.T) {
+				got, err := uris.Check(text)
+				if _, typed := errors.AsType[*urlclassifier.Error](err); !errors.Is(err, want) || want == nil && got != text || want != nil && (got != "" || !typed) {
+					t.Errorf("%q: got %q, %v; want %v", text, got, err, want)
+				}
+				if _, err := (oauth.RedirectURIs{}).Check(text); err == nil {
+					t.Errorf("the zero value allows %q", text)
+				}
+			})
 		}
 	}
 }
 
 func TestRegistrationNamesEachCause(t *testing.T) {
 	for texts, want := range map[string]string{
-		"https://a/é https://a/% https://a:0/ https://ann:secret@a/ http://0x7f.1/ https://a/%00":                                  "(",
-		"localhost:3000/callback app.example.com:8443/callback localhost:3000 web:8080/cb 127.0.0.1:1/cb [::1]:1 localhost:3000?a": "the scheme is missing",
+		"https://a/é https://a/% https://a:0/ https://ann:secret@a/ http://0x7f.1/ https://a/%00":                                                       "(",
+		"localhost:3000/callback app.example.com:8443/callback localhost:3000 web:8080/cb 127.0.0.1:1/cb [::1]:1 localhost:3000?a app.example.com:8443": "the scheme is missing",
 		"/cb //a/cb a.example/cb": "absolute", "https://a/#f https://a/#": "fragment", "https://*.example.com/ myapp://*": "star", "https://ann@a/ myapp://ann@a": "user name",
 		"https://a/../b https://a/./b https://a/%2e%2e/b myapp:/a/.. myapp:a/./b": "segment", "http://example.com/ http://localhost.example/ http://alocalhost/ http://10.0.0.1/": "loopback",
 		"javascript:a vbscript:a data:,a file:///a ftp://a/ wss://a/ mailto:a blob:https://a/b": "the scheme", "http://localhost:/ http://localhost:080/": "port",
 	} {
 		for text := range strings.FieldsSeq(texts) {
-			uris, err := oauth.NewRedirectURIs("https://a/", text)
-			urltest.ErrorHas(t, err, "oauth: ", want)
-			if _, refusal := uris.Check("https://a/"); refusal == nil || strings.Contains(fmt.Sprint(err), "secret") {
-				t.Errorf("%q: got a half-built set, or %v", text, err)
-			}
+			t.Run(text, func(t *testing.T) {
+				uris, err := oauth.NewRedirectURIs("https://a/", text)
+				urltest.ErrorHas(t, err, "oauth: ", want)
+				if _, refusal := uris.Check("https://a/"); refusal == nil || strings.Contains(fmt.Sprint(err), "secret") {
+					t.Errorf("%q: got a half-built set, or %v", text, err)
+				}
+			})
 		}
 	}
 	_, err := oauth.NewRedirectURIs("", "https://a/#")
@@ -78,10 +82,52 @@ func TestOptions(t *testing.T) {
 	} {
 		uris, err := c.options.NewRedirectURIs(strings.Fields(c.registered)...)
 		for text := range strings.FieldsSeq(c.allowed + " " + c.refused) {
-			if _, refusal := uris.Check(text); err != nil || (refusal == nil) != slices.Contains(strings.Fields(c.allowed), text) {
-				t.Errorf("%+v: %s: got %v, %v", c.options, text, err, refusal)
-			}
+			t.Run(fmt.Sprintf("%+v %s", c.options, text), func(t *testing.T) {
+				if _, refusal := uris.Check(text); err != nil || (refusal == nil) != slices.Contains(strings.Fields(c.allowed), text) {
+					t.Errorf("%+v: %s: got %v, %v", c.options, text, err, refusal)
+				}
+			})
 		}
+	}
+}
+
+func TestWhatMayBeRegistered(t *testing.T) {
+	for name, text := range map[string]string{
+		"an app's path that is a number":     "myapp:5550",
+		"an app's path that starts with one": "myapp:79/cb",
+		"an app's name with dots":            "com.example.app:cb",
+		"a star outside the host":            "https://a.example/*?*",
+	} {
+		t.Run(name, func(t *testing.T) {
+			if _, err := oauth.NewRedirectURIs(text); err != nil {
+				t.Errorf("%q: got %v, want no error", text, err)
+			}
+		})
+	}
+}
+
+func TestOnlyThePortOfLoopbackHTTPMayDiffer(t *testing.T) {
+	uris, err := oauth.NewRedirectURIs("https://localhost/cb", "http://localhost?a", "HTTP://localhost/upper")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for text, want := range map[string]bool{
+		"http://localhost:1?a": true, "HTTP://localhost:1/upper": true, "https://localhost:1/cb": false, "http://localhost:x?a": false,
+	} {
+		t.Run(text, func(t *testing.T) {
+			if _, err := uris.Check(text); (err == nil) != want {
+				t.Errorf("%q: got %v; want allowed to be %v", text, err, want)
+			}
+		})
+	}
+}
+
+func TestTheReasonForAnUnregisteredURI(t *testing.T) {
+	for text, want := range map[string]string{"myapp://12345": "(no-rule-matches)", "/cb": "(relative-url)"} {
+		t.Run(text, func(t *testing.T) {
+			_, err := oauth.RedirectURIs{}.Check(text)
+			urltest.ErrorHas(t, err, want)
+		})
 	}
 }
 
@@ -91,9 +137,11 @@ func TestWithParamsLeavesTheURIAsItIs(t *testing.T) {
 		"https://a.example/cb?z=%7e&a": "https://a.example/cb?z=%7e&a&" + added, "myapp://": "myapp://?" + added, "https://A.example": "https://A.example?" + added,
 		"myapp:/cb?": "myapp:/cb?" + added, "myapp:/cb?a=1&": "myapp:/cb?a=1&" + added, "myapp:/cb?a=?": "myapp:/cb?a=?&" + added, "/cb#a?b": "/cb?" + added + "#a?b",
 	} {
-		if got := oauth.WithParams(uri, url.Values{"state": {"1"}, "code": {"a&b"}}); got != want || oauth.WithParams(uri, nil) != uri {
-			t.Errorf("%s: got %s", uri, got)
-		}
+		t.Run(uri, func(t *testing.T) {
+			if got := oauth.WithParams(uri, url.Values{"state": {"1"}, "code": {"a&b"}}); got != want || oauth.WithParams(uri, nil) != uri {
+				t.Errorf("%s: got %s, want %s", uri, got, want)
+			}
+		})
 	}
 }
 

@@ -29,7 +29,8 @@ func readRegistration(text string) registration {
 
 // isLoopbackHTTP reports whether the URI is one on which a native app listens (RFC 8252 section 7.3).
 func (r registration) isLoopbackHTTP() bool {
-	return r.Scheme == scheme.HTTP && (r.HostText() == "localhost" || r.Addr().IsLoopback())
+	isLoopback := r.HostText() == "localhost" || r.Addr().IsLoopback()
+	return r.Scheme == scheme.HTTP && isLoopback
 }
 
 // problem says why the URI cannot be registered, or returns "".
