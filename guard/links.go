@@ -4,7 +4,6 @@ import (
 	"errors"
 	"html/template"
 	"net/url"
-	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
@@ -37,20 +36,39 @@ func (g Links) check(text string) (link urlvalue.Value, safe string, err error) 
 		context.Base = inspect.UnknownPage
 	}
 	link = context.Parse(text)
-	u := inspect.Open(&link)
-	if safe, err = urlclassifier.Check(g.Allow, link); err != nil && u.Is(parsed.PathUnknown) {
-		refusal, _ := errors.AsType[*urlclassifier.Error](err)
+	safe, err = urlclassifier.Check(g.Allow, link)
+	if err != nil && inspect.Open(&link).Is(parsed.PathUnknown) {
+		// The link is not allowed on every page, but it may be as a path from the root.
 		onAnyPage := err
 		context.Base = urlvalue.Value{}
 		link = context.Parse(text)
-		if safe, err = urlclassifier.Check(g.Allow, link); err != nil && refusal.Reason != verdict.PathNotAllowed {
+		safe, err = urlclassifier.Check(g.Allow, link)
+		if err != nil && !isAboutPath(onAnyPage) {
 			err = onAnyPage // the path was not the cause, so "../a" is not to be blamed for climbing
 		}
 	}
-	if err == nil && u.Is(parsed.Placeholder) && !u.HasTwoReadings() && strings.Contains(safe, "#") {
-		safe = u.String() // Check fits a fragment for http.Redirect, but "#top" must stay on its page
+	if err != nil {
+		return link, "", err
 	}
-	return link, safe, err
+	return link, textForPage(inspect.Open(&link), safe), nil
+}
+
+// isAboutPath reports whether an error of urlclassifier.Check comes from a rule on paths.
+func isAboutPath(err error) bool {
+	refusal, _ := errors.AsType[*urlclassifier.Error](err)
+	return refusal.Reason == verdict.PathNotAllowed
+}
+
+// textForPage returns the text of an allowed link for an href. The text from urlclassifier.Check
+// is made for http.Redirect, where "#top" may have to be "/#top". In a page, that would leave the page.
+func textForPage(link *parsed.URL, forRedirect string) string {
+	switch {
+	case !link.FragmentLooksLikePath(): // fast path: the two texts are the same
+		return forRedirect
+	case link.HasTwoReadings(): // only Check knows which reading matched
+		return forRedirect
+	}
+	return link.String()
 }
 
 // Href returns the canonical text of an allowed link, and "about:invalid" for any other.
@@ -84,5 +102,9 @@ func (g Links) AllowURL(u *url.URL) bool {
 	}
 	// One sanitizer writes the text that it parsed, and another what u.String makes of it.
 	written, printed := urlText(u), u.String()
-	return allows(written) && (printed == written || allows(printed))
+	// Fast path: most URLs have one text.
+	if printed == written {
+		return allows(written)
+	}
+	return allows(written) && allows(printed)
 }

@@ -28,10 +28,12 @@ func TestHrefInATemplate(t *testing.T) {
 		"app://example.com":             `<a href='app://example.com'>app://example.com</a>`,
 		"javascript:a":                  `<a href='about:invalid'>javascript:a</a>`,
 	} {
-		var got strings.Builder
-		if err := page.Execute(&got, text); err != nil || got.String() != want {
-			t.Errorf("%q: got %s, %v", text, &got, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			var got strings.Builder
+			if err := page.Execute(&got, text); err != nil || got.String() != want {
+				t.Errorf("%q: got %s, %v", text, &got, err)
+			}
+		})
 	}
 	if got := (guard.Links{}).Href("/"); got != "about:invalid" {
 		t.Errorf("a nil classifier gives %q", got)
@@ -44,9 +46,11 @@ func TestAllowURL(t *testing.T) {
 	for text, want := range map[string]bool{
 		"https://EXAMPLE.com/a b": true, "https://other.example/": false, "example.com/a": false, "https://example.com/a/%2e%2e": false, "https:example.com": false,
 	} {
-		if u, _ := url.Parse(text); links.AllowURL(u) != want || (guard.Links{}).AllowURL(u) || links.AllowURL(nil) {
-			t.Errorf("%q: want %v", text, want)
-		}
+		t.Run(text, func(t *testing.T) {
+			if u, _ := url.Parse(text); links.AllowURL(u) != want || (guard.Links{}).AllowURL(u) || links.AllowURL(nil) {
+				t.Errorf("%q: want %v", text, want)
+			}
+		})
 	}
 }
 
@@ -64,13 +68,15 @@ func TestLinksKeepTheirDestination(t *testing.T) {
 		"a/../b:c": {"./b:c", "/b:c"}, "/#/../x": {"/#/../x", "/#/../x"}, "x?q=100%#%FF": {"x?q=100%25#%FF", "/x?q=100%25#%FF"},
 		"/../a": {refused, refused}, ".//other.example": {refused, refused}, "..//a": {refused, refused}, "%2e%2e/a": {refused, refused}, `\\a`: {refused, refused},
 	} {
-		for i, classifiers := range [][]urlclassifier.Classifier{kept, rooted} {
-			for j, c := range classifiers {
-				if got := (guard.Links{Allow: c}).Href(text); got != want[i] {
-					t.Errorf("classifier %d.%d, %q: got %q, want %q", i, j, text, got, want[i])
+		t.Run(text, func(t *testing.T) {
+			for i, classifiers := range [][]urlclassifier.Classifier{kept, rooted} {
+				for j, c := range classifiers {
+					if got := (guard.Links{Allow: c}).Href(text); got != want[i] {
+						t.Errorf("classifier %d.%d, %q: got %q, want %q", i, j, text, got, want[i])
+					}
 				}
 			}
-		}
+		})
 	}
 	page := guard.Links{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("/docs/v1/")}}
 	if got, err := page.Check("../a"); got != "/docs/a" {
@@ -104,8 +110,59 @@ func TestAllowURLReadsTheWrittenAndThePrintedPath(t *testing.T) {
 	for text, want := range map[string]bool{
 		"https://h/a/b/é?q=100%&n=%D6%D0": true, "https://h/a%2Fb/é": false, "https://h/x%2Fb/é": false, "https://h/a/b/%2e%2e%2Fé": false,
 	} {
-		if u, _ := url.Parse(text); links.AllowURL(u) != want {
-			t.Errorf("%q: want %v", text, want)
+		t.Run(text, func(t *testing.T) {
+			if u, _ := url.Parse(text); links.AllowURL(u) != want {
+				t.Errorf("%q: want %v", text, want)
+			}
+		})
+	}
+}
+
+func TestALinkIsTriedFromTheRootOnlyIfThereIsNoBase(t *testing.T) {
+	links := guard.Links{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("/admin/page")}}
+	if got, err := links.Check("delete"); err == nil {
+		t.Errorf("delete, on /admin/page: got %q, want an error", got)
+	}
+}
+
+func TestTheReasonForARefusedRelativeLink(t *testing.T) {
+	for text, want := range map[string]string{"../a": "(root-parent)", "admin/a": `(path-denied: "/admin/**")`} {
+		t.Run(text, func(t *testing.T) {
+			_, err := guard.Links{Allow: site}.Check(text)
+			urltest.ErrorHas(t, err, want)
+		})
+	}
+}
+
+func TestALinkKeepsTheReadingThatMatched(t *testing.T) {
+	const text = "/a/%2e%2e/b#top"
+	asPath := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs("/a/**").EncodedDots(urlclassifier.MatchAsPath).MustBuild()
+	if got, err := (guard.Links{Allow: asPath}).Check(text); got != text {
+		t.Errorf("%q: got %q, %v; want it as it is", text, got, err)
+	}
+}
+
+func TestAllowURLKeepsMachineMode(t *testing.T) {
+	u, _ := url.Parse("https://example.com/?a b")
+	for mode, want := range map[urlvalue.Mode]bool{urlvalue.Coder: true, urlvalue.Machine: false} {
+		if got := (guard.Links{Allow: site, Context: urlvalue.Context{Mode: mode}}).AllowURL(u); got != want {
+			t.Errorf("%v in mode %d: got %v, want %v", u, mode, got, want)
 		}
+	}
+}
+
+func TestLinksKnowTheSchemesOfBothContextAndClassifier(t *testing.T) {
+	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
+	matchAll := urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { return urlclassifier.Match })
+	links := guard.Links{
+		Allow:   urlclassifier.Or(urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild(), matchAll),
+		Context: urlvalue.Context{Schemes: []*scheme.Scheme{ssh}},
+	}
+	for text, want := range map[string]string{"ssh://a:22": "ssh://a", "myapp://Item": "myapp://Item"} {
+		t.Run(text, func(t *testing.T) {
+			if got, err := links.Check(text); got != want {
+				t.Errorf("%q: got %q, %v; want %q", text, got, err, want)
+			}
+		})
 	}
 }

@@ -1,17 +1,10 @@
 package guard
 
 import (
-	"bufio"
-	"io"
-	"maps"
-	"net"
 	"net/http"
-	"slices"
-	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -35,77 +28,80 @@ func (g Redirector) Middleware(next http.Handler) http.Handler {
 	})
 }
 
-// A responseWriter checks the headers each time that it hands over to the writer below,
-// because it cannot know when that sends them. Under http.TimeoutHandler they are read only
-// when the handler returns, and on HTTP/2 a 101 is not the last status.
-type responseWriter struct {
-	http.ResponseWriter
-	guard   *Redirector
-	request *http.Request
-
-	location, refresh string // the checked values; "" until there is one
-
-	hasStatus bool // the handler has given a final status
-	redirects bool // one of its statuses was a 3xx
-	started   bool // the response has begun, so its body is no longer dropped for a late header
-	hijacked  bool
-	dropBody  bool
-}
-
+// checkHeaders is checkHeadersOf for every moment but a call of WriteHeader.
 func (w *responseWriter) checkHeaders() {
 	// Without a status from the handler, an outer wrapper may still make this a redirect.
-	w.checkHeadersOf(w.redirects || !w.hasStatus)
+	mayRedirect := w.redirects || !w.hasStatus
+	w.checkHeadersOf(mayRedirect)
 }
 
+// checkHeadersOf replaces the Refresh header, and the Location if the response may redirect. It
+// also decides whether the body is dropped.
 func (w *responseWriter) checkHeadersOf(mayRedirect bool) {
 	if w.hijacked {
-		return
+		return // the handler writes to the connection, and these headers are never sent
 	}
-	refusedLocation := mayRedirect && !w.replace("Location", &w.location, w.checkTarget)
-	refusedRefresh := !w.replace("Refresh", &w.refresh, w.checkRefresh)
-	if !w.started && (w.dropBody || refusedRefresh || refusedLocation && w.redirects) {
+	locationAllowed := true
+	if mayRedirect {
+		locationAllowed = w.replace("Location", &w.location, w.checkTarget)
+	}
+	refreshAllowed := w.replace("Refresh", &w.refresh, w.checkRefresh)
+	if w.started {
+		return // it is too late to drop the body
+	}
+
+	// Only the body of a redirect repeats its Location.
+	refusedRedirect := w.redirects && !locationAllowed
+	if refusedRedirect || !refreshAllowed {
 		w.dropBody = true
-		for _, name := range [...]string{"Content-Length", "Content-Encoding", "Content-Type", "Etag"} {
+	}
+	if w.dropBody {
+		for _, name := range headersOfBody {
 			takeHeader(w.Header(), name)
 		}
 	}
 }
 
+// headersOfBody describe a body, and so would be false once it is dropped.
+var headersOfBody = [...]string{"Content-Length", "Content-Encoding", "Content-Type", "Etag"}
+
 // replace leaves one checked value of a header, and reports whether all were allowed.
 // Browsers join several into one text that nobody has checked.
+//
+// Checked holds the value that the last call left. Check returns what to send instead of a value,
+// and whether the value was allowed.
 func (w *responseWriter) replace(name string, checked *string, check func(string) (string, bool)) (allowed bool) {
 	header := w.Header()
 	if isChecked(header, name, *checked) {
 		return true
 	}
-	allowed, earlier := true, *checked
-	for i, value := range takeHeader(header, name) {
-		safe, ok := check(value)
-		if !ok && w.started && earlier != "" {
-			safe = earlier // as a plain server has sent it by now
-		}
-		if i == 0 || !ok && allowed {
-			*checked = safe
-			header.Set(name, safe)
-		}
-		allowed = allowed && ok
+	values := takeHeader(header, name)
+	if len(values) == 0 {
+		return true
 	}
+	safe, allowed := checkEach(values, check)
+	// A plain server has sent the earlier value by now, so that is kept before the fallback.
+	hasSentOne := w.started && *checked != ""
+	if allowed || !hasSentOne {
+		*checked = safe
+	}
+	header.Set(name, *checked)
 	return allowed
 }
 
-// isChecked reports whether a header is absent, or has just the value that was checked.
-func isChecked(h http.Header, name, checked string) bool {
-	for key, values := range h {
-		if namesHeader(key, name) && (key != name || len(values) != 1 || checked == "" || values[0] != checked) {
-			return false
+// checkEach returns what to send for the first value that is refused, or else for the first value.
+// It checks them all, so that OnRefuse is told of each refusal.
+func checkEach(values []string, check func(string) (string, bool)) (safe string, allowed bool) {
+	safe, allowed = check(values[0])
+	for _, value := range values[1:] {
+		replacement, ok := check(value)
+		isFirstRefusal := allowed && !ok
+		if isFirstRefusal {
+			safe, allowed = replacement, false
 		}
 	}
-	return true
+	return safe, allowed
 }
-
-// namesHeader allows for a handler that writes the map directly, under a key in any letter
-// case or with spaces around it.
-func namesHeader(key, name string) bool { return strings.EqualFold(strings.TrimSpace(key), name) }
 
 func (w *responseWriter) checkTarget(target string) (string, bool) {
 	if target == w.guard.fallback() {
@@ -117,17 +113,20 @@ func (w *responseWriter) checkTarget(target string) (string, bool) {
 // checkResolved is urlclassifier.Check for a target that Redirect may have resolved against
 // the Base already. On the Base's own origin, "https://site.example/a" is "/a".
 func (w *responseWriter) checkResolved(allow verdict.Classifier, target urlvalue.Value) (string, error) {
-	safe, err := urlclassifier.Check(allow, target)
-	u, base := inspect.Open(&target), inspect.Open(&w.guard.Context.Base)
-	if err == nil || !base.Valid() || !u.HasHost() || u.Scheme != base.Scheme || u.HostText() != base.HostText() ||
-		u.Port != base.Port || u.User() != base.User() {
-		return safe, err
-	}
-	u.Flags |= parsed.Relative | parsed.Inherited
-	if safe, asRelative := urlclassifier.Check(allow, target); asRelative == nil {
+	safe, asWritten := urlclassifier.Check(allow, target)
+	if asWritten == nil {
 		return safe, nil
 	}
-	return "", err
+	base := inspect.Open(&w.guard.Context.Base)
+	onThisSite := inspect.Open(&target).ReadAsRelativeTo(base)
+	if !onThisSite {
+		return "", asWritten
+	}
+	safe, asRelative := urlclassifier.Check(allow, target)
+	if asRelative != nil {
+		return "", asWritten
+	}
+	return safe, nil
 }
 
 func (w *responseWriter) checkRefresh(value string) (string, bool) {
@@ -142,75 +141,3 @@ func (w *responseWriter) checkRefresh(value string) (string, bool) {
 	location, ok := w.checkTarget(target)
 	return formatRefresh(delay, location), ok
 }
-
-// takeHeader removes a header and returns its values.
-func takeHeader(h http.Header, name string) []string {
-	var found http.Header
-	for key, values := range h {
-		if namesHeader(key, name) {
-			if found == nil {
-				found = http.Header{}
-			}
-			found[key] = values
-			delete(h, key)
-		}
-	}
-	if found == nil {
-		return nil
-	}
-	var values []string
-	for _, key := range slices.Sorted(maps.Keys(found)) {
-		values = append(values, found[key]...)
-	}
-	return values
-}
-
-func (w *responseWriter) WriteHeader(code int) {
-	w.hasStatus = w.hasStatus || code >= http.StatusOK
-	w.redirects = w.redirects || isRedirect(code)
-	// No browser follows the Location of a 103, and the final status may be a 201 that needs it.
-	w.checkHeadersOf(w.redirects)
-	w.started = w.started || w.hasStatus
-	w.ResponseWriter.WriteHeader(code)
-}
-
-// body checks the headers, and returns where the body goes.
-func (w *responseWriter) body() io.Writer {
-	if w.checkHeaders(); w.dropBody && !w.started {
-		w.ResponseWriter.WriteHeader(http.StatusOK) // as the Write that is dropped would have
-	}
-	if w.started = true; w.dropBody {
-		return io.Discard
-	}
-	return w.ResponseWriter
-}
-
-func (w *responseWriter) Write(b []byte) (int, error) { return w.body().Write(b) }
-
-// ReadFrom keeps the server's sendfile within reach. The first bytes go through Write,
-// because the server sends no headers for an empty source.
-func (w *responseWriter) ReadFrom(r io.Reader) (int64, error) {
-	const sniffLength = 512
-	first, err := io.Copy(struct{ io.Writer }{w}, io.LimitReader(r, sniffLength))
-	if err != nil || first < sniffLength {
-		return first, err
-	}
-	rest, err := io.Copy(w.body(), r)
-	return first + rest, err
-}
-
-func (w *responseWriter) Flush() { _ = w.FlushError() } // http.Flusher has no error
-
-func (w *responseWriter) FlushError() error {
-	w.body()
-	return http.NewResponseController(w.ResponseWriter).Flush()
-}
-
-func (w *responseWriter) Hijack() (net.Conn, *bufio.ReadWriter, error) {
-	conn, buffered, err := http.NewResponseController(w.ResponseWriter).Hijack()
-	w.hijacked = w.hijacked || err == nil
-	return conn, buffered, err
-}
-
-// Unwrap lets http.ResponseController reach the deadlines and full duplex.
-func (w *responseWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }

@@ -8,13 +8,17 @@ import (
 	"io"
 	"log"
 	"maps"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/guard"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -55,6 +59,10 @@ func TestMiddlewareHeaders(t *testing.T) {
 		{302, http.Header{"Location": {"/a", "/b"}}, `302 ["/a"] [] body`},
 		{300, nil, `300 [] [] body`},
 		{201, http.Header{"Location": {away}}, `201 ["//other.example/"] [] body`},
+		{302, http.Header{"Location": {""}}, `302 ["/"] [] `},
+		{302, http.Header{"Location": {}}, `302 [] [] body`},
+		{302, http.Header{"Location": {away, "/a"}}, `302 ["/"] [] `},
+		{200, http.Header{"Refresh": {"1;url=" + away, "2;url=" + away}}, `200 [] ["1; url=/"] `},
 		{200, http.Header{"Refresh": {"5"}}, `200 [] ["5"] body`},
 		{200, http.Header{"Refresh": {"1.5 , URL = 'a b'c"}}, `200 [] ["1.5; url=/a%20b"] body`},
 		{200, http.Header{"Refresh": {"0;/a?b=c"}}, `200 [] ["0; url=/a?b=c"] body`},
@@ -63,14 +71,16 @@ func TestMiddlewareHeaders(t *testing.T) {
 		{200, http.Header{"Refresh": {"5", away}}, `200 [] ["0; url=/"] `},
 		{200, http.Header{"Refresh": {"0;url=/a", "1;url=" + away}}, `200 [] ["1; url=/"] `},
 	} {
-		got := fetch(t, guarded(t, func(w http.ResponseWriter, _ *http.Request) {
-			maps.Copy(w.Header(), c.header)
-			w.WriteHeader(c.code)
-			io.WriteString(w, "body")
-		}))
-		if got != c.want {
-			t.Errorf("%v: got %s, want %s", c.header, got, c.want)
-		}
+		t.Run(fmt.Sprint(c.code, c.header), func(t *testing.T) {
+			got := fetch(t, guarded(t, func(w http.ResponseWriter, _ *http.Request) {
+				maps.Copy(w.Header(), c.header)
+				w.WriteHeader(c.code)
+				io.WriteString(w, "body")
+			}))
+			if got != c.want {
+				t.Errorf("%v: got %s, want %s", c.header, got, c.want)
+			}
+		})
 	}
 }
 
@@ -84,9 +94,11 @@ func TestEveryWayToSendHeadersIsChecked(t *testing.T) {
 		"empty source": func(w http.ResponseWriter) { w.(io.ReaderFrom).ReadFrom(strings.NewReader("")); leave(w) },
 		"early hints":  func(w http.ResponseWriter) { w.WriteHeader(http.StatusEarlyHints); leave(w) },
 	} {
-		if got := fetch(t, guarded(t, func(w http.ResponseWriter, _ *http.Request) { h(w) })); got != `200 [] ["0; url=/"] ` {
-			t.Errorf("%s: got %.80s", name, got)
-		}
+		t.Run(name, func(t *testing.T) {
+			if got := fetch(t, guarded(t, func(w http.ResponseWriter, _ *http.Request) { h(w) })); got != `200 [] ["0; url=/"] ` {
+				t.Errorf("%s: got %.80s", name, got)
+			}
+		})
 	}
 	server := guarded(t, func(w http.ResponseWriter, r *http.Request) {
 		http.Redirect(w, r, "https://other.example/", http.StatusFound)
@@ -161,21 +173,20 @@ func TestHeadersThatAreSentLate(t *testing.T) {
 		"an outer status":          {lateStatus, func(w http.ResponseWriter) { w.Header().Set("Location", away) }, `302 ["/"] [] `},
 		"a redirect after a 101":   {plain, func(w http.ResponseWriter) { w.WriteHeader(http.StatusSwitchingProtocols); redirect(w, away) }, `302 ["/"] [] `},
 	} {
-		server := httptest.NewUnstartedServer(c.outer(guard.Redirector{Allow: site}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { c.handler(w) }))))
-		server.EnableHTTP2, server.Config.ErrorLog = true, log.New(io.Discard, "", 0)
-		server.StartTLS()
-		if got := fetch(t, server); got != c.want {
-			t.Errorf("%s: got %s, want %s", name, got, c.want)
-		}
-		server.Close()
+		t.Run(name, func(t *testing.T) {
+			server := httptest.NewUnstartedServer(c.outer(guard.Redirector{Allow: site}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { c.handler(w) }))))
+			server.EnableHTTP2, server.Config.ErrorLog = true, log.New(io.Discard, "", 0)
+			server.StartTLS()
+			if got := fetch(t, server); got != c.want {
+				t.Errorf("%s: got %s, want %s", name, got, c.want)
+			}
+			server.Close()
+		})
 	}
 }
 
 func TestMiddlewarePassesWhatItsOwnRedirectorResolved(t *testing.T) {
 	g := guard.Redirector{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("https://site.example/a/")}}
-	location := func(target string) http.HandlerFunc {
-		return func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, target, http.StatusFound) }
-	}
 	for want, h := range map[string]http.HandlerFunc{
 		`302 ["https://site.example/a/b"] [] `: func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, "b", http.StatusFound) },
 		`200 [] ["1; url=https://site.example/a/b"] body`: func(w http.ResponseWriter, _ *http.Request) {
@@ -184,17 +195,175 @@ func TestMiddlewarePassesWhatItsOwnRedirectorResolved(t *testing.T) {
 			io.WriteString(w, "body")
 		},
 	} {
-		server := httptest.NewServer(g.Middleware(h))
-		if got := fetch(t, server); got != want {
-			t.Errorf("got %s, want %s", got, want)
-		}
-		server.Close()
+		t.Run(want, func(t *testing.T) {
+			server := httptest.NewServer(g.Middleware(h))
+			if got := fetch(t, server); got != want {
+				t.Errorf("got %s, want %s", got, want)
+			}
+			server.Close()
+		})
 	}
-	for _, target := range []string{"https://site.example/admin/x", "https://site.example:8443/", "http://site.example/", "https://ann@site.example/"} {
-		if w := serve(g.Middleware(location(target)), "/"); w.Header().Get("Location") != "/" {
-			t.Errorf("%s passes", target)
-		}
+}
+
+func TestOnlyTheOriginOfTheBaseIsThisSite(t *testing.T) {
+	const base, refused = "https://site.example/a/", "/"
+	app := urlclassifier.NewBuilder().Schemes(urltest.App).Relative().MustBuild()
+	absolute := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().MustBuild()
+	for _, c := range []struct {
+		name               string
+		allow              urlclassifier.Classifier
+		base, target, want string
+	}{
+		{"the same origin", site, base, "https://site.example/b", "https://site.example/b"},
+		{"a path that is denied", site, base, "https://site.example/admin/x", refused},
+		{"another host", site, base, "https://other.example/", refused},
+		{"another port", site, base, "https://site.example:8443/", refused},
+		{"another scheme", site, base, "http://site.example/", refused},
+		{"another scheme on the same port", site, base, "http://site.example:443/", refused},
+		{"a user name", site, base, "https://ann@site.example/", refused},
+		{"not the user name of the base", site, "https://ann@site.example/", "https://site.example/", refused},
+		{"a base with an error", site, "https://site.example/%00", "https://site.example/", refused},
+		{"no host on either side", app, "myapp:/a", "myapp:/b", refused},
+		{"allowed as written, but not as a relative URL", absolute, base, "https://site.example/b", "https://site.example/b"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			context := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}
+			context.Base = context.Parse(c.base)
+			refusals := 0
+			g := guard.Redirector{Allow: c.allow, Context: context, OnRefuse: func(*http.Request, error) { refusals++ }}
+			got := serve(g.Middleware(http.RedirectHandler(c.target, http.StatusFound)), "/").Header().Get("Location")
+			if got != c.want || (refusals > 0) != (c.want == refused) {
+				t.Errorf("%q under the base %q: got %q and %d refusals, want %q", c.target, c.base, got, refusals, c.want)
+			}
+		})
 	}
+}
+
+func TestTheRefusalIsOfTheTargetAsItWasWritten(t *testing.T) {
+	var got error
+	g := guard.Redirector{
+		Allow:    site,
+		Context:  urlvalue.Context{Base: urlvalue.Parse("https://site.example/")},
+		OnRefuse: func(_ *http.Request, err error) { got = err },
+	}
+	serve(g.Middleware(http.RedirectHandler("https://site.example/admin/x", http.StatusFound)), "/")
+	urltest.ErrorHas(t, got, "host-not-allowed")
+}
+
+// The writer below is a recorder, which shows the headers as the handler leaves them. That is
+// what http.TimeoutHandler sends.
+func TestTheOrderOfAHandlersCalls(t *testing.T) {
+	const away = "https://other.example/"
+	set := func(key, value string) func(http.ResponseWriter) {
+		return func(w http.ResponseWriter) { w.Header()[key] = []string{value} }
+	}
+	add := func(key, value string) func(http.ResponseWriter) {
+		return func(w http.ResponseWriter) { w.Header().Add(key, value) }
+	}
+	status := func(code int) func(http.ResponseWriter) {
+		return func(w http.ResponseWriter) { w.WriteHeader(code) }
+	}
+	write := func(w http.ResponseWriter) { io.WriteString(w, "body") }
+	type calls = []func(http.ResponseWriter)
+	for _, c := range []struct {
+		name  string
+		calls calls
+		want  string
+	}{
+		{"a 200 keeps its body beside a refused Location", calls{set("Location", away), write}, "[] map[Location:[/]] body"},
+		{"a dropped body takes its headers with it", calls{set("Location", away), set("Etag", "1"), status(302), write}, "[302] map[Location:[/]] "},
+		{"a body that is kept keeps them", calls{set("Location", "/a"), set("Etag", "1"), status(302), write}, "[302] map[Etag:[1] Location:[/a]] body"},
+		{"a dropped Write still gives a status", calls{set("Refresh", "0;"+away), write, write}, "[200] map[Refresh:[0; url=/]] "},
+		{"a refusal after the status keeps the body", calls{status(200), set("Refresh", "0;"+away), write}, "[200] map[Refresh:[0; url=/]] body"},
+		{"a refusal after early hints drops it", calls{status(103), set("Refresh", "0;"+away), write}, "[103 200] map[Refresh:[0; url=/]] "},
+		{"a refusal before early hints drops it", calls{set("Refresh", "0;"+away), status(103), set("Etag", "1"), write}, "[103 200] map[Refresh:[0; url=/]] "},
+		{"early hints are not the last status", calls{status(103), set("Location", away)}, "[103] map[Location:[/]] "},
+		{"a 201 after early hints keeps its Location", calls{set("Location", away), status(103), status(201), write}, "[103 201] map[Location:[" + away + "]] body"},
+		{"a refusal after early hints gives the fallback", calls{set("Refresh", "0;/a"), status(103), set("Refresh", "0;"+away), status(200)}, "[103 200] map[Refresh:[0; url=/]] "},
+		{"an allowed Location replaces an earlier one", calls{set("Location", "/a"), status(302), set("Location", "/b")}, "[302] map[Location:[/b]] "},
+		{"a second value after the check", calls{set("Location", "/a"), status(302), add("Location", away)}, "[302] map[Location:[/a]] "},
+		{"the checked value under a second key", calls{set("Location", "/a"), status(302), set("location", "/a")}, "[302] map[Location:[/a]] "},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			w := &statusRecorder{header: http.Header{}}
+			guard.Redirector{Allow: site}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				for _, call := range c.calls {
+					call(w)
+				}
+			})).ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil))
+			if got := fmt.Sprintf("%v %v %s", w.statuses, w.header, w.body.String()); got != c.want {
+				t.Errorf("got %s, want %s", got, c.want)
+			}
+		})
+	}
+}
+
+// A statusRecorder keeps every status that it is given, and adds no header of its own.
+type statusRecorder struct {
+	header   http.Header
+	statuses []int
+	body     strings.Builder
+}
+
+func (w *statusRecorder) Header() http.Header         { return w.header }
+func (w *statusRecorder) WriteHeader(code int)        { w.statuses = append(w.statuses, code) }
+func (w *statusRecorder) Write(b []byte) (int, error) { return w.body.Write(b) }
+
+func TestATargetIsCheckedOnce(t *testing.T) {
+	checks := 0
+	allow := urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { checks++; return urlclassifier.Match })
+	serve(guard.Redirector{Allow: allow}.Middleware(http.RedirectHandler("/a", http.StatusFound)), "/")
+	if checks != 1 {
+		t.Errorf("got %d checks, want 1", checks)
+	}
+}
+
+// A hijacker is a writer whose Hijack gives err.
+type hijacker struct {
+	http.ResponseWriter
+	err error
+}
+
+func (w hijacker) Hijack() (net.Conn, *bufio.ReadWriter, error) { return nil, nil, w.err }
+
+func TestHeadersAreLeftAloneOnlyAfterAHijackThatWorked(t *testing.T) {
+	const away = "https://other.example/"
+	for name, c := range map[string]struct {
+		err  error
+		want string
+	}{"it works": {nil, away}, "it fails": {http.ErrNotSupported, "/"}} {
+		t.Run(name, func(t *testing.T) {
+			w := hijacker{httptest.NewRecorder(), c.err}
+			guard.Redirector{Allow: site}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				_, _, _ = w.(http.Hijacker).Hijack()
+				w.Header().Set("Location", away)
+			})).ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil))
+			if got := w.Header().Get("Location"); got != c.want {
+				t.Errorf("got %q, want %q", got, c.want)
+			}
+		})
+	}
+}
+
+// A faultyReader gives its error together with its first read, and more bytes after that.
+type faultyReader struct{ err error }
+
+func (r *faultyReader) Read(b []byte) (int, error) {
+	if r.err == nil {
+		return 1, io.EOF
+	}
+	err := r.err
+	r.err = nil
+	return len(b), err
+}
+
+func TestReadFromStopsAtAnError(t *testing.T) {
+	serve(guard.Redirector{}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		_, err := w.(io.ReaderFrom).ReadFrom(&faultyReader{io.ErrUnexpectedEOF})
+		if !errors.Is(err, io.ErrUnexpectedEOF) {
+			t.Errorf("got %v, want the error of the reader", err)
+		}
+	})), "/")
 }
 
 func TestMaxBytesHandlerOutsideTheMiddlewareClosesTheConnection(t *testing.T) {

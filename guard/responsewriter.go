@@ -1,0 +1,87 @@
+package guard
+
+import (
+	"bufio"
+	"io"
+	"net"
+	"net/http"
+)
+
+// A responseWriter checks the headers each time that it hands over to the writer below,
+// because it cannot know when that sends them. Under http.TimeoutHandler they are read only
+// when the handler returns, and on HTTP/2 a 101 is not the last status.
+//
+// This file says when the headers are checked, and middleware.go says how.
+type responseWriter struct {
+	http.ResponseWriter
+	guard   *Redirector
+	request *http.Request
+
+	location, refresh string // the checked values; "" until there is one
+
+	hasStatus bool // the handler has given a final status
+	redirects bool // one of its statuses was a 3xx
+	started   bool // the response has begun, so its body is no longer dropped for a late header
+	hijacked  bool
+	dropBody  bool
+}
+
+func (w *responseWriter) WriteHeader(code int) {
+	isFinal := code >= http.StatusOK
+	if isRedirect(code) {
+		w.redirects = true
+	}
+	// No browser follows the Location of a 103, and the final status may be a 201 that needs it.
+	w.checkHeadersOf(w.redirects)
+	if isFinal {
+		w.hasStatus = true
+		w.started = true
+	}
+	w.ResponseWriter.WriteHeader(code)
+}
+
+// body checks the headers, and returns where the body goes.
+func (w *responseWriter) body() io.Writer {
+	w.checkHeaders()
+	if w.dropBody && !w.started {
+		w.ResponseWriter.WriteHeader(http.StatusOK) // as the Write that is dropped would have
+	}
+	w.started = true
+	if w.dropBody {
+		return io.Discard
+	}
+	return w.ResponseWriter
+}
+
+func (w *responseWriter) Write(b []byte) (int, error) { return w.body().Write(b) }
+
+// ReadFrom keeps the server's sendfile within reach. The first bytes go through Write,
+// because the server sends no headers for an empty source.
+func (w *responseWriter) ReadFrom(r io.Reader) (int64, error) {
+	const sniffLength = 512
+	first, err := io.Copy(struct{ io.Writer }{w}, io.LimitReader(r, sniffLength))
+	hasEnded := first < sniffLength
+	if err != nil || hasEnded {
+		return first, err
+	}
+	rest, err := io.Copy(w.body(), r)
+	return first + rest, err
+}
+
+func (w *responseWriter) Flush() { _ = w.FlushError() } // http.Flusher has no error
+
+func (w *responseWriter) FlushError() error {
+	w.body()
+	return http.NewResponseController(w.ResponseWriter).Flush()
+}
+
+func (w *responseWriter) Hijack() (net.Conn, *bufio.ReadWriter, error) {
+	conn, buffered, err := http.NewResponseController(w.ResponseWriter).Hijack()
+	if err == nil {
+		w.hijacked = true
+	}
+	return conn, buffered, err
+}
+
+// Unwrap lets http.ResponseController reach the deadlines and full duplex.
+func (w *responseWriter) Unwrap() http.ResponseWriter { return w.ResponseWriter }
