@@ -49,24 +49,20 @@ func (f Func) Explain(u urlvalue.Value) Explanation {
 	return unexplained(f(u))
 }
 
-// A policyHolder is a *Policy, or a caller's type that embeds one and so brings its schemes.
+// A policyHolder is a caller's type that embeds a *Policy, and so brings its schemes.
 type policyHolder interface {
 	Classifier
 	traits() inspect.Traits
 }
 
 func init() {
-	inspect.Register(func(c policyHolder) inspect.Traits {
-		if p, own := c.(*Policy); own {
-			return p.traits()
-		}
-		return inspect.Traits{Schemes: c.traits().Schemes}
-	})
+	inspect.Register((*Policy).traits)
 	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
 	inspect.Register(func(c *combination) inspect.Traits {
 		// Each member is asked for itself whether it ignores the path.
 		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes()}
 	})
+	inspect.Register(func(c policyHolder) inspect.Traits { return inspect.Traits{Schemes: c.traits().Schemes} })
 }
 
 // Explain decides about u and says why, for any classifier.

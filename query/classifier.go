@@ -142,7 +142,7 @@ func (r *keyRules) explainValue(u *parsed.URL, value string, present bool, resul
 			if class == verdict.Invalid {
 				return inspect.Invalid(verdict.NestedURLInvalid, r.key)
 			}
-			if class == verdict.NotAMatch && result.Class == verdict.Match {
+			if class != verdict.Match && result.Class == verdict.Match {
 				result = inspect.Refused(verdict.QueryValueNotAllowed, r.key)
 			}
 			continue
@@ -160,7 +160,11 @@ func (r *valueRule) classifyURL(outer *parsed.URL, value string, present bool) v
 	if !present {
 		return verdict.NotAMatch
 	}
-	nested := inspect.Nested(outer, value, inspect.TraitsOf(r.url).Schemes)
+	// Few values name a custom scheme, so the classifier is asked for its schemes only then.
+	nested := inspect.Nested(outer, value, nil)
+	if inspect.Open(&nested).Is(parsed.Unrecognized) {
+		nested = inspect.Nested(outer, value, inspect.TraitsOf(r.url).Schemes)
+	}
 	return inspect.Classify(r.url, nested)
 }
 

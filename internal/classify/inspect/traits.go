@@ -1,6 +1,7 @@
 package inspect
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -24,31 +25,44 @@ type Traits struct {
 	SlowExplain bool             // Explain formats its Rule, so a match is cheaper by Classify
 }
 
+// A describer gives the traits of the classifiers of one type. Every check looks through the
+// describers, so passing over one is a call of its own, which copies no Traits.
+type describer struct {
+	fits   func(verdict.Classifier) bool
+	traits func(verdict.Classifier) Traits
+}
+
 // describers is written only while packages are initialized.
-var describers []func(verdict.Classifier) (Traits, bool)
+var describers []describer
 
 // Register says how to get the traits of the classifiers of type C. Each package calls it from
 // init. A method would have to be exported, and one that is promoted from an embedded internal
 // type panics on a nil *Policy, which must answer INVALID even inside a caller's struct.
 func Register[C verdict.Classifier](traits func(C) Traits) {
-	describers = append(describers, func(c verdict.Classifier) (Traits, bool) {
-		typed, ok := c.(C)
-		if !ok {
-			return Traits{}, false
-		}
-		return traits(typed), true
-	})
+	d := describer{
+		fits: func(c verdict.Classifier) bool {
+			_, ok := c.(C)
+			return ok
+		},
+		traits: func(c verdict.Classifier) Traits { return traits(c.(C)) },
+	}
+	// Fast path: a test for an interface costs several times one for a concrete type, so it comes last.
+	if reflect.TypeFor[C]().Kind() == reflect.Interface {
+		describers = append(describers, d)
+		return
+	}
+	describers = slices.Insert(describers, 0, d)
 }
 
 // TraitsOf returns the traits of any classifier. The order of the describers plays no part:
 // only one can own a type, and a caller's type brings the schemes of all that it embeds.
 func TraitsOf(c verdict.Classifier) Traits {
 	var embedded []*scheme.Scheme
-	for _, describe := range describers {
-		traits, ok := describe(c)
-		if !ok {
+	for _, d := range describers {
+		if !d.fits(c) {
 			continue
 		}
+		traits := d.traits(c)
 		if traits.Own {
 			return traits
 		}
