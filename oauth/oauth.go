@@ -78,15 +78,9 @@ func (r RedirectURIs) Check(text string) (string, error) {
 	return "", err
 }
 
-// withoutPort cuts a valid port out of an http URI, and returns any other text as it is.
+// withoutPort cuts a valid port out of a URI, and returns any other text as it is.
 func withoutPort(text string) string {
-	const prefix = "http://"
-	isHTTP := len(text) >= len(prefix) &&
-		strings.EqualFold(text[:len(prefix)], prefix) // fast path: no other URI is kept without its port
-	if !isHTTP {
-		return text
-	}
-	start, rest := text[:len(prefix)], text[len(prefix):]
+	name, rest, _ := strings.Cut(text, "://")
 	end := strings.IndexAny(rest, "/?#")
 	if end < 0 {
 		end = len(rest)
@@ -98,7 +92,7 @@ func withoutPort(text string) string {
 	if !isPort || hasLeadingZero {
 		return text
 	}
-	return start + host + rest[end:]
+	return name + "://" + host + rest[end:]
 }
 
 // parse reads Machine text, and takes any scheme that is not built in for an app's.

@@ -107,12 +107,13 @@ func TestWhatMayBeRegistered(t *testing.T) {
 }
 
 func TestOnlyThePortOfLoopbackHTTPMayDiffer(t *testing.T) {
-	uris, err := oauth.NewRedirectURIs("https://localhost/cb", "http://localhost?a", "HTTP://localhost/upper")
+	uris, err := oauth.NewRedirectURIs("https://localhost/cb", "http://localhost?a", "HTTP://localhost/upper", "myapp://localhost/cb")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for text, want := range map[string]bool{
 		"http://localhost:1?a": true, "HTTP://localhost:1/upper": true, "https://localhost:1/cb": false, "http://localhost:x?a": false,
+		"myapp://localhost:1/cb": false, "://localhost:1?a": false, "localhost:1?a": false,
 	} {
 		t.Run(text, func(t *testing.T) {
 			if _, err := uris.Check(text); (err == nil) != want {
