@@ -56,3 +56,8 @@ func TestBadGlobs(t *testing.T) {
 		})
 	}
 }
+
+func TestTheEmptyPathOfAWebURLIsTheRoot(t *testing.T) {
+	expect(t, web().PathGlobs("/a"), cases{notAMatch: {"https://example.com", "https://example.com?q"}})
+	expect(t, web().NotPathGlobs("/"), cases{notAMatch: {"https://example.com"}})
+}

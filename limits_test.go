@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
@@ -134,5 +135,16 @@ func TestPlainURLsCostNoAllocation(t *testing.T) {
 				t.Errorf("Check(%q): %v allocations", text, n)
 			}
 		})
+	}
+}
+
+func TestCheckDoesNotFormatTheRuleOfAMatch(t *testing.T) {
+	list, err := allowlist.Parse(strings.NewReader("example.com")) // Explain puts "line 1: " before the entry
+	if err != nil {
+		t.Fatal(err)
+	}
+	v := urlvalue.Parse("https://example.com/")
+	if n := testing.AllocsPerRun(10, func() { _, err = urlclassifier.Check(list, v) }); n != 0 || err != nil {
+		t.Errorf("got %v allocations and %v; want 0 and a match", n, err)
 	}
 }

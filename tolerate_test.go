@@ -35,9 +35,11 @@ func TestTolerateWrapsListsAndRuleFiles(t *testing.T) {
 
 	tolerant := urlclassifier.Tolerate(allowlist.MustNew("/**", "myapp:", "http://127.0.0.1:*"), urlvalue.NonUTF8Escape)
 	for _, text := range []string{"../%CC", "myapp://Item/%CC"} {
-		if got, err := (guard.Links{Allow: tolerant}).Check(text); got != text {
-			t.Errorf("%s: got %q, %v", text, got, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			if got, err := (guard.Links{Allow: tolerant}).Check(text); got != text {
+				t.Errorf("%s: got %q, %v; want it as it is", text, got, err)
+			}
+		})
 	}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path == "/start\xcc" {

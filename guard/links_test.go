@@ -1,6 +1,7 @@
 package guard_test
 
 import (
+	"fmt"
 	"html/template"
 	"net/http"
 	"net/http/httptest"
@@ -125,6 +126,13 @@ func TestALinkIsTriedFromTheRootOnlyIfThereIsNoBase(t *testing.T) {
 	}
 }
 
+func TestALinkIsTriedFromTheRootWhateverRefusedIt(t *testing.T) {
+	elsewhere := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Hosts("example.com").MustBuild()
+	if got, err := (guard.Links{Allow: urlclassifier.Or(elsewhere, site)}).Check("a"); got != "/a" {
+		t.Errorf("a: got %q, %v; want /a", got, err)
+	}
+}
+
 func TestTheReasonForARefusedRelativeLink(t *testing.T) {
 	for text, want := range map[string]string{"../a": "(root-parent)", "admin/a": `(path-denied: "/admin/**")`} {
 		t.Run(text, func(t *testing.T) {
@@ -145,9 +153,11 @@ func TestALinkKeepsTheReadingThatMatched(t *testing.T) {
 func TestAllowURLKeepsMachineMode(t *testing.T) {
 	u, _ := url.Parse("https://example.com/?a b")
 	for mode, want := range map[urlvalue.Mode]bool{urlvalue.Coder: true, urlvalue.Machine: false} {
-		if got := (guard.Links{Allow: site, Context: urlvalue.Context{Mode: mode}}).AllowURL(u); got != want {
-			t.Errorf("%v in mode %d: got %v, want %v", u, mode, got, want)
-		}
+		t.Run(fmt.Sprint("mode ", mode), func(t *testing.T) {
+			if got := (guard.Links{Allow: site, Context: urlvalue.Context{Mode: mode}}).AllowURL(u); got != want {
+				t.Errorf("%v in mode %d: got %v, want %v", u, mode, got, want)
+			}
+		})
 	}
 }
 

@@ -119,6 +119,7 @@ func (w *responseWriter) checkResolved(allow verdict.Classifier, target urlvalue
 	}
 	base := inspect.Open(&w.guard.Context.Base)
 	onThisSite := inspect.Open(&target).ReadAsRelativeTo(base)
+	// Fast path: the target is unchanged, and would be refused again.
 	if !onThisSite {
 		return "", asWritten
 	}

@@ -95,8 +95,9 @@ func TestEveryWayToSendHeadersIsChecked(t *testing.T) {
 		"early hints":  func(w http.ResponseWriter) { w.WriteHeader(http.StatusEarlyHints); leave(w) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			if got := fetch(t, guarded(t, func(w http.ResponseWriter, _ *http.Request) { h(w) })); got != `200 [] ["0; url=/"] ` {
-				t.Errorf("%s: got %.80s", name, got)
+			const want = `200 [] ["0; url=/"] `
+			if got := fetch(t, guarded(t, func(w http.ResponseWriter, _ *http.Request) { h(w) })); got != want {
+				t.Errorf("%s: got %.80s, want %s", name, got, want)
 			}
 		})
 	}
@@ -264,6 +265,7 @@ func TestTheOrderOfAHandlersCalls(t *testing.T) {
 		return func(w http.ResponseWriter) { w.WriteHeader(code) }
 	}
 	write := func(w http.ResponseWriter) { io.WriteString(w, "body") }
+	readNothing := func(w http.ResponseWriter) { w.(io.ReaderFrom).ReadFrom(strings.NewReader("")) }
 	type calls = []func(http.ResponseWriter)
 	for _, c := range []struct {
 		name  string
@@ -275,6 +277,7 @@ func TestTheOrderOfAHandlersCalls(t *testing.T) {
 		{"a body that is kept keeps them", calls{set("Location", "/a"), set("Etag", "1"), status(302), write}, "[302] map[Etag:[1] Location:[/a]] body"},
 		{"a dropped Write still gives a status", calls{set("Refresh", "0;"+away), write, write}, "[200] map[Refresh:[0; url=/]] "},
 		{"a refusal after the status keeps the body", calls{status(200), set("Refresh", "0;"+away), write}, "[200] map[Refresh:[0; url=/]] body"},
+		{"an empty source does not start the response", calls{readNothing, set("Refresh", "0;"+away), write}, "[200] map[Refresh:[0; url=/]] "},
 		{"a refusal after early hints drops it", calls{status(103), set("Refresh", "0;"+away), write}, "[103 200] map[Refresh:[0; url=/]] "},
 		{"a refusal before early hints drops it", calls{set("Refresh", "0;"+away), status(103), set("Etag", "1"), write}, "[103 200] map[Refresh:[0; url=/]] "},
 		{"early hints are not the last status", calls{status(103), set("Location", away)}, "[103] map[Location:[/]] "},
@@ -308,6 +311,17 @@ type statusRecorder struct {
 func (w *statusRecorder) Header() http.Header         { return w.header }
 func (w *statusRecorder) WriteHeader(code int)        { w.statuses = append(w.statuses, code) }
 func (w *statusRecorder) Write(b []byte) (int, error) { return w.body.Write(b) }
+
+func TestTheFallbackIsTrusted(t *testing.T) {
+	refusals := 0
+	g := guard.Redirector{Allow: site, Fallback: "https://login.example/", OnRefuse: func(*http.Request, error) { refusals++ }}
+	w := serve(g.Middleware(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		g.Redirect(w, r, "https://other.example/", http.StatusFound)
+	})), "/")
+	if got := w.Header().Get("Location"); got != g.Fallback || refusals != 1 {
+		t.Errorf("got %q and %d refusals; want %q and 1", got, refusals, g.Fallback)
+	}
+}
 
 func TestATargetIsCheckedOnce(t *testing.T) {
 	checks := 0

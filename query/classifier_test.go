@@ -156,3 +156,17 @@ func TestAURLThatIsRefusedUnread(t *testing.T) {
 	urltest.Explains(t, c, "other:?u=http:a", verdict.SchemeNotAllowed, "")
 	urltest.Explains(t, c, "/..?u=%FF", verdict.RootParent, "")
 }
+
+func TestANestedURLIsReadWhateverTheOrderOfTheRules(t *testing.T) {
+	c := query.NewBuilder().ValueAsURL("u", anything{}).ValueMustMatch("v", func(string, bool) bool { return false }).MustBuild()
+	urltest.Expect(t, c, urltest.Cases{notAMatch: {"?v&u=/a"}, invalid: {"?v&u=http:a"}})
+}
+
+// outOfRange is a caller's classifier whose answer is none of the three.
+type outOfRange struct{}
+
+func (outOfRange) Classify(urlvalue.Value) verdict.Classification { return 7 }
+
+func TestAnUnknownAnswerIsInvalid(t *testing.T) {
+	urltest.Expect(t, query.NewBuilder().ValueAsURL("u", outOfRange{}).MustBuild(), urltest.Cases{invalid: {"?u=/a"}})
+}
