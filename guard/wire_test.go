@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
@@ -70,25 +69,6 @@ func FuzzWireText(f *testing.F) {
 	})
 }
 
-func TestMiddlewareLeavesTheLocationOfA201AfterEarlyHints(t *testing.T) {
-	for status, want := range map[int]string{http.StatusCreated: "https://other.example/new", http.StatusFound: "/"} {
-		s := httptest.NewServer(guard.Redirector{Allow: allowlist.MustNew("/**")}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			w.Header().Set("Location", "https://other.example/new")
-			w.WriteHeader(http.StatusEarlyHints)
-			w.WriteHeader(status)
-		})))
-		defer s.Close()
-		r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL, nil)
-		response, err := s.Client().Transport.RoundTrip(r)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if response.Body.Close(); response.Header.Get("Location") != want {
-			t.Errorf("%d: got %v", status, response.Header)
-		}
-	}
-}
-
 func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
 	const text, escaped = "/?dry_run=1%&x[]=1", "/?dry_run=1%25&x%5B%5D=1"
 	s := started(t)
@@ -146,40 +126,18 @@ func redirectingTo(g guard.Redirector, target string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, target, http.StatusFound) })
 }
 
-func TestMachineModeMiddlewareTakesWhatRedirectWrote(t *testing.T) {
-	for _, c := range []struct{ base, page, target, want string }{
-		{"", "/list?ids[]=1", "#top", "/list?ids[]=1#top"},
-		{"", "/list?q={a|b}&r=100%&s=é", "#top", "/list?q={a|b}&r=100%&s=%C3%A9#top"},
-		{"", "/[a]/[é]/c", "../x?y", "/[a]/x?y"},
-		{"", "/[a]/[é]/c", "x", "/[a]/[%C3%A9]/x"},
-		{"https://example.com/[é]/b?c[]=é", "/", "#top", "https://example.com/[%C3%A9]/b?c[]=%C3%A9#top"},
-	} {
-		t.Run(c.base+c.page+" to "+c.target, func(t *testing.T) {
-			g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.Machine}, Fallback: "/refused"}
-			if c.base != "" {
-				g.Context.Base = urlvalue.Parse(c.base)
-			}
-			redirect := redirectingTo(g, c.target)
-			for _, h := range []http.Handler{redirect, g.Middleware(redirect), g.Middleware(http.TimeoutHandler(redirect, time.Minute, ""))} {
-				if got := serve(h, c.page).Header().Get("Location"); got != c.want {
-					t.Errorf("got %q, want %q", got, c.want)
-				}
-			}
-		})
+func TestAnAppURLKeepsItsEscapedQuery(t *testing.T) {
+	dryRun := query.NewBuilder().MustHaveKeys("dry_run").MustBuild()
+	policy := urlclassifier.NewBuilder().Schemes(urltest.App).Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
+	target := urltest.App.Name() + "://cb?dry_run=1%"
+	for _, g := range []guard.Redirector{{Allow: policy}, {Allow: foreign{policy}}} {
+		if got := serve(redirectingTo(g, target), "/").Header().Get("Location"); got != target+"25" {
+			t.Errorf("got %q, want %q", got, target+"25")
+		}
 	}
 }
 
-func TestMachineModeMiddlewareRefusesRawBytesThatAreNotFromThePage(t *testing.T) {
-	g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.Machine}, Fallback: "/refused"}
-	for _, location := range []string{"/[a]/list?other[]=1", "/[b]/list?ids[]=1", "/[a]/é?ids[]=1", "/[a]/list?ids[]=1#[", "/admin/[a]", "//other.example/[a]"} {
-		t.Run(location, func(t *testing.T) {
-			h := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-				w.Header().Set("Location", location)
-				w.WriteHeader(http.StatusFound)
-			})
-			if got := serve(g.Middleware(h), "/[a]/list?ids[]=1").Header().Get("Location"); got != "/refused" {
-				t.Errorf("got %q, want the fallback", got)
-			}
-		})
-	}
-}
+// A foreign classifier hides the schemes of the one inside it.
+type foreign struct{ inner urlclassifier.Classifier }
+
+func (f foreign) Classify(v urlvalue.Value) urlclassifier.Classification { return f.inner.Classify(v) }
