@@ -46,39 +46,40 @@ var classes = func() (t [256]uint32) {
 // that need no closer look. If text does not go on with a delimiter from there, or plain
 // is false, only [Parse] can tell what the host is.
 func Scan(text string) (n int, plain bool) {
-	for stops := foreign | dot; n < len(text); n++ {
+	stops := foreign | dot // a name cannot start with a dot
+	for ; n < len(text); n++ {
 		class := classes[text[n]]
 		if class&stops != 0 {
 			break
 		}
 		stops = foreign | class
 	}
-	// Few names end in a digit or a hex letter, and no number ends in anything else but "x".
-	return n, n > 0 && n <= maxLabel && (text[n-1] > 'f' && text[n-1] != 'x' || !endsInNumber(text[:n]))
+	// A name that is no longer than one label may be can break neither limit of DNS.
+	if n == 0 || n > maxLabel {
+		return n, false
+	}
+	if isInNoNumber(text[n-1]) { // Fast path: the last letter of ".com" shows that this is no IPv4 address.
+		return n, true
+	}
+	return n, !endsInNumber(text[:n])
 }
 
-// Parse reads the host of a URL, which may hold escapes.
+// Parse reads the host of a URL, which may hold escapes. With a fault, it returns the zero Host.
 func Parse(text string) (Host, fault.Fault) {
-	if n, plain := Scan(text); plain && n == len(text) {
+	n, plain := Scan(text)
+	isPlainName := plain && n == len(text)
+	if isPlainName { // Fast path: such a name is canonical, and would pass every check below.
 		return Host{Text: text}, fault.None
 	}
 	if strings.HasPrefix(text, "[") {
 		return parseIPv6(text)
 	}
+
+	// Browsers decode the host and put it through IDNA before they look for a number.
 	decoded := percent.Decode(text)
-	var host Host
-	var f fault.Fault
-	stable := false
-	if isASCII(decoded) {
-		host.Text = strings.ToLower(decoded)
-	} else if host, stable, f = mapUnicode(decoded); f != fault.None {
+	host, f := parseName(decoded)
+	if f != fault.None {
 		return Host{}, f
-	}
-	if f = checkName(host.Text); f != fault.None {
-		return Host{}, f
-	}
-	if !stable && hasPunycode(host.Text) && !validPunycode(host.Text) {
-		return Host{}, fault.BadIDNA
 	}
 	if !endsInNumber(host.Text) {
 		return host, fault.None
@@ -87,10 +88,34 @@ func Parse(text string) (Host, fault.Fault) {
 	if !ok {
 		return Host{}, fault.BadIPv4
 	}
-	if address != host.Text || decoded != text {
+	isPlainDottedDecimal := address == host.Text && decoded == text
+	if !isPlainDottedDecimal {
 		host.Corners |= fault.AmbiguousIPv4.Corner()
 	}
 	host.Text, host.Address = address, true
+	return host, fault.None
+}
+
+// parseName turns a decoded name into lower-case ASCII, and checks it.
+func parseName(name string) (host Host, f fault.Fault) {
+	stable := false
+	if isASCII(name) {
+		host.Text = strings.ToLower(name)
+	} else if host, stable, f = mapUnicode(name); f != fault.None {
+		return Host{}, f
+	}
+	if f = checkName(host.Text); f != fault.None {
+		return Host{}, f
+	}
+	if stable { // Fast path: the punycode is our own encoding of a name that IDNA has just checked.
+		return host, fault.None
+	}
+	if !hasPunycode(host.Text) { // Fast path: IDNA has nothing to refuse in a checked name without punycode.
+		return host, fault.None
+	}
+	if !validPunycode(host.Text) {
+		return Host{}, fault.BadIDNA
+	}
 	return host, fault.None
 }
 
@@ -103,7 +128,12 @@ func ParseOpaque(text string) (Host, fault.Fault) {
 	}
 	for i := 0; i < len(text); {
 		c, width := percent.Next(text, i)
-		if i += width; c < utf8.RuneSelf && (width > 1 || c == ':' || !percent.Allowed(c)) {
+		i += width
+		if c >= utf8.RuneSelf {
+			continue
+		}
+		isEscaped := width > 1
+		if isEscaped || c == ':' || !percent.Allowed(c) {
 			return Host{}, fault.BadHostCharacter
 		}
 	}
@@ -142,7 +172,8 @@ func Bare(text string) string {
 	if text == "" {
 		return ""
 	}
-	switch last := len(text) - 1; text[last] {
+	last := len(text) - 1
+	switch text[last] {
 	case '.':
 		return text[:last]
 	case ']':

@@ -46,10 +46,12 @@ func mapUnicode(name string) (host Host, stable bool, f fault.Fault) {
 	if utf8.RuneCountInString(mapped) > MaxName+len(".") {
 		return host, false, fault.HostTooLong
 	}
-	if host.Text, err = idna.Punycode.ToASCII(mapped); err != nil || hasPunycode(mapped) {
+	var ok bool
+	host.Text, ok = encode(mapped)
+	if !ok { // Cannot happen: see encode.
 		return host, false, fault.BadIDNA
 	}
-	if mapped == name {
+	if mapped == name { // Fast path: no label has changed.
 		return host, true, fault.None
 	}
 	corners, ok := compareLabels(name, mapped, host.Text)
@@ -60,6 +62,16 @@ func mapUnicode(name string) (host Host, stable bool, f fault.Fault) {
 	return host, false, fault.None
 }
 
+// encode writes in punycode a name that IDNA has decoded and checked, and whose length is bounded.
+func encode(checked string) (ascii string, ok bool) {
+	if hasPunycode(checked) { // Cannot happen: IDNA refuses a label that still starts with "xn--" once it is decoded.
+		return "", false
+	}
+	ascii, err := idna.Punycode.ToASCII(checked)
+	return ascii, err == nil // the encoder fails only on labels far longer than a name may be
+}
+
+// isDeviation reports whether IDNA 2003 maps r to something else, where IDNA 2008 keeps it.
 func isDeviation(r rune) bool {
 	return r == 'ß' || r == 'ẞ' || r == 'ς' || r == '\u200c' || r == '\u200d'
 }
@@ -68,19 +80,21 @@ func hasPunycode(name string) bool {
 	return strings.HasPrefix(name, ACEPrefix) || strings.Contains(name, "."+ACEPrefix)
 }
 
-// compareLabels holds each label as it was written against what IDNA made of it.
+// compareLabels holds each label as it was written against what IDNA made of it, and finds the
+// corner case MappedHost. It is not ok if a label is one that browsers refuse.
 func compareLabels(name, mapped, ascii string) (found fault.Corners, ok bool) {
 	for label := range strings.SplitSeq(name, ".") {
 		var mappedLabel, asciiLabel string
 		mappedLabel, mapped, _ = strings.Cut(mapped, ".")
 		asciiLabel, ascii, _ = strings.Cut(ascii, ".")
 		label = lower(label)
-		if label == asciiLabel || label == lower(mappedLabel) {
+		isUnchanged := label == asciiLabel || label == lower(mappedLabel)
+		if isUnchanged {
 			continue
 		}
 		found = fault.MappedHost.Corner()
 		if strings.HasPrefix(label, ACEPrefix) && !isASCII(label) {
-			return found, false // the decoder takes such a label; browsers do not
+			return found, false // package idna decodes "xn--é-", and browsers do not
 		}
 	}
 	return found, true
@@ -95,11 +109,14 @@ func lower(s string) string {
 // validPunycode reports whether an ASCII name is the one encoding of a valid name.
 func validPunycode(name string) bool {
 	decoded, err := browsers.ToUnicode(name)
-	if err != nil || hasPunycode(decoded) {
+	if err != nil {
 		return false
 	}
-	again, err := idna.Punycode.ToASCII(decoded)
-	return err == nil && again == name
+	again, ok := encode(decoded)
+	if !ok || again != name { // Cannot happen: lower-case punycode has one spelling, and IDNA refuses "xn--abc-" for "abc".
+		return false
+	}
+	return true
 }
 
 // Unicode returns a canonical name with its punycode labels decoded.

@@ -26,13 +26,9 @@ func ParseRule(text string) (key string, err error) { return ParseRuleAfter("", 
 // ParseRuleAfter is [ParseRule] for a host that stands after stars, such as "*.".
 func ParseRuleAfter(stars, text string) (key string, err error) {
 	host, f := Parse(text)
-	if f != fault.None && strings.Count(text, ":") > 1 {
-		zoned := text
-		if !strings.Contains(text, "%25") {
-			zoned = strings.Replace(text, "%", "%25", 1)
-		}
-		if address, bad := Parse("[" + strings.Trim(zoned, "[]") + "]"); bad == fault.None {
-			host, f = address, bad
+	if f != fault.None {
+		if address, ok := parseLooseIPv6(text); ok {
+			host, f = address, fault.None
 		}
 	}
 	switch {
@@ -46,14 +42,25 @@ func ParseRuleAfter(stars, text string) (key string, err error) {
 	return Key(host.Text), nil
 }
 
+// parseLooseIPv6 reads an IPv6 address as it is written outside URLs: the brackets may be
+// missing, and so may the escape before a zone.
+func parseLooseIPv6(text string) (host Host, ok bool) {
+	if !strings.Contains(text, "%25") {
+		text = strings.Replace(text, "%", "%25", 1)
+	}
+	host, f := parseIPv6("[" + strings.Trim(text, "[]") + "]")
+	return host, f == fault.None
+}
+
 // ambiguousIPv4 names the address only where its writer must have meant that one. To a browser
 // "192.168" is 192.0.0.168, "443" is 0.0.1.187 and "010.0.0.1" is 8.0.0.1.
 func ambiguousIPv4(text, address string) error {
 	inHex := strings.HasPrefix(strings.ToLower(text), "0x")
-	if inHex || strings.TrimSuffix(text, ".") == address {
+	bare := strings.TrimSuffix(text, ".")
+	if inHex || bare == address {
 		return &Mistake{fault.AmbiguousIPv4.Sentence(), address}
 	}
-	if !strings.Contains(strings.TrimSuffix(text, "."), ".") {
+	if !strings.Contains(bare, ".") {
 		return errors.New("a number alone is no host; write a port after its host, and an address as four numbers")
 	}
 	return errors.New(fault.AmbiguousIPv4.Sentence() + "; write all four, with no leading zeros")
@@ -62,29 +69,57 @@ func ambiguousIPv4(text, address string) error {
 // diagnose says what is wrong with the host of a rule. It names a fix only if that drops no
 // port, path or user name, because a rule on the host alone allows all of them.
 func diagnose(stars, text string, f fault.Fault) error {
-	host, problem, rest := strings.TrimSpace(text), "there is white space around the host", ""
-	if host == "" {
+	trimmed := strings.TrimSpace(text)
+	if trimmed == "" {
 		return errors.New(`the host is empty; write one like "example.com"`)
 	}
-	if _, after, ok := strings.Cut(host, "://"); ok || strings.ContainsAny(host, "/?#@") {
-		if problem = "this is a URL, not a host"; ok {
-			host = after
-		}
-		if end := strings.IndexAny(host, "/?#"); end >= 0 {
-			host, rest = host[:end], host[end:]
-		}
-		if address, isRange := Parse(host); !ok && isRange == fault.None && address.Address {
-			return errors.New("this is a range or a URL, not a host; write one address (ranges go to authority's Prefixes)")
-		}
-	}
-	name, port := SplitPort(host)
-	switch _, bad := Parse(strings.ReplaceAll(name, "*", "x")); {
-	case strings.Contains(host, "@") || len(rest) > len("/"):
+	authority, rest, hasScheme := splitURL(trimmed)
+	hasUser := strings.Contains(authority, "@")
+	hasMoreThanRoot := len(rest) > len("/")
+	switch {
+	case !hasScheme && rest != "" && isAddressText(authority): // "192.0.2.0/24"
+		return errors.New("this is a range or a URL, not a host; write one address (ranges go to authority's Prefixes)")
+	case hasUser || hasMoreThanRoot:
 		return errors.New("this is a URL, not a host; write each of its parts in a rule of its own, because a rule on a host allows all its URLs")
-	case bad == fault.None && len(port) > len(":") && strings.Trim(port[1:], "0123456789*") == "":
-		return &PortMistake{port[1:]}
-	case bad == fault.None && len(port) <= len(":") && name != text:
-		return &Mistake{problem, stars + name}
+	}
+
+	name, port := SplitPort(authority)
+	port = strings.TrimPrefix(port, ":")
+	switch {
+	case !isHostOrGlob(name):
+		// The host itself is wrong, so dropping what stands around it would not help.
+	case port != "":
+		if strings.Trim(port, "0123456789*") == "" {
+			return &PortMistake{port}
+		}
+	case hasScheme || rest != "":
+		return &Mistake{"this is a URL, not a host", stars + name}
+	case name != text:
+		return &Mistake{"there is white space around the host", stars + name}
 	}
 	return fmt.Errorf(`%s; write a host like "example.com"`, f.Sentence())
+}
+
+// splitURL returns the authority of text that may be a URL, and what follows the authority.
+func splitURL(text string) (authority, rest string, hasScheme bool) {
+	_, afterScheme, hasScheme := strings.Cut(text, "://")
+	if hasScheme {
+		text = afterScheme
+	}
+	end := strings.IndexAny(text, "/?#")
+	if end < 0 {
+		return text, "", hasScheme
+	}
+	return text[:end], text[end:], hasScheme
+}
+
+func isAddressText(text string) bool {
+	host, _ := Parse(text)
+	return host.Address
+}
+
+// isHostOrGlob reports whether text is a host, or would be one with a letter for each star.
+func isHostOrGlob(text string) bool {
+	_, f := Parse(strings.ReplaceAll(text, "*", "x"))
+	return f == fault.None
 }

@@ -10,8 +10,9 @@ import (
 // or a private entry.
 func IsSuffix(name string) bool {
 	suffix, icann := publicsuffix.PublicSuffix(name)
-	// An unlisted top-level name is reported as a suffix too.
-	return suffix == name && (icann || strings.Contains(name, "."))
+	// An unlisted top-level name is reported as a suffix too. A private entry always has a dot.
+	isListed := icann || strings.Contains(suffix, ".")
+	return isListed && suffix == name
 }
 
 // OpenToStrangers reports whether a label before a bare name can belong to anyone: the name is
@@ -42,10 +43,11 @@ func ICANNSuffix(name string) string {
 		if icann {
 			return suffix
 		}
-		var more bool
-		if _, name, more = strings.Cut(suffix, "."); !more {
+		_, parent, hasParent := strings.Cut(suffix, ".")
+		if !hasParent {
 			return listedTop(suffix)
 		}
+		name = parent
 	}
 }
 
@@ -60,9 +62,6 @@ func listedTop(top string) string {
 // Registrable returns the public suffix of a bare name and the label before it,
 // or "" if it has no such label.
 func Registrable(name string) string {
-	domain, err := publicsuffix.EffectiveTLDPlusOne(name)
-	if err != nil {
-		return ""
-	}
+	domain, _ := publicsuffix.EffectiveTLDPlusOne(name) // with an error, the domain is ""
 	return domain
 }

@@ -1,0 +1,51 @@
+package hostname_test
+
+import (
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+)
+
+func TestSuffixes(t *testing.T) {
+	type facts struct {
+		isSuffix, isOpen, isPublic bool
+		icannSuffix, registrable   string
+	}
+	for name, want := range map[string]facts{
+		"com":               {isSuffix: true, isOpen: true, icannSuffix: "com"},
+		"co.uk":             {isSuffix: true, isOpen: true, icannSuffix: "co.uk"},
+		"www.example.co.uk": {isPublic: true, icannSuffix: "co.uk", registrable: "example.co.uk"},
+		"example.com":       {isPublic: true, icannSuffix: "com", registrable: "example.com"},
+		"github.io":         {isSuffix: true, isOpen: true, isPublic: true, icannSuffix: "io"},
+		"kobe.jp":           {isOpen: true, isPublic: true, icannSuffix: "jp", registrable: "kobe.jp"}, // the list has "*.kobe.jp"
+		"localhost":         {},
+		"db.internal":       {registrable: "db.internal"},
+		"example.onion":     {icannSuffix: "onion", registrable: "example.onion"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			got := facts{
+				hostname.IsSuffix(name), hostname.OpenToStrangers(name), hostname.IsPublicName(name),
+				hostname.ICANNSuffix(name), hostname.Registrable(name),
+			}
+			if got != want {
+				t.Errorf("%s: got %+v, want %+v", name, got, want)
+			}
+		})
+	}
+}
+
+func TestATopLevelNameWithOnlyAWildcardIsListed(t *testing.T) {
+	for _, c := range []struct {
+		name, text, want string
+	}{
+		{"the name itself", "ck", "ck"},
+		{"below the wildcard", "example.co.ck", "co.ck"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got := hostname.ICANNSuffix(c.text)
+			if got != c.want {
+				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
+			}
+		})
+	}
+}
