@@ -45,15 +45,16 @@ func isToken(s string) bool {
 func Parse(text string) (Type, bool) {
 	essence, rest, _ := strings.Cut(strings.Trim(text, space), ";")
 	essence = strings.TrimRight(essence, space)
-	if major, minor, _ := strings.Cut(essence, "/"); !isToken(major) || !isToken(minor) {
+	major, minor, _ := strings.Cut(essence, "/")
+	if !isToken(major) || !isToken(minor) {
 		return Type{}, false
 	}
 	t := Type{Essence: strings.ToLower(essence)}
 	seen := map[string]bool{}
 	for rest != "" {
-		var p Parameter
-		var ok bool
-		if p, rest, ok = cutParameter(rest); !ok || seen[p.Name] {
+		p, after, ok := cutParameter(rest)
+		rest = after
+		if !ok || seen[p.Name] { // of two parameters with one name, browsers keep the first
 			t.Skipped = true
 			continue
 		}
@@ -63,6 +64,8 @@ func Parse(text string) (Type, bool) {
 	return t, true
 }
 
+// cutParameter reads the parameter that starts text, and returns what follows its ";".
+// It is not ok if browsers skip the parameter.
 func cutParameter(text string) (p Parameter, rest string, ok bool) {
 	text = strings.TrimLeft(text, space)
 	end := strings.IndexAny(text, ";=")
@@ -76,13 +79,14 @@ func cutParameter(text string) (p Parameter, rest string, ok bool) {
 	quoted := strings.HasPrefix(rest, `"`)
 	if quoted {
 		p.Value, rest = cutQuoted(rest[1:])
-		_, rest, _ = strings.Cut(rest, ";")
+		_, rest, _ = strings.Cut(rest, ";") // browsers ignore what follows the closing quote
 	} else {
 		p.Value, rest, _ = strings.Cut(rest, ";")
 		p.Value = strings.TrimRight(p.Value, space)
 	}
 	p.Name = strings.ToLower(name)
-	return p, rest, isToken(name) && (quoted || p.Value != "")
+	hasValue := quoted || p.Value != ""
+	return p, rest, isToken(name) && hasValue
 }
 
 // cutQuoted reads up to the closing quote, or to the end if there is none.
@@ -92,7 +96,8 @@ func cutQuoted(text string) (value, rest string) {
 		if text[i] == '"' {
 			return b.String(), text[i+1:]
 		}
-		if text[i] == '\\' && i+1 < len(text) {
+		escapesNextByte := text[i] == '\\' && i+1 < len(text)
+		if escapesNextByte {
 			i++
 		}
 		b.WriteByte(text[i])

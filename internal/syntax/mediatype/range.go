@@ -12,22 +12,27 @@ type Range Type
 // ParseRange reads a range from a rule.
 func ParseRange(text string) (Range, error) {
 	t, ok := Parse(text)
-	major, minor, _ := strings.Cut(t.Essence, "/")
 	switch {
 	case !ok:
 		return Range{}, errors.New(`this is not a media type; write one like "image/png"`)
 	case t.Skipped:
 		return Range{}, errors.New(`a parameter is unreadable or repeated; write each once, like ";charset=utf-8"`)
-	case t.Essence != "*/*" && (strings.Contains(major, "*") || minor != "*" && strings.Contains(minor, "*")):
+	case hasMisplacedStar(t.Essence):
 		return Range{}, errors.New(`a star stands only for a whole subtype or for both parts; write each type in full`)
 	}
 	return Range(t), nil
 }
 
+const anyType = "*/*"
+
+// hasMisplacedStar reports whether essence has a star, but is neither "*/*" nor like "image/*".
+func hasMisplacedStar(essence string) bool {
+	return essence != anyType && strings.Contains(strings.TrimSuffix(essence, "/*"), "*")
+}
+
 // Contains reports whether t is of the range's type and has all its parameters.
 func (r Range) Contains(t Type) bool {
-	prefix, open := strings.CutSuffix(r.Essence, "*")
-	if r.Essence != "*/*" && r.Essence != t.Essence && (!open || !strings.HasPrefix(t.Essence, prefix)) {
+	if !r.containsEssence(t.Essence) {
 		return false
 	}
 	for _, want := range r.Parameters {
@@ -38,6 +43,23 @@ func (r Range) Contains(t Type) bool {
 	return true
 }
 
+func (r Range) containsEssence(essence string) bool {
+	if r.Essence == anyType {
+		return true
+	}
+	if typeAndSlash, anySubtype := strings.CutSuffix(r.Essence, "*"); anySubtype {
+		return strings.HasPrefix(essence, typeAndSlash)
+	}
+	return essence == r.Essence
+}
+
+// equal compares two parameters. Letter case counts in every value but the name of a charset.
 func (p Parameter) equal(q Parameter) bool {
-	return p == q || p.Name == "charset" && q.Name == "charset" && strings.EqualFold(p.Value, q.Value)
+	if p.Name != q.Name {
+		return false
+	}
+	if p.Name == "charset" {
+		return strings.EqualFold(p.Value, q.Value)
+	}
+	return p.Value == q.Value
 }
