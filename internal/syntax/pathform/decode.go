@@ -30,7 +30,7 @@ func Decode(path string) string {
 }
 
 func nfc(s string) string {
-	if norm.NFC.QuickSpanString(s) == len(s) {
+	if norm.NFC.QuickSpanString(s) == len(s) { // Fast path: nearly every path is in NFC already.
 		return s
 	}
 	return norm.NFC.String(s)

@@ -22,7 +22,8 @@ const (
 func (style DotStyle) dots(segment string) (n int) {
 	for i := 0; i < len(segment); n++ {
 		c, width := percent.Next(segment, i)
-		if c != '.' || n == 2 || width > 1 && style == PlainDots {
+		countsAsDot := width == 1 || style == EscapedDots
+		if c != '.' || !countsAsDot || n == 2 {
 			return 0
 		}
 		i += width
@@ -31,13 +32,15 @@ func (style DotStyle) dots(segment string) (n int) {
 }
 
 // mayHaveDots reports whether a dot, escaped or not, starts the path or follows a separator.
+// A path of which this is false has no dot segment in any reading.
 func mayHaveDots(path string) bool {
 	for _, dot := range [...]string{".", "%2e", "%2E"} {
 		for at := 0; ; at++ {
 			n := strings.Index(path[at:], dot)
-			if at += n; n < 0 {
+			if n < 0 {
 				break
 			}
+			at += n
 			if endsInSeparator(path[:at]) {
 				return true
 			}
@@ -52,15 +55,17 @@ func endsInSeparator(path string) bool {
 		return true
 	}
 	last := path[len(path)-1]
-	if c, width := percent.Next(path, max(0, len(path)-len("%2F"))); width > 1 {
-		last = c
+	decoded, width := percent.Next(path, max(0, len(path)-len("%2F")))
+	endsInEscape := width > 1
+	if endsInEscape {
+		last = decoded
 	}
 	return last == '/' || last == '\\'
 }
 
 // HasDots reports whether path has a dot segment.
 func HasDots(path string, style DotStyle) bool {
-	if !mayHaveDots(path) {
+	if !mayHaveDots(path) { // Fast path: most paths need not be split.
 		return false
 	}
 	for segment := range strings.SplitSeq(path, "/") {
@@ -74,33 +79,38 @@ func HasDots(path string, style DotStyle) bool {
 // RemoveDots resolves dot segments as RFC 3986 section 5.2.4 does, and reports
 // whether a ".." climbed above the root.
 func RemoveDots(path string, style DotStyle) (resolved string, climbed bool) {
-	if !HasDots(path, style) {
+	if !HasDots(path, style) { // Fast path: the copy would be the same.
 		return path, false
 	}
 	var buffer [128]byte
 	out := buffer[:0]
-	rest, rooted := strings.CutPrefix(path, "/")
+	rest, needsSlash := strings.CutPrefix(path, "/") // only the first segment of a rootless path needs none
 	for more := true; more; {
 		var segment string
 		segment, rest, more = strings.Cut(rest, "/")
-		n := style.dots(segment)
-		if n == 2 {
-			climbed = climbed || len(out) == 0
-			out = out[:max(bytes.LastIndexByte(out, '/'), 0)]
+		dots := style.dots(segment)
+		if dots == 2 {
+			if len(out) == 0 {
+				climbed = true
+			}
+			out = dropLastSegment(out)
 		}
-		if n > 0 {
+		if dots > 0 {
 			if more {
 				continue
 			}
 			segment = "" // "/a/b/.." names the directory "/a/"
 		}
-		if rooted {
+		if needsSlash {
 			out = append(out, '/')
 		}
-		out, rooted = append(out, segment...), true
+		out = append(out, segment...)
+		needsSlash = true
 	}
 	return string(out), climbed
 }
+
+func dropLastSegment(path []byte) []byte { return path[:max(bytes.LastIndexByte(path, '/'), 0)] }
 
 // RemoveInnerDots resolves the dot segments of a relative path as far as that needs no base:
 // "a/../../b" becomes "../b". The result leads to the same place from every page.
@@ -109,23 +119,29 @@ func RemoveInnerDots(path string) string {
 		return path
 	}
 	var kept []string
-	climbs, last := 0, 0
+	climbs := 0
+	endsInDots := false
 	for segment := range strings.SplitSeq(path, "/") {
-		switch last = EscapedDots.dots(segment); {
-		case last == 0:
+		dots := EscapedDots.dots(segment)
+		switch {
+		case dots == 0:
 			kept = append(kept, segment)
-		case last == 2 && len(kept) > 0:
+		case dots == 2 && len(kept) > 0:
 			kept = kept[:len(kept)-1]
-		case last == 2:
+		case dots == 2:
 			climbs++
 		}
+		endsInDots = dots > 0
 	}
-	if last > 0 {
+	if endsInDots {
 		kept = append(kept, "") // "a/b/.." names the directory "a/"
 	}
+
 	prefix := strings.Repeat("../", climbs)
-	if climbs == 0 && (kept[0] == "" || strings.Contains(kept[0], ":")) {
-		prefix = "./" // or it would read as the page itself, the root or a scheme
+	// Alone, "" would read as the page itself, "/a" as a path from the root, and "a:b" as a scheme.
+	wouldBeMisread := kept[0] == "" || strings.Contains(kept[0], ":")
+	if climbs == 0 && wouldBeMisread {
+		prefix = "./"
 	}
 	return prefix + strings.Join(kept, "/")
 }
@@ -134,7 +150,7 @@ func RemoveInnerDots(path string) string {
 // one for a server that decodes it, splits it at slashes and backslashes, and
 // drops parameters.
 func HidesDots(path string) bool {
-	if !mayHaveDots(path) {
+	if !mayHaveDots(path) { // Fast path: most paths need not be split.
 		return false
 	}
 	for segment := range strings.SplitSeq(path, "/") {
@@ -145,28 +161,39 @@ func HidesDots(path string) bool {
 	return false
 }
 
-// greekSemicolon is the one character that NFC turns into a ";".
-const greekSemicolon = "\u037e"
-
+// segmentHidesDots splits a segment into pieces as a lenient server does, and reports whether
+// the name of a piece is "." or "..". "a%2F..;x" has the pieces "a" and "..;x", named "a" and "..".
 func segmentHidesDots(segment string) bool {
-	const other = 3 // the piece is no longer one or two dots
-	dots := 0
+	const otherName = 3
+	dots := 0 // how many dots the piece is so far, or otherName
 	for i := 0; i < len(segment); {
 		c, width := percent.Next(segment, i)
-		if c == greekSemicolon[0] && strings.HasPrefix(percent.Decode(segment[i:min(len(segment), i+len("%CD%BE"))]), greekSemicolon) {
-			c = ';'
-		}
-		i += width
+		endsPiece := c == '/' || c == '\\'
+		endsName := endsPiece || c == ';' || startsWithGreekSemicolon(segment[i:])
 		switch {
 		case c == '.':
-			dots = min(dots+1, other)
-		case (c == '/' || c == '\\' || c == ';') && (dots == 1 || dots == 2):
+			dots = min(dots+1, otherName)
+		case endsName && isDotSegment(dots):
 			return true
-		case c == '/' || c == '\\':
+		case endsPiece:
 			dots = 0
 		default:
-			dots = other
+			dots = otherName
 		}
+		i += width
 	}
-	return dots == 1 || dots == 2
+	return isDotSegment(dots)
+}
+
+func isDotSegment(dots int) bool { return dots == 1 || dots == 2 }
+
+// startsWithGreekSemicolon looks for U+037E, escaped or not. It is the one character that NFC turns into a ";".
+func startsWithGreekSemicolon(s string) bool {
+	const greekSemicolon = "\u037e"
+	first, width := percent.Next(s, 0)
+	if first != greekSemicolon[0] || width == len(s) {
+		return false
+	}
+	second, _ := percent.Next(s, width)
+	return second == greekSemicolon[1]
 }

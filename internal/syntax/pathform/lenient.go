@@ -11,11 +11,11 @@ import (
 // drop them before they decode a separator, and some after.
 var leniencies = [...]func(string) string{
 	dropParameters,
-	func(path string) string { return strings.ReplaceAll(path, Slash, "/") },
-	func(path string) string { return strings.ReplaceAll(path, `\`, "/") },
+	decodeSlashes,
+	turnBackslashes,
 	dropParameters,
 	MergeSlashes,
-	func(path string) string { path, _ = RemoveDots(path, PlainDots); return path },
+	removePlainDots,
 }
 
 // AnyReading reports whether found is true of the decoded form of an escaped
@@ -25,29 +25,44 @@ var leniencies = [...]func(string) string{
 func AnyReading(path string, found func(decoded string) bool) bool {
 	decoded := percent.DecodeFunc(path, DecodeByte)
 	normal := nfc(decoded)
+	if anyReading(normal, 0, found) {
+		return true
+	}
 	// Few servers normalize, and NFC can join a mark to the last letter of a rule.
-	return anyReading(normal, 0, found) || normal != decoded && anyReading(decoded, 0, found)
+	return normal != decoded && anyReading(decoded, 0, found)
 }
 
+// anyReading tries path, and what each combination of leniencies[from:] makes of it.
 func anyReading(path string, from int, found func(string) bool) bool {
 	if found(path) {
 		return true
 	}
-	repeated := "" // what the first dropParameters made of this very path
+	withoutParameters := "" // what the first dropParameters made of path; the second would only repeat it
 	for i := from; i < len(leniencies); i++ {
 		next := leniencies[i](path)
-		if next != path && next != repeated && anyReading(next, i+1, found) {
+		isNew := next != path && next != withoutParameters
+		if isNew && anyReading(next, i+1, found) {
 			return true
 		}
 		if i == 0 {
-			repeated = next
+			withoutParameters = next
 		}
 	}
 	return false
 }
 
+func decodeSlashes(path string) string { return strings.ReplaceAll(path, Slash, "/") }
+
+func turnBackslashes(path string) string { return strings.ReplaceAll(path, `\`, "/") }
+
+func removePlainDots(path string) string {
+	resolved, _ := RemoveDots(path, PlainDots)
+	return resolved
+}
+
+// dropParameters cuts each segment at its first ";", as Tomcat and other servlet containers do.
 func dropParameters(path string) string {
-	if !strings.Contains(path, ";") {
+	if !strings.Contains(path, ";") { // Fast path: the copy would be the same.
 		return path
 	}
 	var b strings.Builder
@@ -64,13 +79,14 @@ func dropParameters(path string) string {
 
 // MergeSlashes makes one slash of each run of them.
 func MergeSlashes(path string) string {
-	if !strings.Contains(path, "//") {
+	if !strings.Contains(path, "//") { // Fast path: the copy would be the same.
 		return path
 	}
 	var b strings.Builder
 	b.Grow(len(path))
 	for i := range len(path) {
-		if path[i] != '/' || i == 0 || path[i-1] != '/' {
+		repeatsSlash := path[i] == '/' && i > 0 && path[i-1] == '/'
+		if !repeatsSlash {
 			b.WriteByte(path[i])
 		}
 	}

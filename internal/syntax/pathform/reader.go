@@ -33,19 +33,32 @@ func (r Reader) Read(c rune) (next Reader, out rune, kept bool) {
 	if !r.keepsParameter(dropsParametersFirst, c) {
 		return r, 0, false
 	}
-	if c == SlashRune && r.Reading&decodesSlash != 0 || c == '\\' && r.Reading&turnsBackslash != 0 {
+	if r.Reading.takesForSlash(c) {
 		c = '/'
 	}
 	if !r.keepsParameter(dropsParametersLast, c) {
 		return r, 0, false
 	}
-	kept = c != '/' || r.within&mergesSlashes == 0
-	if r.within &^= mergesSlashes; c == '/' {
+	repeatsSlash := c == '/' && r.within&mergesSlashes != 0
+	r.within &^= mergesSlashes
+	if c == '/' {
 		r.within |= r.Reading & mergesSlashes
 	}
-	return r, c, kept
+	return r, c, !repeatsSlash
 }
 
+// takesForSlash reports whether the reading makes a separator of an escaped slash or a backslash c.
+func (r Reading) takesForSlash(c rune) bool {
+	switch c {
+	case SlashRune:
+		return r&decodesSlash != 0
+	case '\\':
+		return r&turnsBackslash != 0
+	}
+	return false
+}
+
+// keepsParameter notes where parameters start and end, and reports whether a leniency that drops them keeps c.
 func (r *Reader) keepsParameter(leniency Reading, c rune) bool {
 	switch c {
 	case ';':
