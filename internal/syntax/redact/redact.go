@@ -13,6 +13,8 @@ import (
 const (
 	limit = 200
 	mask  = "xxxxx"
+
+	slashes = `/\` // browsers take a backslash for a slash
 )
 
 // Quote quotes text of unknown structure, without any password and cut short.
@@ -46,16 +48,11 @@ func InError(text string, wellFormed bool) string {
 // hideUser masks what stands before the "@" of an authority, however many slashes lead to that.
 // The name in "https://ann:xxxxx@example.com" stays, since there the password was the secret.
 func hideUser(text string, wellFormed bool) string {
-	const slashes = `/\`
-	afterScheme := strings.TrimLeft(text, " \t\n\f\r")
-	name, afterColon, hasColon := strings.Cut(afterScheme, ":")
-	startsPassword := strings.HasPrefix(afterColon, mask)
-	if hasColon && !startsPassword && !strings.ContainsAny(name, slashes+"@") {
-		afterScheme = afterColon
-	}
+	afterScheme := skipScheme(strings.TrimLeft(text, " \t\n\f\r"))
 	rest := strings.TrimLeft(afterScheme, slashes)
 	lead := afterScheme[:len(afterScheme)-len(rest)]
-	if wellFormed && len(lead) < len("//") { // as in "/@ann" and "mailto:ann@example.com"
+	hasNoAuthority := wellFormed && len(lead) < len("//") // as in "/@ann" and "mailto:ann@example.com"
+	if hasNoAuthority {
 		return text
 	}
 	authority, _, _ := strings.Cut(rest, "/")
@@ -70,35 +67,56 @@ func hideUser(text string, wellFormed bool) string {
 	return text[:len(text)-len(rest)] + mask + rest[at:]
 }
 
-// hide masks what stands between a colon and a later "@". If slashEnds, the two
-// must not have a slash between them.
+// skipScheme returns what follows the scheme of text, whose passwords are masked already.
+// In "ann:xxxxx@example.com" the colon starts a password, and there is no scheme.
+func skipScheme(text string) string {
+	end := strings.IndexAny(text, ":@"+slashes)
+	if end < 0 || text[end] != ':' {
+		return text
+	}
+	afterColon := text[end+len(":"):]
+	if strings.HasPrefix(afterColon, mask) {
+		return text
+	}
+	return afterColon
+}
+
+// hide masks each password in text. See [findPassword] for slashEnds.
 func hide(text string, slashEnds bool) string {
 	var b strings.Builder
-	done, start, end := 0, -1, -1 // text[start:end] is the password, once end > start
-	flush := func() {
+	done := 0 // text[:done] has been written to b
+	for from := 0; from < len(text); {
+		start, end, next := findPassword(text, from, slashEnds)
 		if start >= 0 && end >= start {
 			b.WriteString(text[done:start])
 			b.WriteString(mask)
 			done = end
 		}
-		start, end = -1, -1
+		from = next
 	}
-	for i := 0; i < len(text); {
+	return b.String() + text[done:]
+}
+
+// findPassword looks for a password in one stretch of text[from:], and returns where the next
+// stretch starts. If slashEnds, a stretch ends at a raw slash. Otherwise it is all of the text.
+//
+// The password starts after the first colon that ends no scheme, and ends at the last "@".
+// Either may be escaped, as in a nested URL. The place of one that is missing is -1.
+func findPassword(text string, from int, slashEnds bool) (start, end, next int) {
+	start, end = -1, -1
+	for i := from; i < len(text); {
 		c, width := percent.Next(text, i)
 		switch {
 		case c == ':' && start < 0 && !endsScheme(text[:i], text[i+width:]):
 			start = i + width
 		case c == '@':
 			end = i
-		case c == '/' && slashEnds && (width == 1 || start < 0):
-			flush()
+		case text[i] == '/' && slashEnds:
+			return start, end, i + len("/")
 		}
 		i += width
 	}
-	if flush(); done == 0 {
-		return text
-	}
-	return b.String() + text[done:]
+	return start, end, len(text)
 }
 
 // endsScheme reports whether the colon between before and after ends a scheme.
@@ -106,7 +124,8 @@ func endsScheme(before, after string) bool {
 	if _, known := scheme.Lookup(before); known {
 		return true
 	}
-	if !strings.HasPrefix(percent.Decode(after[:min(len(after), len("%2F%2F"))]), "//") {
+	next := percent.Decode(after[:min(len(after), len("%2F%2F"))])
+	if !strings.HasPrefix(next, "//") {
 		return false
 	}
 	// In "https://ann://pw@host" the second colon starts a password.
@@ -114,12 +133,15 @@ func endsScheme(before, after string) bool {
 	return !strings.HasSuffix(head, "//")
 }
 
+// cut shortens text to the limit, between two characters.
 func cut(text string) string {
 	if len(text) <= limit {
 		return text
 	}
-	n := limit - len("...")
-	for n > limit-len("...")-utf8.UTFMax && !utf8.RuneStart(text[n]) {
+	const longest = limit - len("...")
+	const shortest = longest - utf8.UTFMax // text that is not UTF-8 may have no place between characters
+	n := longest
+	for n > shortest && !utf8.RuneStart(text[n]) {
 		n--
 	}
 	return text[:n] + "..."

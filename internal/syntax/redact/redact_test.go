@@ -1,0 +1,77 @@
+package redact_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
+)
+
+func TestMalformed(t *testing.T) {
+	for _, c := range []struct {
+		name, text, want string
+	}{
+		{"no password", "https://ann@example.com:8443/", "https://ann@example.com:8443/"},
+		{"a password", "https://ann:secret@example.com/", "https://ann:xxxxx@example.com/"},
+		{"with a slash, a colon and an at sign", "https://ann:a/b:c@d@example.com/", "https://ann:xxxxx@example.com/"},
+		{"after an unknown scheme", "other://ann:secret@example.com", "other://ann:xxxxx@example.com"},
+		{"with no scheme", "ann:secret@example.com", "ann:xxxxx@example.com"},
+		{"that starts with two slashes", "https://ann://secret@example.com", "https://ann:xxxxx@example.com"},
+		{"a known scheme starts none", "mailto:ann@example.com", "mailto:ann@example.com"},
+		{"as long as the limit", strings.Repeat("a", 200), strings.Repeat("a", 200)},
+		{"longer than the limit", strings.Repeat("a", 201), strings.Repeat("a", 197) + "..."},
+		{"cut between characters", strings.Repeat("é", 101), strings.Repeat("é", 98) + "..."},
+		{"cut where no character starts", strings.Repeat("\x80", 201), strings.Repeat("\x80", 193) + "..."},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got := redact.Malformed(c.text)
+			if got != c.want {
+				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
+			}
+		})
+	}
+}
+
+func TestWellFormed(t *testing.T) {
+	for _, c := range []struct {
+		name, text, want string
+	}{
+		{"a port and a later at sign", "https://example.com:8443/@ann", "https://example.com:8443/@ann"},
+		{"two nested URLs", "/?a=//b:c@d/&e=//f:g@h", "/?a=//b:xxxxx@d/&e=//f:xxxxx@h"},
+		{"an escaped URL", "/?u=https%3A%2F%2Fann%3Aa%2Fb%40h", "/?u=https%3A%2F%2Fann%3Axxxxx%40h"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got := redact.WellFormed(c.text)
+			if got != c.want {
+				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
+			}
+		})
+	}
+}
+
+func TestInError(t *testing.T) {
+	for _, c := range []struct {
+		name, text string
+		wellFormed bool
+		want       string
+	}{
+		{"query and fragment", "/a?token#token", true, "/a?xxxxx#xxxxx"},
+		{"a lone user name", "https://token@example.com/", true, "https://xxxxx@example.com/"},
+		{"an empty user name", "https://@example.com/", true, "https://@example.com/"},
+		{"a user name with no scheme", "//token@example.com:80/", true, "//xxxxx@example.com:80/"},
+		{"an at sign in a path", "/@ann", true, "/@ann"},
+		{"a mail address", "mailto:ann@example.com", true, "mailto:ann@example.com"},
+		{"a lone word", "a", false, "a"},
+		{"a user name after one slash", "https:/token@example.com", false, "https:/xxxxx@example.com"},
+		{"a user name and nothing before it", "token@example.com:80", false, "xxxxx@example.com:80"},
+		{"the name before a password stays", "https://ann:a?b@example.com", false, "https://ann:xxxxx@example.com"},
+		{"a name that may be a scheme goes", "ann:secret@example.com", false, "xxxxx@example.com"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			got := redact.InError(c.text, c.wellFormed)
+			if got != c.want {
+				t.Errorf("%q: got %q, want %q", c.text, got, c.want)
+			}
+		})
+	}
+}
