@@ -34,14 +34,18 @@ func replace(text string, as func(placeholder string) string) string {
 	pieces := strings.Split(rest, ":")
 	for i := 1; i < len(pieces); i++ {
 		after := strings.TrimLeft(pieces[i], wordBytes)
-		pieces[i] = as(":"+strings.TrimSuffix(pieces[i], after)) + after
+		name := strings.TrimSuffix(pieces[i], after)
+		pieces[i] = as(":"+name) + after
 	}
 	return origin + strings.Join(pieces, "")
 }
 
+// has reports whether a placeholder stands, as a whole word, after the host of a URL.
 func has(text, placeholder string) (found bool) {
 	replace(text, func(p string) string {
-		found = found || p == placeholder
+		if p == placeholder {
+			found = true
+		}
 		return p
 	})
 	return found
@@ -62,8 +66,8 @@ func Finding(from, to string) string {
 	origin, rest := cutOrigin(from)
 	stars := strings.Count(origin, "*")
 	for segment := range strings.SplitSeq(rest, "/") {
-		isName := len(segment) > 1 && segment[0] == ':' && strings.Trim(segment[1:], wordBytes) == ""
-		if isName && has(to, segment) {
+		// A colon with no name after it is no placeholder.
+		if segment != ":" && has(to, segment) {
 			return fmt.Sprintf(`%q stands for itself, and is no placeholder; write "*" in FROM and "${%d}" in TO, knowing that a star also takes slashes`, segment, stars+1)
 		}
 		stars += strings.Count(segment, "*")
