@@ -13,6 +13,7 @@ import (
 // DataHeader reads what stands before the comma of a data: URL.
 func DataHeader(header string) (t mediatype.Type, isBase64, ok bool) {
 	header, isBase64 = cutBase64(header)
+	// The defaults are those of RFC 2397.
 	switch {
 	case header == "":
 		header = "text/plain;charset=US-ASCII"
@@ -23,12 +24,18 @@ func DataHeader(header string) (t mediatype.Type, isBase64, ok bool) {
 	return t, isBase64, ok
 }
 
+// cutBase64 cuts the ";base64" that may end a header, in any letter case and with spaces around the word.
 func cutBase64(header string) (rest string, found bool) {
 	header = strings.Trim(header, " ")
-	if i := strings.LastIndexByte(header, ';'); i >= 0 && strings.EqualFold(strings.TrimLeft(header[i+1:], " "), "base64") {
-		return header[:i], true
+	semicolon := strings.LastIndexByte(header, ';')
+	if semicolon < 0 {
+		return header, false
 	}
-	return header, false
+	last := strings.TrimLeft(header[semicolon+1:], " ")
+	if !strings.EqualFold(last, "base64") {
+		return header, false
+	}
+	return header[:semicolon], true
 }
 
 // MediaType returns the type of a data: URL.
@@ -68,6 +75,7 @@ func (u *URL) ContentSize() int {
 		size, _ := Base64Size(body)
 		return size
 	}
+	// In canonical content every "%" starts an escape, which is three bytes for one.
 	return len(body) - 2*strings.Count(body, "%")
 }
 
@@ -81,13 +89,16 @@ func (u *URL) Content() ([]byte, bool) {
 	if !isBase64 {
 		return []byte(body), true
 	}
-	content, err := base64.RawStdEncoding.DecodeString(strings.Map(func(r rune) rune {
-		if r <= ' ' || r == '=' {
-			return -1
-		}
-		return r
-	}, body))
+	digits := strings.Map(dropSpaceAndPadding, body)
+	content, err := base64.RawStdEncoding.DecodeString(digits)
 	return content, err == nil
+}
+
+func dropSpaceAndPadding(r rune) rune {
+	if r <= ' ' || r == '=' {
+		return -1
+	}
+	return r
 }
 
 // Base64Size checks escaped base64 as browsers do, and returns its decoded
@@ -98,16 +109,31 @@ func Base64Size(body string) (size int, ok bool) {
 		c, width := percent.Next(body, i)
 		i += width
 		switch {
-		case 'a' <= c|0x20 && c|0x20 <= 'z' || '0' <= c && c <= '9' || c == '+' || c == '/':
-			if digits++; padding > 0 {
+		case isBase64Digit(c):
+			if padding > 0 {
 				return 0, false
 			}
+			digits++
 		case c == '=':
 			padding++
 		case strings.IndexByte(" \t\n\f\r", c) < 0:
 			return 0, false
 		}
 	}
-	padded := padding == 0 || padding <= 2 && (digits+padding)%4 == 0
-	return digits/4*3 + digits%4*3/4, padded && digits%4 != 1
+
+	// A group of four digits is three bytes. A last group may be shorter, but one digit is only six bits.
+	groups, extraDigits := digits/4, digits%4
+	size = groups*3 + extraDigits*3/4
+	if extraDigits == 1 {
+		return size, false
+	}
+	fillsLastGroup := extraDigits > 0 && extraDigits+padding == 4
+	return size, padding == 0 || fillsLastGroup
+}
+
+func isBase64Digit(c byte) bool {
+	lower := c | 0x20
+	isLetter := 'a' <= lower && lower <= 'z'
+	isDigit := '0' <= c && c <= '9'
+	return isLetter || isDigit || c == '+' || c == '/'
 }

@@ -23,16 +23,27 @@ const (
 
 // RemoveDotSegments resolves the dot segments of p.Path, in both readings if they differ.
 func (u *URL) RemoveDotSegments(p *Parts) {
-	if u.Is(PathUnknown) {
-		if p.Path = pathform.RemoveInnerDots(p.Path); strings.HasPrefix(p.Path, ".//") || strings.Contains("/"+p.Path, "/..//") {
-			u.Corners |= fault.AmbiguousPath.Corner() // on a page near the root, the path would start with "//"
-		}
-		return
-	}
-	if !u.Corners.Has(fault.EncodedDots) {
+	switch {
+	case u.Is(PathUnknown):
+		u.removeInnerDots(p)
+	case !u.Corners.Has(fault.EncodedDots):
 		u.removeDots(p, pathform.EscapedDots)
-		return
+	default:
+		u.removeDotsInBothReadings(p)
 	}
+}
+
+// removeInnerDots is for a path that stays relative, because its page is not known.
+func (u *URL) removeInnerDots(p *Parts) {
+	p.Path = pathform.RemoveInnerDots(p.Path)
+	// On a page near the root, ".//a" and "..//a" resolve to "//a".
+	startsWithEmptySegment := strings.HasPrefix(p.Path, ".//") || strings.Contains("/"+p.Path, "/..//")
+	if startsWithEmptySegment {
+		u.Corners |= fault.AmbiguousPath.Corner()
+	}
+}
+
+func (u *URL) removeDotsInBothReadings(p *Parts) {
 	names, namesParts := *u, *p
 	u.removeDots(p, pathform.EscapedDots)
 	names.removeDots(&namesParts, pathform.PlainDots)
@@ -44,10 +55,12 @@ func (u *URL) RemoveDotSegments(p *Parts) {
 }
 
 func (u *URL) removeDots(p *Parts, style pathform.DotStyle) {
-	var climbed bool
-	if p.Path, climbed = pathform.RemoveDots(p.Path, style); climbed {
+	path, climbed := pathform.RemoveDots(p.Path, style)
+	p.Path = path
+	if climbed {
 		u.Corners |= fault.RootParent.Corner()
 	}
+	// With no host before it, "//other.example" would be read as one: an open redirect.
 	if p.Host == "" && strings.HasPrefix(p.Path, "//") {
 		u.Corners |= fault.AmbiguousPath.Corner()
 		u.Flags |= NonCanonical
@@ -69,6 +82,7 @@ func (u *URL) Tolerate(cases fault.Corners, reading DotReading) {
 	u.Tolerated |= cases
 }
 
+// keepDots turns u into the reading in which encoded dot segments are names, if it has two.
 func (u *URL) keepDots() {
 	if u.asNames != nil {
 		names := *u.asNames

@@ -16,16 +16,16 @@ func (u *URL) HostText() string { return u.Text[u.HostStart:u.HostEnd] }
 
 // HostKey returns the host as indexes hold it. That of an app URL is only put in lower case.
 func (u *URL) HostKey() string {
-	switch host := u.HostText(); {
+	host := u.HostText()
+	switch {
 	case u.Is(Address):
 		return hostname.Key(host)
 	case u.Is(App):
 		return strings.ToLower(host)
 	case host != "" && host[len(host)-1] == '.':
 		return host[:len(host)-1]
-	default:
-		return host
 	}
+	return host
 }
 
 // hasHostAsWritten reports whether u is an app URL whose host the parser has left alone.
@@ -40,7 +40,7 @@ func (u *URL) HasOpaqueHost() bool {
 // InternetHost returns the key of the host as the internet reads it, and whether that is an
 // address. It differs from HostKey only for an app URL, whose app may hand the host on.
 func (u *URL) InternetHost() (key string, address bool) {
-	if !u.hasHostAsWritten() {
+	if !u.hasHostAsWritten() { // Fast path: the parser has already read every other host in this way.
 		return u.HostKey(), u.Is(Address)
 	}
 	if host, f := hostname.Parse(u.HostText()); f == fault.None {

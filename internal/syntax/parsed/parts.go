@@ -32,6 +32,7 @@ func (u *URL) Parts() Parts {
 	}
 }
 
+// schemeText returns the scheme as the canonical text writes it, without its colon.
 func (u *URL) schemeText() string {
 	switch {
 	case u.Is(Placeholder):
@@ -51,6 +52,7 @@ func (u *URL) Assemble(p *Parts) {
 	const delimiters = len("://@:65535/.")
 	var b strings.Builder
 	b.Grow(len(p.Scheme) + len(p.User) + len(p.Host) + len(p.Path) + len(p.Query) + len(p.Fragment) + delimiters)
+	// write returns the place after what it wrote.
 	write := func(s string) uint32 {
 		b.WriteString(s)
 		return uint32(b.Len())
@@ -90,13 +92,13 @@ func (u *URL) String() string {
 	}
 	p := u.Parts()
 	if u.Is(Slashes) && !u.Is(Opaque) {
-		p.Path = u.Path()
+		p.Path = u.Path() // "https://example.com" gets its "/"
 	}
 	p.Query = percent.Escape(p.Query)
-	if fragment, ok := u.WrittenFragment(); ok {
-		if escaped := percent.Escape(fragment); escaped != fragment {
-			p.Fragment = "#" + escaped
-		}
+	fragment, _ := u.WrittenFragment() // without its "#", which Escape would escape
+	escaped := percent.Escape(fragment)
+	if escaped != fragment {
+		p.Fragment = "#" + escaped
 	}
 	canonical := *u
 	canonical.Assemble(&p)

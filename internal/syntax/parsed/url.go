@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -122,74 +121,6 @@ func (u *URL) User() string {
 	return before[strings.LastIndexByte(before, '/')+1:]
 }
 
-// WrittenPath returns the path or the content, which may be empty.
-func (u *URL) WrittenPath() string { return u.Text[u.PathStart:u.PathEnd] }
-
-// Path returns the path, still escaped.
-func (u *URL) Path() string {
-	switch {
-	case u.Is(Opaque):
-		return ""
-	case u.PathEnd == u.PathStart && (u.Is(Web) || u.Scheme == scheme.File):
-		return "/"
-	}
-	return u.WrittenPath()
-}
-
-// RootedPath returns the path with a leading slash, which only the path of a
-// custom scheme can lack.
-func (u *URL) RootedPath() string {
-	path := u.WrittenPath()
-	if path == "" || path[0] != '/' {
-		return "/" + path
-	}
-	return path
-}
-
-// DecodedPath returns the path as rules compare it.
-func (u *URL) DecodedPath() string {
-	if u.Is(NonPlainPath) {
-		return pathform.Decode(u.RootedPath())
-	}
-	return u.RootedPath()
-}
-
-// EachServedPath reports whether allowed is true of the decoded path, and of what
-// http.Redirect makes of it: that merges the slashes of a reference with no host.
-func (u *URL) EachServedPath(allowed func(decoded string) bool) bool {
-	path := u.DecodedPath()
-	if !allowed(path) {
-		return false
-	}
-	mayBeMerged := u.Is(Placeholder) && u.Is(NonPlainPath) && strings.Contains(path, "//")
-	return !mayBeMerged || allowed(pathform.MergeSlashes(path))
-}
-
-// PathStartInAnyReading returns a start that the path has however it is read, decoded or not. A rule
-// that differs from it needs no reading tried.
-func (u *URL) PathStartInAnyReading() string {
-	path := u.RootedPath()
-	// A lenient server may find a ".." that removes any segment. One from a base is no corner case of u.
-	if u.Corners.Has(fault.EncodedDots) || u.Is(Inherited) && pathform.HidesDots(path) {
-		return "/"
-	}
-	for i := 1; i < len(path); i++ {
-		if c := path[i]; c == '%' || c == ';' || c == '/' && path[i-1] == '/' {
-			return path[:i-1] // NFC may join an escaped mark to the letter before it
-		}
-	}
-	return path
-}
-
-// AnyPathReading reports whether found is true of the decoded path, or of any way
-// in which a lenient server reads it.
-func (u *URL) AnyPathReading(found func(decoded string) bool) bool {
-	if u.Is(NonPlainPath) {
-		return pathform.AnyReading(u.RootedPath(), found)
-	}
-	return found(u.RootedPath())
-}
-
 // WrittenQuery returns the query, in which bytes may still want escaping.
 func (u *URL) WrittenQuery() (string, bool) {
 	return strings.CutPrefix(u.Text[u.PathEnd:u.QueryEnd], "?")
@@ -208,15 +139,17 @@ func (u *URL) Canonicalize(written string, present bool) (string, bool) {
 	return written, present
 }
 
+// hasKnownStructure reports whether the parser has seen that the authority of u holds no password.
+// "ann:secret@example.com" is well formed, as a URL of the unknown scheme "ann".
+func (u *URL) hasKnownStructure() bool { return u.Scheme != nil && u.Scheme != scheme.Unknown }
+
 // Redacted returns the original text without any password, and cut short.
 func (u *URL) Redacted() string {
-	if u.Scheme == nil || u.Scheme == scheme.Unknown {
-		return redact.Malformed(u.Original)
+	if u.hasKnownStructure() {
+		return redact.WellFormed(u.Original)
 	}
-	return redact.WellFormed(u.Original)
+	return redact.Malformed(u.Original)
 }
 
 // InError is Redacted without a lone user name, the query and the fragment too.
-func (u *URL) InError() string {
-	return redact.InError(u.Original, u.Scheme != nil && u.Scheme != scheme.Unknown)
-}
+func (u *URL) InError() string { return redact.InError(u.Original, u.hasKnownStructure()) }
