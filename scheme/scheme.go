@@ -5,6 +5,7 @@
 package scheme
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -66,19 +67,11 @@ var builtIn = [...]*Scheme{HTTPS, HTTP, Mailto, Data, Tel, JavaScript, FTP, File
 // Content takes the place of an authority and a path, so it combines only with
 // Query. The name of a built-in scheme cannot be given a new meaning.
 func New(name string, defaultPort int, parts Part) (*Scheme, error) {
-	problem := checkName(name)
-	switch {
-	case problem != "":
-	case defaultPort < 0 || defaultPort > 65535:
-		problem = fmt.Sprintf("%d is not a port; give 1 to 65535, or 0 for none", defaultPort)
-	case parts&^(hierarchical|Content) != 0:
-		problem = "unknown parts; combine Authority, Path, Query and Content"
-	case parts&Content != 0 && parts&(Authority|Path) != 0:
-		problem = "Content takes the place of Authority and Path; give one or the other"
-	default:
-		return &Scheme{strings.ToLower(name), defaultPort, parts}, nil
+	problem := cmp.Or(checkName(name), checkPort(defaultPort), checkParts(parts))
+	if problem != "" {
+		return nil, fmt.Errorf("scheme: New(%q): %s", name, problem)
 	}
-	return nil, fmt.Errorf("scheme: New(%q): %s", name, problem)
+	return &Scheme{strings.ToLower(name), defaultPort, parts}, nil
 }
 
 // App describes a scheme that an app registers, such as sms, magnet or com.example.app.
@@ -109,15 +102,30 @@ func checkName(name string) string {
 	return ""
 }
 
-func validName(name string) bool {
-	for i, c := range []byte(name) {
-		letter := 'a' <= c|0x20 && c|0x20 <= 'z'
-		later := '0' <= c && c <= '9' || c == '+' || c == '-' || c == '.'
-		if !letter && (i == 0 || !later) {
-			return false
-		}
+// checkPort says why a number cannot be a default port, or returns "".
+func checkPort(port int) string {
+	if port < 0 || port > 65535 {
+		return fmt.Sprintf("%d is not a port; give 1 to 65535, or 0 for none", port)
 	}
-	return name != ""
+	return ""
+}
+
+// checkParts says why a custom scheme cannot have a set of parts, or returns "".
+func checkParts(parts Part) string {
+	if parts&^(hierarchical|Content) != 0 {
+		return "unknown parts; combine Authority, Path, Query and Content"
+	}
+	if parts&Content != 0 && parts&(Authority|Path) != 0 {
+		return "Content takes the place of Authority and Path; give one or the other"
+	}
+	return ""
+}
+
+// validName reports whether name is a scheme by RFC 3986 section 3.1.
+func validName(name string) bool {
+	const letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+	startsWithLetter := strings.IndexAny(name, letters) == 0
+	return startsWithLetter && strings.Trim(name, letters+"0123456789+-.") == ""
 }
 
 // Lookup finds a built-in scheme by its name, in any letter case.

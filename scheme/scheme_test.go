@@ -1,6 +1,7 @@
 package scheme_test
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"testing"
@@ -23,39 +24,94 @@ func TestBuiltIns(t *testing.T) {
 		"ftp": {scheme.FTP, 21, web}, "http": {scheme.HTTP, 80, web}, "https": {scheme.HTTPS, 443, web},
 		"ws": {scheme.WS, 80, web}, "wss": {scheme.WSS, 443, web},
 	} {
-		s, ok := scheme.Lookup(strings.ToUpper(name))
-		if !ok || s != want.s || s.Name() != name || s.DefaultPort() != want.port {
-			t.Errorf("%s: got %+v, %v", name, s, ok)
-		}
-		for part := scheme.Authority; part <= scheme.Content; part <<= 1 {
-			if s.Has(part) != (want.parts&part != 0) {
-				t.Errorf("%s: Has(%d) is %v", name, part, s.Has(part))
+		t.Run(name, func(t *testing.T) {
+			s, ok := scheme.Lookup(strings.ToUpper(name))
+			if !ok || s != want.s || s.Name() != name || s.DefaultPort() != want.port {
+				t.Errorf("%s: got %+v, %v; want %+v", name, s, ok, want)
 			}
-		}
+			for part := scheme.Authority; part <= scheme.Content; part <<= 1 {
+				wantPart := want.parts&part != 0
+				if s.Has(part) != wantPart {
+					t.Errorf("%s: Has(%d) is %v, want %v", name, part, s.Has(part), wantPart)
+				}
+			}
+		})
 	}
-	for _, name := range []string{"", "ssh", "httpſ", "http:"} {
-		if s, ok := scheme.Lookup(name); ok || s != scheme.Unknown {
-			t.Errorf("Lookup(%q) found %+v", name, s)
-		}
+}
+
+func TestLookupFindsNoOtherName(t *testing.T) {
+	for name, text := range map[string]string{"empty": "", "custom": "ssh", "a letter that folds to s": "httpſ", "with its colon": "http:"} {
+		t.Run(name, func(t *testing.T) {
+			if s, ok := scheme.Lookup(text); ok || s != scheme.Unknown {
+				t.Errorf("Lookup(%q) found %+v, want Unknown", text, s)
+			}
+		})
 	}
-	if s := (*scheme.Scheme)(nil); s.Name() != "" || s.DefaultPort() != 0 || s.Has(scheme.Path) {
+}
+
+func TestNilHasNothing(t *testing.T) {
+	var s *scheme.Scheme
+	if s.Name() != "" || s.DefaultPort() != 0 || s.Has(scheme.Path) {
 		t.Error("nil has a name, a port or a part")
 	}
 }
 
-func TestNewRefuses(t *testing.T) {
-	for _, c := range []struct {
-		name  string
-		port  int
-		parts scheme.Part
-		want  string
-	}{
-		{"", 0, scheme.Path, "a name is"}, {"1a", 0, scheme.Path, "a name is"}, {"ssh:", 0, scheme.Path, `without ":"`},
-		{"HTTP", 0, scheme.Path, "built in"}, {"a", -1, scheme.Path, "not a port"}, {"a", 65536, scheme.Path, "not a port"},
-		{"a", 0, 64, "unknown parts"}, {"a", 0, scheme.Content | scheme.Path, "one or the other"},
+func TestNoSchemeHasTheEmptySetOfParts(t *testing.T) {
+	if scheme.HTTPS.Has(0) {
+		t.Error("HTTPS.Has(0) is true, want false")
+	}
+}
+
+type description struct {
+	name  string
+	port  int
+	parts scheme.Part
+}
+
+func TestNewAccepts(t *testing.T) {
+	for name, d := range map[string]description{
+		"every kind of character": {"Az09+-.", 0, scheme.Path},
+		"the highest port":        {"a", 65535, scheme.Authority},
+		"content with a query":    {"a", 0, scheme.Content | scheme.Query},
 	} {
-		_, err := scheme.New(c.name, c.port, c.parts)
-		urltest.ErrorHas(t, err, c.want)
+		t.Run(name, func(t *testing.T) {
+			s, err := scheme.New(d.name, d.port, d.parts)
+			if err != nil || s.Name() != strings.ToLower(d.name) || s.DefaultPort() != d.port || !s.Has(d.parts) {
+				t.Errorf("%+v: got %+v, %v; want that scheme", d, s, err)
+			}
+		})
+	}
+}
+
+func TestNewRefuses(t *testing.T) {
+	for name, c := range map[string]struct {
+		description
+		want string
+	}{
+		"no name":            {description{"", 0, scheme.Path}, "a name is"},
+		"a digit first":      {description{"1a", 0, scheme.Path}, "a name is"},
+		"a colon":            {description{"ssh:", 0, scheme.Path}, `without ":"`},
+		"a built-in name":    {description{"HTTP", 0, scheme.Path}, "built in"},
+		"a negative port":    {description{"a", -1, scheme.Path}, "not a port"},
+		"too high a port":    {description{"a", 65536, scheme.Path}, "not a port"},
+		"an unknown part":    {description{"a", 0, 64}, "unknown parts"},
+		"content and a path": {description{"a", 0, scheme.Content | scheme.Path}, "one or the other"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			_, err := scheme.New(c.name, c.port, c.parts)
+			urltest.ErrorHas(t, err, c.want)
+		})
+	}
+}
+
+func TestAppRefuses(t *testing.T) {
+	for name, want := range map[string]string{
+		"https": "built in", "JavaScript": "built in", "VBScript": "its URLs are scripts", "": "a name is", "my app": "a name is",
+	} {
+		t.Run(cmp.Or(name, "no name"), func(t *testing.T) {
+			_, err := scheme.App(name)
+			urltest.ErrorHas(t, err, "scheme: App(", want)
+		})
 	}
 }
 
