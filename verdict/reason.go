@@ -120,7 +120,8 @@ var sentences = map[Reason]string{
 // Sentence describes the reason for people. For a code of a custom classifier it
 // returns the code.
 func (r Reason) Sentence() string {
-	if f := fault.ByCode(string(r)); f != fault.None {
+	f := fault.ByCode(string(r))
+	if f != fault.None {
 		return f.Sentence()
 	}
 	if sentence, ok := sentences[r]; ok {
