@@ -7,10 +7,6 @@
 package urlvalue
 
 import (
-	"strings"
-
-	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -71,51 +67,9 @@ func (c Context) Parse(text string) (v Value) {
 	return v
 }
 
-func (c *Context) parse(u *parsed.URL, text string) {
-	if f := c.read(u, text); f != fault.None {
-		*u = parsed.URL{Malformed: f, Corners: u.Corners, Flags: u.Flags & (parsed.Unrecognized | parsed.FromMachine | parsed.FromUser)}
+func (c *Context) maxLength() int {
+	if c.MaxLength == 0 {
+		return defaultMaxLength
 	}
-	u.Original = text
-}
-
-// read is the whole parser. One scan finds the parts, and the classes of the bytes in
-// each. Most URLs hold only plain bytes, and need no normalizing.
-func (c *Context) read(u *parsed.URL, text string) fault.Fault {
-	limit := min(c.MaxLength, hardMaxLength)
-	if limit == 0 {
-		limit = defaultMaxLength
-	}
-	if len(text) > limit {
-		return fault.TooLong
-	}
-	switch c.Mode {
-	case Coder:
-		if text != "" && (text[0] <= ' ' || text[len(text)-1] <= ' ') {
-			text = strings.Trim(text, " \t\n\f\r")
-		}
-	case User:
-		text = c.completeTyped(text)
-	case Machine:
-	default:
-		return fault.BadMode
-	}
-
-	found, f := c.scan(u, text)
-	if f == fault.None && found == (partClasses{}) && (!u.Is(parsed.Relative) || u.Is(parsed.Placeholder) && strings.HasPrefix(text, "/")) {
-		return fault.None
-	}
-	if f != fault.None || found.all()&disruptive != 0 {
-		repaired, corners, unreadable := c.repair(text)
-		if unreadable != fault.None {
-			return unreadable
-		}
-		if repaired != text {
-			*u = parsed.URL{}
-			found, f = c.scan(u, repaired)
-		}
-		if u.Corners = corners; f != fault.None {
-			return f
-		}
-	}
-	return c.normalize(u, found)
+	return min(c.MaxLength, hardMaxLength)
 }

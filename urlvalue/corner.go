@@ -61,7 +61,8 @@ func (c CornerCase) String() string {
 			codes = append(codes, f.Code())
 		}
 	}
-	if unknown := c &^ CornerCase(fault.AllCorners); unknown != 0 {
+	unknown := c &^ CornerCase(fault.AllCorners)
+	if unknown != 0 {
 		codes = append(codes, fmt.Sprintf("%#x", uint32(unknown)))
 	}
 	return strings.Join(codes, "|")

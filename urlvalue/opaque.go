@@ -10,9 +10,10 @@ import (
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
-// scanOpaque is scan for a scheme with content, which starts at the given place.
+// scanOpaque is scan for a scheme that has content in the place of a path. The scheme ends before u.Text[at].
 func (c *Context) scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found partClasses, f fault.Fault) {
-	u.Scheme, u.Port = s, uint16(s.DefaultPort())
+	u.Scheme = s
+	u.Port = uint16(s.DefaultPort())
 	u.Flags |= parsed.Opaque
 	u.HostStart, u.HostEnd = uint32(at), uint32(at)
 	if s == scheme.Blob {
@@ -25,105 +26,84 @@ func (c *Context) scanOpaque(u *parsed.URL, s *scheme.Scheme, at int) (found par
 		content, _, _ = strings.Cut(content, "?")
 	}
 	u.PathStart, u.PathEnd = uint32(at), uint32(at+len(content))
-	found.path, found.tail = unchecked|classesIn(content), c.scanTail(u)
+	found.path = unchecked | classesIn(content)
+	found.tail = c.scanTail(u)
 	return found, fault.None
 }
 
 // scanOrigin reads the origin of a blob: URL, and returns where it ends.
 func scanOrigin(u *parsed.URL, at int) (end int, found partClasses, f fault.Fault) {
-	name, _, ok := strings.Cut(u.Text[at:], "://")
+	name, _, hasSlashes := strings.Cut(u.Text[at:], "://")
 	origin, _ := scheme.Lookup(name)
-	if !ok || origin != scheme.HTTP && origin != scheme.HTTPS {
+	isHTTP := origin == scheme.HTTP || origin == scheme.HTTPS
+	if !hasSlashes || !isHTTP {
 		return 0, found, fault.BadBlob
 	}
 	if name != origin.Name() {
-		u.Flags |= parsed.NonCanonical
+		u.Flags |= parsed.NonCanonical // the name has a capital letter
 	}
 	u.Port = uint16(origin.DefaultPort())
-	end, found, f = scanAuthority(u, at+len(name)+len("://"))
-	// A browser ends the origin at a backslash.
-	if f == fault.None && (!u.HasHost() || !strings.HasPrefix(u.Text[end:], "/") || strings.Contains(u.Text[:end], `\`)) {
-		f = fault.BadBlob
+	if end, found, f = scanAuthority(u, at+len(name)+len("://")); f != fault.None {
+		return end, found, f
 	}
-	return end, found, f
+	hasContent := strings.HasPrefix(u.Text[end:], "/")
+	hasBackslash := strings.Contains(u.Text[:end], `\`) // a browser would end the origin there
+	if !u.HasHost() || !hasContent || hasBackslash {
+		return end, found, fault.BadBlob
+	}
+	return end, found, fault.None
 }
 
-// normalizeContent checks the content and makes it canonical.
+// normalizeContent checks the content, which p.Path holds, and makes it canonical.
 func normalizeContent(u *parsed.URL, p *parsed.Parts) fault.Fault {
-	harmless := fault.EncodedNewline.Corner()
-	switch {
-	case u.Scheme == scheme.Data:
+	if u.Scheme == scheme.Data {
 		return normalizeData(u, p)
-	case u.Scheme == scheme.Blob:
-		harmless |= fault.NonUTF8Escape.Corner()
-	case strings.HasPrefix(p.Path, "//"),
-		strings.HasPrefix(p.Path, "/") && pathform.HasDots(strings.SplitN(p.Path, "?", 2)[0], pathform.EscapedDots):
-		// After a slash, browsers look for a host and resolve dots in any scheme.
-		return fault.UnexpectedAuthority
 	}
-	if u.Scheme == scheme.Mailto || u.Scheme == scheme.Tel || u.Scheme == scheme.CID || u.Scheme == scheme.MID {
-		harmless = 0 // an address goes into a header, where a line break would start another
+	// The content of a blob: URL follows its origin, so its slashes start no authority.
+	if u.Scheme != scheme.Blob && readsAsHostOrPath(p.Path) {
+		return fault.UnexpectedAuthority
 	}
 	if u.Scheme == scheme.Mailto {
 		checkRecipients(u)
 	}
-	p.Path = normalizeEscapes(u, p.Path, harmless)
+	p.Path = normalizeEscapes(u, p.Path, harmlessInContent(u.Scheme))
 	return fault.None
+}
+
+// readsAsHostOrPath reports whether a browser finds a host in content, or removes dot segments
+// from it. After a slash, browsers do both in any scheme: "javascript://example.com/%0Aalert(1)".
+func readsAsHostOrPath(content string) bool {
+	if !strings.HasPrefix(content, "/") {
+		return false
+	}
+	path, _, _ := strings.Cut(content, "?")
+	return strings.HasPrefix(path, "//") || pathform.HasDots(path, pathform.EscapedDots)
+}
+
+// harmlessInContent returns the corner cases of escapes that do not apply to the content of a scheme.
+func harmlessInContent(s *scheme.Scheme) fault.Corners {
+	switch {
+	case holdsAddress(s):
+		return 0
+	case s == scheme.Blob:
+		return fault.EncodedNewline.Corner() | fault.NonUTF8Escape.Corner()
+	}
+	return fault.EncodedNewline.Corner()
+}
+
+// holdsAddress reports whether the content of a scheme goes into a header, where a line break would start another.
+func holdsAddress(s *scheme.Scheme) bool {
+	return s == scheme.Mailto || s == scheme.Tel || s == scheme.CID || s == scheme.MID
 }
 
 // checkRecipients looks for line breaks in the addresses that the query of a mailto: URL adds.
 func checkRecipients(u *parsed.URL) {
 	query, _ := u.WrittenQuery()
 	for pair := range strings.SplitSeq(query, "&") {
-		switch key, value, _ := strings.Cut(pair, "="); strings.ToLower(percent.Decode(key)) {
+		key, value, _ := strings.Cut(pair, "=")
+		switch strings.ToLower(percent.Decode(key)) {
 		case "to", "cc", "bcc":
 			u.Corners |= percent.Check(value) & fault.EncodedNewline.Corner()
 		}
 	}
-}
-
-func normalizeData(u *parsed.URL, p *parsed.Parts) fault.Fault {
-	written, body, ok := strings.Cut(p.Path, ",")
-	if !ok {
-		return fault.MissingComma
-	}
-	header, isBase64, ok := canonicalHeader(written)
-	if !ok {
-		return fault.BadMediaType
-	}
-	u.Corners |= percent.Check(written) &^ fault.EncodedNewline.Corner()
-	if isBase64 {
-		if _, ok := parsed.Base64Size(body); !ok {
-			return fault.BadBase64
-		}
-	}
-	if escaped := percent.Escape(body); header != written || escaped != body {
-		p.Path = header + "," + escaped
-	}
-	return fault.None
-}
-
-// canonicalHeader returns the header of a data: URL in the bytes that RFC 3986
-// allows. Browsers do not decode a header, so escaping the space in
-// "text/plain; charset=x" would change the type. Such a header is written anew,
-// and refused if the same type cannot be spelled that way.
-func canonicalHeader(written string) (header string, isBase64, ok bool) {
-	header = percent.EscapeFunc(written, func(c byte) bool { return c < ' ' || c > '~' })
-	t, isBase64, ok := parsed.DataHeader(header)
-	if !ok || strings.Contains(header, "*") {
-		return "", false, false
-	}
-	if classesIn(header)&foreign == 0 {
-		return percent.Escape(header), isBase64, true
-	}
-	if strings.Contains(header, "?") {
-		return "", false, false // after it, browsers escape spaces and quotes themselves
-	}
-	header = t.Unquoted()
-	if isBase64 {
-		header += ";base64"
-	}
-	again, againBase64, ok := parsed.DataHeader(header)
-	ok = ok && classesIn(header)&foreign == 0 && againBase64 == isBase64 && again.String() == t.String()
-	return percent.Escape(header), isBase64, ok
 }

@@ -15,45 +15,57 @@ func (c *Context) repair(text string) (repaired string, corners fault.Corners, f
 	if !utf8.ValidString(text) {
 		return "", 0, fault.InvalidUTF8
 	}
-	for i := range len(text) {
-		switch b := text[i]; {
-		case b == 0:
-			corners |= fault.NUL.Corner()
-		case b < ' ' || b == 0x7f:
-			corners |= fault.ControlCharacter.Corner()
-		}
-	}
+	corners = controlCorners(text)
 	if corners.Has(fault.ControlCharacter) {
 		text = dropControls(text)
 	}
-	if slashed := c.turnBackslashes(text); slashed != text {
-		text = slashed
+	repaired = c.turnBackslashes(text)
+	if repaired != text {
 		corners |= fault.Backslash.Corner()
 	}
 	if c.Mode == Machine {
-		f = corners.First()
+		f = corners.First() // in Machine mode none of these can be tolerated
 	}
-	return text, corners, f
+	return repaired, corners, f
+}
+
+// controlCorners returns the corner cases that the raw control bytes of text put it in.
+func controlCorners(text string) (corners fault.Corners) {
+	const del = 0x7f
+	for _, b := range []byte(text) {
+		switch {
+		case b == 0:
+			corners |= fault.NUL.Corner()
+		case b < ' ' || b == del:
+			corners |= fault.ControlCharacter.Corner()
+		}
+	}
+	return corners
 }
 
 var tabsAndNewlines = strings.NewReplacer("\t", "", "\n", "", "\r", "")
 
-// Browsers drop tabs and newlines before they parse, so "/\t/host" leaves the site.
+// dropControls does what browsers do before they parse: it trims controls and spaces, and drops
+// tabs and newlines anywhere. So "/\t/host" leaves the site. A NUL stays, and reads as "%00".
 func dropControls(text string) string {
-	return tabsAndNewlines.Replace(strings.TrimFunc(text, func(r rune) bool { return 0 < r && r <= ' ' }))
+	text = strings.TrimFunc(text, func(r rune) bool { return 0 < r && r <= ' ' })
+	return tabsAndNewlines.Replace(text)
 }
 
-// turnBackslashes makes a slash of each backslash that a browser takes for one.
+// turnBackslashes makes a slash of each backslash that a browser takes for one: those
+// before the query of a web, file or relative URL.
 func (c *Context) turnBackslashes(text string) string {
-	end := strings.IndexAny(text, "?#")
-	if end < 0 {
-		end = len(text)
+	pathEnd := strings.IndexAny(text, "?#")
+	if pathEnd < 0 {
+		pathEnd = len(text)
 	}
-	if !strings.Contains(text[:end], `\`) {
+	if !strings.Contains(text[:pathEnd], `\`) { // Fast path: most texts get here for a byte that is not ASCII.
 		return text
 	}
-	if s, at, _ := c.cutScheme(text); at > 0 && !isWeb(s) && s != scheme.File {
-		return text
+	s, _, _ := c.cutScheme(text)
+	isRelative := s == nil
+	if isRelative || isWeb(s) || s == scheme.File {
+		return strings.ReplaceAll(text[:pathEnd], `\`, "/") + text[pathEnd:]
 	}
-	return strings.ReplaceAll(text[:end], `\`, "/") + text[end:]
+	return text
 }

@@ -65,10 +65,11 @@ func (v Value) String() string { return v.open().String() }
 // Scheme returns the scheme. It is scheme.Unknown if the URL is malformed or its
 // scheme is not known, and scheme.HTTPS if neither the text nor a base names one.
 func (v Value) Scheme() *scheme.Scheme {
-	if s := v.open().Scheme; s != nil {
-		return s
+	u := v.open()
+	if u.Scheme == nil {
+		return scheme.Unknown
 	}
-	return scheme.Unknown
+	return u.Scheme
 }
 
 // Host returns the host in lower-case ASCII, without brackets or a trailing dot.
@@ -76,7 +77,8 @@ func (v Value) Scheme() *scheme.Scheme {
 // the host of a [scheme.App] URL, which is as it was written.
 func (v Value) Host() string {
 	u := v.open()
-	if u.Is(parsed.App) && !u.Is(parsed.Address) {
+	isAsWritten := u.Is(parsed.App) && !u.Is(parsed.Address)
+	if isAsWritten {
 		return u.HostText()
 	}
 	return hostname.Bare(u.HostText())
@@ -141,7 +143,7 @@ func (v Value) URL() *url.URL {
 	if v.open().Scheme == nil {
 		return nil
 	}
-	u, _ := url.Parse(v.String()) // it reads all canonical text
+	u, _ := url.Parse(v.String()) // net/url reads every canonical text
 	return u
 }
 
@@ -149,6 +151,7 @@ func (v Value) URL() *url.URL {
 // error. Either is cut to 200 bytes and shows no password.
 func (v Value) LogValue() slog.Value {
 	u := v.open()
+	// "ann:secret@example.com" is a valid URL of the unknown scheme "ann", and still holds a password.
 	if u.Valid() && u.Scheme != scheme.Unknown {
 		return slog.StringValue(redact.WellFormed(u.String()))
 	}

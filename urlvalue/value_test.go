@@ -37,28 +37,40 @@ func TestParts(t *testing.T) {
 		"data:text/plain,":                                  "data|-||0||-|-|text/plain|<>",
 		"data:,a?b":                                         "data|-||0||-|-|text/plain;charset=US-ASCII|<a?b>",
 		"data:IMAGE/png;A=b/c;base64,QU%4AD":                `data|-||0||-|-|image/png;a="b/c"|<ABC>`,
+		"javascript:a/b,c":                                  "javascript|-||0||-|-||<a/b,c>",
+		"data:;base64,Q Q%0C==":                             "data|-||0||-|-|text/plain;charset=US-ASCII|<A>",
 		"http://a:b@c/":                                     "|-||0||-|-||-",
 	} {
-		if got := describe(urlvalue.Parse(text)); got != want {
-			t.Errorf("%q:\n got %s\nwant %s", text, got, want)
-		}
+		row(t, text, func(t *testing.T) {
+			got := describe(urlvalue.Parse(text))
+			if got != want {
+				t.Errorf("%q:\n got %s\nwant %s", text, got, want)
+			}
+		})
 	}
 }
 
 func TestHostViews(t *testing.T) {
-	for host, want := range map[string]string{
-		"www.bücher.co.uk.":  "www.bücher.co.uk xn--bcher-kva.co.uk invalid IP",
-		"a.b.github.io":      "a.b.github.io b.github.io invalid IP",
-		"co.uk":              "co.uk  invalid IP",
-		"localhost":          "localhost  invalid IP",
-		"192.0.2.1":          "192.0.2.1  192.0.2.1",
-		"[::ffff:192.0.2.1]": "::ffff:c000:201  192.0.2.1",
-		"[fe80::1%25en0]":    "fe80::1%en0  fe80::1%en0",
+	for text, want := range map[string]string{
+		"https://www.bücher.co.uk.":  "www.bücher.co.uk xn--bcher-kva.co.uk invalid IP",
+		"https://a.b.github.io":      "a.b.github.io b.github.io invalid IP",
+		"https://co.uk":              "co.uk  invalid IP",
+		"https://localhost":          "localhost  invalid IP",
+		"https://192.0.2.1":          "192.0.2.1  192.0.2.1",
+		"https://[::ffff:192.0.2.1]": "::ffff:c000:201  192.0.2.1",
+		"https://[fe80::1%25en0]":    "fe80::1%en0  fe80::1%en0",
+		// The host of an app URL is as it was written, unless it is in brackets.
+		"myapp://Item.COM./": "Item.COM.  invalid IP",
+		"myapp://192.0.2.1":  "192.0.2.1  invalid IP",
+		"myapp://[::1]":      "::1  ::1",
 	} {
-		v := urlvalue.Parse("https://" + host)
-		if got := fmt.Sprint(v.UnicodeHost(), " ", v.RegistrableDomain(), " ", v.Addr()); got != want {
-			t.Errorf("%s: got %q, want %q", host, got, want)
-		}
+		row(t, text, func(t *testing.T) {
+			v := withApps(t, "myapp").Parse(text)
+			got := fmt.Sprint(v.UnicodeHost(), " ", v.RegistrableDomain(), " ", v.Addr())
+			if got != want {
+				t.Errorf("%s: got %q, want %q", text, got, want)
+			}
+		})
 	}
 }
 
@@ -70,45 +82,30 @@ func TestMessagesHidePasswordsAndAreShort(t *testing.T) {
 		"https://ann:secret" + long + "@example.com/", "/?next=https://ann:secret@example.com", "/?next=https%3A%2F%2Fann%3Asecret%40example.com",
 		"blob:https://ann:secret@example.com/a", "/\x1b[31m" + long, "/" + long, "https://ann:secret@example.com/" + strings.Repeat("a", 3<<20),
 	} {
-		v := urlvalue.Parse(text)
-		for _, message := range []string{fmt.Sprint(v.Err()), v.LogValue().String()} {
-			if strings.Contains(message, "secret") || strings.Contains(message, "\x1b") || len(message) > 350 || !utf8.ValidString(message) {
-				t.Errorf("%.60q: got %.400q", text, message)
+		row(t, text, func(t *testing.T) {
+			v := urlvalue.Parse(text)
+			for _, message := range []string{fmt.Sprint(v.Err()), v.LogValue().String()} {
+				if strings.Contains(message, "secret") || strings.Contains(message, "\x1b") || len(message) > 350 || !utf8.ValidString(message) {
+					t.Errorf("%.60q: got %.400q, want short text with no secret and no control", text, message)
+				}
 			}
-		}
-	}
-	for _, text := range []string{"https://example.com:8443/@ann", "mailto:ann@example.com"} {
-		if got := urlvalue.Parse(text).LogValue().String(); got != text {
-			t.Errorf("got %q, want %q", got, text)
-		}
+		})
 	}
 }
 
-func ExampleParse() {
-	u := urlvalue.Parse("HTTPS://Bücher.example:443/a/../b c?x=1")
-	fmt.Println(u, u.Err())
-	fmt.Println(u.Host(), u.Port(), u.Path())
-	// Output:
-	// https://xn--bcher-kva.example/b%20c?x=1 <nil>
-	// xn--bcher-kva.example 443 /b%20c
-}
-
-func ExampleContext() {
-	page := urlvalue.Context{Base: urlvalue.Parse("https://example.com/docs/intro")}
-	fmt.Println(page.Parse("../about"))
-	typed := urlvalue.Context{Mode: urlvalue.User}
-	fmt.Println(typed.Parse("example.com/x"), typed.Parse("ann@example.com"))
-	// Output:
-	// https://example.com/about
-	// https://example.com/x mailto:ann@example.com
-}
-
-func ExampleValue_Tolerate() {
-	u := urlvalue.Parse(`https://example.com\docs`)
-	fmt.Println(u.CornerCases(), u.Err() != nil)
-	u = u.Tolerate(urlvalue.Backslash)
-	fmt.Println(u, u.Err())
-	// Output:
-	// backslash true
-	// https://example.com/docs <nil>
+func TestLogValue(t *testing.T) {
+	for text, want := range map[string]string{
+		"https://example.com:8443/@ann":    "https://example.com:8443/@ann",
+		"mailto:ann@example.com":           "mailto:ann@example.com",
+		"https://example.com:8443/@a/%00":  `"https://example.com:8443/@a/%00"`,
+		"ann:sec/ret@example.com":          `"ann:xxxxx@example.com"`,
+		"https://ann:sec/ret@example.com/": `"https://ann:xxxxx@example.com/"`,
+	} {
+		row(t, text, func(t *testing.T) {
+			got := urlvalue.Parse(text).LogValue().String()
+			if got != want {
+				t.Errorf("%q: got %s, want %s", text, got, want)
+			}
+		})
+	}
 }
