@@ -70,7 +70,7 @@ func malformed(t *testing.T, c urlvalue.Context, cases reasons) {
 			row(t, text, func(t *testing.T) {
 				v := c.Parse(text).Tolerate(urltest.AllCorners)
 				hasReason := strings.HasSuffix(fmt.Sprint(v.Err()), "("+string(reason)+")")
-				hasParts := v.String()+v.Host()+v.Path() != "" || v.URL() != nil
+				hasParts := v.String()+v.Host()+v.Path() != "" || v.URL() != nil || v.Scheme() != scheme.Unknown
 				if !hasReason || hasParts {
 					t.Errorf("%.80q: got %q, %v; want %s", text, v, v.Err(), reason)
 				}

@@ -12,6 +12,7 @@ func TestUserMode(t *testing.T) {
 		"例。com":                             "https://xn--fsq.com/",
 		"\ufeff\u00a0www.example.com\u200b": "https://www.example.com/",
 		"example.com/e\u0301":               "https://example.com/%C3%A9",
+		"example.com/a\u200b":               "https://example.com/a",
 		"example.com:8080":                  "https://example.com:8080/",
 		"localhost:3000?a":                  "https://localhost:3000/?a",
 		"192.0.2.1/x":                       "https://192.0.2.1/x",

@@ -60,9 +60,10 @@ func TestHostViews(t *testing.T) {
 		"https://[::ffff:192.0.2.1]": "::ffff:c000:201  192.0.2.1",
 		"https://[fe80::1%25en0]":    "fe80::1%en0  fe80::1%en0",
 		// The host of an app URL is as it was written, unless it is in brackets.
-		"myapp://Item.COM./": "Item.COM.  invalid IP",
-		"myapp://192.0.2.1":  "192.0.2.1  invalid IP",
-		"myapp://[::1]":      "::1  ::1",
+		"myapp://Item.COM./":    "Item.COM.  invalid IP",
+		"myapp://a.example.com": "a.example.com  invalid IP",
+		"myapp://192.0.2.1":     "192.0.2.1  invalid IP",
+		"myapp://[::1]":         "::1  ::1",
 	} {
 		row(t, text, func(t *testing.T) {
 			v := withApps(t, "myapp").Parse(text)

@@ -54,7 +54,7 @@ func Scan(text string) (n int, plain bool) {
 		}
 		stops = foreign | class
 	}
-	// A name that is no longer than one label may be can break neither limit of DNS.
+	// Up to the length of one label, a name breaks neither limit of DNS. Parse measures a longer one.
 	if n == 0 || n > maxLabel {
 		return n, false
 	}
