@@ -62,21 +62,25 @@ func ExampleCheckHost_disposableEmail() {
 		log.Fatal(err)
 	}
 	domains := disposable.Restrict(allowlist.MustNew("https://**"))
-	checkAddress := func(text string) error {
+	domainOf := func(text string) (string, error) {
 		parsed, err := mail.ParseAddress(text)
 		if err != nil {
-			return err
+			return "", err
 		}
 		domain := parsed.Address[strings.LastIndex(parsed.Address, "@")+1:] // a quoted name may hold an "@" too
-		_, err = urlclassifier.CheckHost(domains, domain)
-		return err
+		return urlclassifier.CheckHost(domains, domain)
 	}
 
-	for _, text := range []string{"Ann <ann@example.com>", "ann@mail.Throwaway.example", `"ann@example.com"@throwaway.example`} {
-		fmt.Println(checkAddress(text) == nil, text)
+	for _, text := range []string{"Ann <ann@Example.com>", "ann@mail.Throwaway.example", `"ann@example.com"@throwaway.example`} {
+		domain, err := domainOf(text)
+		if err != nil {
+			fmt.Println("refused", text)
+			continue
+		}
+		fmt.Println("accepted an address at", domain)
 	}
 	// Output:
-	// true Ann <ann@example.com>
-	// false ann@mail.Throwaway.example
-	// false "ann@example.com"@throwaway.example
+	// accepted an address at example.com
+	// refused ann@mail.Throwaway.example
+	// refused "ann@example.com"@throwaway.example
 }

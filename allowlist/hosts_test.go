@@ -16,6 +16,9 @@ func TestWhatHostsMakesOfAnEntry(t *testing.T) {
 	for _, c := range []struct{ entry, narrow, wide string }{
 		{"minio", "https://minio", "http*://minio:*"},
 		{"app", "https://app", "http*://app:*"}, // and not all of the top-level domain
+		{"app.", "https://app.", "http*://app.:*"},
+		{"0.0.0.0/0", "0.0.0.0/0", "0.0.0.0/0"},
+		{"!::ffff:10.0.0.5/120", "!::ffff:10.0.0.0/120", "!::ffff:10.0.0.0/120"},
 		{"ci:8080", "https://ci:8080", "http*://ci:8080"},
 		{"ci:*", "https://ci:*", "http*://ci:*"},
 		{"ftp:21", "https://ftp:21", "http*://ftp:21"},
@@ -58,17 +61,21 @@ func TestASettingOfHosts(t *testing.T) {
 
 func TestWhatHostsRefuses(t *testing.T) {
 	for cause, entries := range map[string]string{
-		"a scheme or a path": "https://a.example http*://a.example myapp://cb a.example/ a.example/x /** //a.example 10.0.0.1/x data:image/png !/admin !https://a.example",
-		"is no port":         "mailto: myapp:x a.example: !http: javascript:alert(1)",
-		"keyword":            "private Loopback external * ** *:8080 !private !*",
-		"does not deny":      "deny Blocked except",
-		"every port":         "10.0.0.0/8:443 fd00::/8:443",
-		"no range":           "10.0.0.0/33",
-		"1 to 65535":         "ci:0 ci:65536",
-		"zone":               "fe80::1%eth0",
-		"user name":          "ann@minio",
-		"strangers":          "example.*",
-		"bullet":             "-",
+		"a scheme or a path":  "https://a.example http*://a.example myapp://cb a.example/ a.example/x /** //a.example 10.0.0.1/x data:image/png",
+		"deny the whole host": "!/admin !https://a.example !minio/api",
+		"probably not meant":  "10.0.0.5/0 10.0.0.5/0.0.0.0 ::ffff:10.0.0.5/24 !::ffff:10.0.0.5/24",
+		`write "127.0.0.1"`:   "0x7f000001",
+		"recipients":          "mailto:*@example.com",
+		"is no port":          "mailto: ci:80-90 myapp:x a.example: !http: javascript:alert(1)",
+		"keyword":             "private Loopback external * ** *:8080 !private !*",
+		"does not deny":       "deny Blocked except",
+		"every port":          "10.0.0.0/8:443 fd00::/8:443",
+		"no range":            "10.0.0.0/33 10.0.0.5/0.0.0.255",
+		"1 to 65535":          "ci:0 ci:65536",
+		"zone":                "fe80::1%eth0",
+		"user name":           "ann@minio",
+		"strangers":           "example.*",
+		"bullet":              "-",
 	} {
 		for entry := range strings.FieldsSeq(entries) {
 			t.Run(entry, func(t *testing.T) {

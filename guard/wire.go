@@ -50,14 +50,14 @@ func onTheWire(checked string, v *urlvalue.Value, page string, matches func(urlv
 
 // mayStayRaw reports whether the query of v may be sent as it was written. A rule that tolerates
 // a stray "%" has read "dry_run=1%" as "dry_run=1%25", but a Go server would drop that pair.
-// So the classifiers are asked again, and this time every rule on the query refuses.
+// So the classifiers are asked again, about the query as it would be sent.
 func mayStayRaw(v urlvalue.Value, matches func(urlvalue.Value) bool) bool {
 	u := inspect.Open(&v)
 	written, _ := u.WrittenQuery()
 	if !percent.Check(written).Has(fault.BadEscape) {
 		return true
 	}
-	u.ForbidQueryRules()
+	u.KeepQueryRaw()
 	return matches(v)
 }
 
@@ -100,11 +100,13 @@ func pathOf(text string) string {
 // escaped "[" and kept "%5B", so only the source tells them apart. A segment changes only into
 // one that escapes to it, so the path that was checked is the one that is sent.
 func restoreBrackets(path, source string) string {
+	// Fast path: with no raw bracket, each segment is spelled as it is now.
 	if !strings.ContainsAny(source, rawInPath) {
 		return path
 	}
 	segments, written := strings.Split(path, "/"), strings.Split(source, "/")
-	for i := len(segments) - 1; i >= 0 && len(written) > 0; i-- {
+	for i := len(segments) - 1; i >= 0; i-- {
+		// A segment with no bracket need not be in the source, as the empty one after "/a/.." is not.
 		if !strings.Contains(segments[i], "%5") {
 			continue
 		}

@@ -12,6 +12,9 @@ import (
 
 // Check the links in a chat message. xurls finds them, with or without a scheme, and User mode adds
 // the "https://" or "mailto:" that people leave out.
+//
+// Make links only of the texts that Check returns, and show the rest of the message as plain text.
+// A Markdown renderer or another finder may see links that xurls does not.
 func Example_chatMessage() {
 	finder := xurls.Relaxed()
 	links := guard.Links{

@@ -1,11 +1,11 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -42,59 +42,50 @@ type conversion struct {
 	warnings []string
 }
 
+// convert takes an entry with a scheme or a path too, though Syntax.Hosts refuses it. So each entry
+// is translated by itself. The errors come from a copy of the file that has a host for each such entry.
 func (t tool) convert(file io.Reader) (conversion, error) {
-	var again bytes.Buffer
-	entries, hosts, err := t.read(io.TeeReader(file, &again))
+	var out, checked strings.Builder
+	var warnings []string
+	err := rulefile.ReadUnchecked(file, "allowlist", func(number int, line string) {
+		done := 0
+		pieces := slices.Collect(notation.Split(rulefile.CutComment(line)))
+		for _, piece := range pieces {
+			text, standIn := t.translate(piece.Text)
+			out.WriteString(line[done:piece.Start] + text)
+			checked.WriteString(line[done:piece.Start] + standIn)
+			done = piece.End()
+
+			e := convertedEntry{notation.Reparse(text), piece, len(pieces) == 1}
+			warning := t.warning(&e)
+			if warning != "" && !e.Deny {
+				warnings = append(warnings, fmt.Sprintf("line %d: %s: %s; remove it unless you want that", number, redact.Quote(piece.Text), warning))
+			}
+		}
+		out.WriteString(withoutControls(line[done:]) + "\n")
+		checked.WriteString(line[done:] + "\n")
+	})
 	if err != nil {
 		return conversion{}, err
 	}
-	var out strings.Builder
-	var warnings []string
-	err = rulefile.ReadUnchecked(&again, "allowlist", func(number int, line string) {
-		done := 0
-		for piece := range notation.Split(rulefile.CutComment(line)) {
-			text, isHost := hosts[piece.Text]
-			if !isHost {
-				text, entries = entries[0], entries[1:]
-			}
-			out.WriteString(line[done:piece.Start])
-			out.WriteString(text)
-			done = piece.End()
-
-			converted := notation.Reparse(text)
-			why := t.whyDead(piece, &converted)
-			if why != "" && !converted.Deny {
-				warnings = append(warnings, fmt.Sprintf("line %d: %s: %s, but here it allows URLs; remove it unless you want that", number, redact.Quote(piece.Text), why))
-			}
-		}
-		out.WriteString(withoutControls(line[done:]))
-		out.WriteByte('\n')
-	})
+	_, err = t.syntax.Parse(strings.NewReader(checked.String()))
 	return conversion{out.String(), warnings}, err
 }
 
-// maxBadEntries bounds the error for a file that is no list at all.
-const maxBadEntries = 10_000
-
-// read returns the entries of a file in our syntax, in their order. An entry with a scheme or a
-// path converts too, so the file is read without Syntax.Hosts. The entries that need Hosts, such
-// as "minio", come apart from the others, under their written text.
-func (t tool) read(file io.Reader) (entries []string, hosts map[string]string, err error) {
-	hosts = map[string]string{}
-	var bad []error
+// translate returns an entry in our syntax, or "" if it is bad, and the text to check in its place.
+func (t tool) translate(written string) (text, standIn string) {
 	withURLs := t.syntax
 	withURLs.Hosts = false
-	withURLs.OnBadEntry = func(written string, cause error) {
-		host, err := t.syntax.New(written)
-		switch {
-		case err == nil:
-			hosts[written] = host.Entries()[0]
-		case len(bad) < maxBadEntries:
-			bad = append(bad, cause)
-		}
+	asURL, urlErr := withURLs.New(written)
+	asHost, hostErr := t.syntax.New(written)
+	switch {
+	case urlErr != nil:
+		return asHost.String(), written
+	case hostErr != nil:
+		// The comma separates it even after a semicolon, and keeps the line from passing for one of a hosts file.
+		return asURL.String(), ",a.example"
 	}
-	list, err := withURLs.Parse(file)
-	return list.Entries(), hosts, errors.Join(append(bad, err)...)
+	return asURL.String(), written
 }
 
 // withoutControls makes a space of each control character but the tab, since a terminal would act on those in a comment.

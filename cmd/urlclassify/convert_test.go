@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,7 +48,7 @@ func TestConvertTakesHosts(t *testing.T) {
 			}
 		})
 	}
-	for _, file := range []string{"private", "Blocked:", "deny a.example", "!a.example minio", "minio\n0.0.0.0 ads"} {
+	for _, file := range []string{"private", "Blocked:", "deny a.example", "minio\n0.0.0.0 ads"} {
 		t.Run(file, func(t *testing.T) {
 			if out, errs, status := execute(file, "convert", "--from", "smokescreen", "-"); out != "" || errs == "" || status != couldNotRun {
 				t.Errorf("got %q, %q, %d; want an error", out, errs, status)
@@ -56,10 +57,30 @@ func TestConvertTakesHosts(t *testing.T) {
 	}
 }
 
-func TestConvertListsOnlySoManyBadEntries(t *testing.T) {
-	_, errs, _ := execute(strings.Repeat("private\n", maxBadEntries+5), "convert", "--from", "squid", "-")
-	if got := strings.Count(errs, "keyword"); got != maxBadEntries {
-		t.Errorf("%d entries are listed, want %d", got, maxBadEntries)
+func TestConvertReportsErrorsInOrderAndAsASettingOfHosts(t *testing.T) {
+	_, errs, _ := execute("private\n!a..example\nhttps://b.example/x\nminio/api\n", "convert", "--from", "smokescreen", "-")
+	lines := strings.Split(strings.TrimSpace(errs), "\n")
+	want := []string{`line 1: "private": this is a keyword`, `line 2: "!a..example"`, `line 4: "minio/api": this setting takes hosts`}
+	if !slices.EqualFunc(lines, want, strings.Contains) {
+		t.Errorf("got %q, want lines with %q", lines, want)
+	}
+}
+
+func TestConvertTakesURLsAfterASemicolon(t *testing.T) {
+	if out, errs, _ := execute("a.example;https://b.example;!/x", "convert", "--from", "oauth2-proxy", "-"); out != "http*://a.example;https://b.example;!/x\n" {
+		t.Errorf("got %q, %q", out, errs)
+	}
+}
+
+func TestConvertTakesDeniedHosts(t *testing.T) {
+	if out, errs, _ := execute("!minio !::1 !10.0.0.5/24 ci", "convert", "--from", "smokescreen", "-"); out != "!minio:* ![::1] !10.0.0.0/24 http*://ci:*\n" {
+		t.Errorf("got %q, %q", out, errs)
+	}
+}
+
+func TestConvertRefusesAFileThatCannotBeRead(t *testing.T) {
+	if out, errs, status := execute("a.example\n"+strings.Repeat("a", 70_000), "convert", "--from", "squid", "-"); out != "" || status != couldNotRun {
+		t.Errorf("got %q, %q, %d", out, errs, status)
 	}
 }
 
@@ -70,7 +91,11 @@ func TestConvertWarnsOfEntriesThatAreDeadInTheOtherTool(t *testing.T) {
 		{"squid", "https://a.example", "a scheme or a path"},
 		{"squid", "  .a.example # and b.example", ""},
 		{"squid", "!*.a.example", ""},
-		{"domains", "a.example *.b.example", ""},
+		{"domains", "a.example *.b.example *.app [::1] mailto:", ""},
+		{"domains", "app", ""},
+		{"domains", "jira:443", ""},
+		{"domains", "app:443", "every domain that ends in .app"},
+		{"domains", "evil.example,malware", "a column of a table"},
 		{"oauth2-proxy", "https://a.example", "a scheme or a path"},
 		{"oauth2-proxy", "mailto:", "a scheme or a path"},
 		{"oauth2-proxy", "*.a.example, b.example:*", ""},
@@ -82,7 +107,8 @@ func TestConvertWarnsOfEntriesThatAreDeadInTheOtherTool(t *testing.T) {
 		{"kratos", "https://pr-*.a.example", "first character"},
 		{"kratos", "http*://a.example", "first character"},
 		{"kratos", "https://*.vercel.app", "public suffix"},
-		{"kratos", "https://*.a.example/app https://vercel.app /dashboard myapp://cb", ""},
+		{"kratos", "https://*.a.example/app https://vercel.app myapp://cb myapp:/cb", ""},
+		{"kratos", "/dashboard", "no scheme"},
 	} {
 		t.Run(c.tool+" "+c.line, func(t *testing.T) {
 			out, errs, status := execute("# a comment\n"+c.line, "convert", "--from", c.tool, "-")

@@ -71,7 +71,7 @@ func (d Dialect) translate(p parts, e *entry.Entry) string {
 		return p.String()
 	}
 	// A service that is called "app" must not bring in all the domains that end in ".app".
-	allowsOneService := d.Hosts && !e.Deny && isOneWord(strings.TrimSuffix(p.host, "."))
+	allowsOneService := d.Hosts && !e.Deny && isOneWord(p.host)
 	if e.Place == entry.OnHost && !allowsOneService {
 		p.host = d.reach(p.host, e.App)
 	}

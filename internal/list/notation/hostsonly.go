@@ -3,10 +3,13 @@ package notation
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
@@ -17,15 +20,21 @@ import (
 // keywords stand for whole classes of addresses in Gitea. Read as hosts, they would match nothing.
 var keywords = []string{"private", "loopback", "external"}
 
-// The advice must not be to drop the scheme or the path, since that would widen the entry.
-var errNotAHost = errors.New("this setting takes hosts, and other tools never match an entry with a scheme or a path; remove the entry, or move it to a list of URLs")
+// The advice must not allow more than was written. So an allow entry keeps its scheme and path, and a deny entry stays.
+var (
+	errAllowsURL = errors.New("this setting takes hosts, and other tools never match an entry with a scheme or a path; remove the entry, or move it to a list of URLs")
+	errDeniesURL = errors.New("this setting takes hosts, so it cannot deny a scheme or a path; deny the whole host")
+)
 
 // hostParts returns the parts of the entry, in our syntax, for a host, an address or a range.
 func (d Dialect) hostParts(written string) (parts, error) {
 	body := strings.TrimPrefix(written, "!")
 	p := parts{mark: written[:len(written)-len(body)]}
+	if strings.HasPrefix(star.Lower(body), "mailto:") && strings.Contains(body, "@") {
+		return p, errRecipients
+	}
 	if strings.Contains(body, "/") {
-		prefix, err := wholeRange(body)
+		prefix, err := wholeRange(body, p.mark != "")
 		return cutParts(p.mark + prefix), err
 	}
 	p.host, p.port = hostname.SplitPort(body)
@@ -36,7 +45,7 @@ func (d Dialect) hostParts(written string) (parts, error) {
 	}
 	switch {
 	case !isPortOrNone(p.port): // as in "mailto:" and "localhost:"
-		return p, errors.New(`this setting takes hosts, and what follows the colon is no port; write a number from 1 to 65535, or "*"`)
+		return p, errors.New("this setting takes hosts, and what follows the colon is no port; write one number from 1 to 65535")
 	case p.host == "*", body == "**", slices.Contains(keywords, star.Lower(body)):
 		return p, errors.New("this is a keyword of another tool, and no host; write each host or range")
 	case IsDenyHeading(body):
@@ -48,25 +57,43 @@ func (d Dialect) hostParts(written string) (parts, error) {
 }
 
 // wholeRange returns the range that text names, from its first address: "10.0.0.0/24" for "10.0.0.5/24".
-func wholeRange(text string) (string, error) {
+func wholeRange(text string, deny bool) (string, error) {
 	addr, size, isRange := cutRange(text)
-	if isRange {
-		prefix, err := prefixOf(addr, size)
-		return prefix.Masked().String(), err
+	if !isRange {
+		return "", whyNoRange(text, deny)
 	}
+	prefix, err := prefixOf(addr, size)
+	if err != nil {
+		return "", fmt.Errorf("this is no range; write an address with no zone, and a length up to %d", addr.BitLen())
+	}
+	// In these two, the range around the address has nothing to do with the address.
+	isEveryAddress := prefix.Bits() == 0 && !addr.IsUnspecified() // as in Cisco's "10.0.0.5/0.0.0.0"
+	leavesIPv4 := addr.Is4In6() && !prefix.Masked().Addr().Is4In6()
+	if isEveryAddress || leavesIPv4 {
+		return "", fmt.Errorf("this is the range %v, which is probably not meant; write the address alone, or the first address and the length of its range", prefix.Masked())
+	}
+	return prefix.Masked().String(), nil
+}
+
+func whyNoRange(text string, deny bool) error {
 	beforePort, _ := hostname.SplitPort(text)
-	_, _, isRange = cutRange(beforePort)
-	if isRange {
-		return "", errors.New("a range holds for every port; write each address with its port")
+	_, _, isRange := cutRange(beforePort)
+	switch {
+	case isRange:
+		return errors.New("a range holds for every port; write each address with its port")
+	case deny:
+		return errDeniesURL
 	}
-	return "", errNotAHost
+	return errAllowsURL
 }
 
 func isPortOrNone(port string) bool { return port == "" || port == ":*" || IsNumber(port[len(":"):]) }
 
-// isOneWord reports whether host is a name of one label, with no star.
+// isOneWord reports whether host is a valid name of one label.
 func isOneWord(host string) bool {
-	return !strings.ContainsAny(host, ".*[") && strings.ContainsFunc(host, unicode.IsLetter)
+	g, err := hostglob.ParseAllow(host)
+	isLiteral := err == nil && g.Scope == hostindex.Self
+	return isLiteral && !strings.ContainsAny(g.Key, ".:") && strings.ContainsFunc(host, unicode.IsLetter)
 }
 
 // qualify gives a one-word host what our syntax needs to take it for a host.

@@ -57,6 +57,8 @@ func (p *parser) parse() error {
 	return p.parseAuthorityAndPath(body, false)
 }
 
+var errRecipients = errors.New("host rules do not look at the recipients of a mailto: URL, so a list cannot limit them; write code that gives the domain of each address to urlclassifier.CheckHost")
+
 // parseURL reads an entry that names a scheme. Rest follows the colon.
 func (p *parser) parseURL(name, rest string) error {
 	web, err := p.setScheme(name, rest)
@@ -79,7 +81,7 @@ func (p *parser) parseURL(name, rest string) error {
 	case name == "data":
 		return p.parseMediaType(rest)
 	case name == "mailto":
-		return errors.New("host rules do not look at the recipients of a mailto: URL, so a list cannot limit them; check the domain of an address with urlclassifier.CheckHost")
+		return errRecipients
 	case !web && !p.App:
 		return fmt.Errorf("a list cannot limit what follows %q; write a policy with the builder for that", name+":")
 	case hasHost:
