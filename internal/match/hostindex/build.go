@@ -2,9 +2,7 @@ package hostindex
 
 import (
 	"cmp"
-	"encoding/binary"
 	"hash/maphash"
-	"iter"
 	"math"
 	"slices"
 )
@@ -16,43 +14,6 @@ const (
 	roomyBuckets = 512
 )
 
-// appendEntry appends the length of a key in one byte, the key, and the value as a field.
-func appendEntry[V string | []byte](b []byte, key string, value V) []byte {
-	return AppendField(append(append(b, byte(len(key))), key...), value)
-}
-
-func cutEntry(s string) (key, value, rest string) {
-	end := 1 + int(s[0])
-	value, rest = CutField(s[end:])
-	return s[1:end], value, rest
-}
-
-func entriesOf(s string) iter.Seq2[string, string] {
-	return func(yield func(key, value string) bool) {
-		for rest := s; rest != ""; {
-			var key, value string
-			if key, value, rest = cutEntry(rest); !yield(key, value) {
-				return
-			}
-		}
-	}
-}
-
-// AppendField appends the length of a text as a varint, and the text.
-func AppendField[T string | []byte](b []byte, text T) []byte {
-	return append(binary.AppendUvarint(b, uint64(len(text))), text...)
-}
-
-// CutField reads what AppendField wrote.
-func CutField(s string) (text, rest string) {
-	n := int(s[0])
-	for shift := 7; s[0] >= 0x80; shift += 7 {
-		s = s[1:]
-		n = n&(1<<shift-1) | int(s[0])<<shift
-	}
-	return s[1 : 1+n], s[1+n:]
-}
-
 // A Builder collects the entries of an Index. The zero Builder is empty.
 type Builder struct {
 	log      []byte
@@ -62,57 +23,46 @@ type Builder struct {
 
 // Add appends to the value of a key.
 func (b *Builder) Add(key string, value []byte) {
-	if cap(b.log)-len(b.log) < 2*(len(key)+len(value)) {
-		b.log = slices.Grow(b.log, len(b.log)+256) // append grows large slices slowly
+	room := cap(b.log) - len(b.log)
+	// Fast path: append alone would grow a large log by only a quarter, and so copy it more often.
+	if room < 2*(len(key)+len(value)) {
+		b.log = slices.Grow(b.log, len(b.log)+256)
 	}
 	b.log = appendEntry(b.log, key, value)
 	b.count++
-	if key != "" && (b.shortest == 0 || len(key) < b.shortest) {
+	if key == "" {
+		return
+	}
+	if b.shortest == 0 || len(key) < b.shortest {
 		b.shortest = len(key)
 	}
 }
 
-// Build returns the index. Each whole value first goes through finish, which may shorten
-// it in place.
+// Build returns the index, and empties the builder. Each whole value first goes through finish,
+// which may shorten it in place.
 func (b *Builder) Build(finish func(value []byte) []byte) Index {
+	// Fast path: an empty index needs no bucket and no seed.
 	if b.count == 0 {
 		return Index{}
 	}
 	buckets := max(b.count/bucketFill, min(4*b.count, roomyBuckets))
-	x := Index{buckets: make([]bucket, buckets+1), shortest: cmp.Or(b.shortest, math.MaxInt), seed: maphash.MakeSeed()}
-	sorted, ends := x.sort(string(b.log), b.count)
-	entries := b.log[:0]
-	var keys []string
-	var value []byte
-	start := uint32(0)
-	for i, end := range ends {
-		x.buckets[i].start, keys = uint32(len(entries)), keys[:0]
-		for key := range entriesOf(sorted[start:end]) {
-			if !slices.Contains(keys, key) {
-				keys = append(keys, key)
-			}
-		}
-		for _, key := range keys {
-			value = value[:0]
-			for other, part := range entriesOf(sorted[start:end]) {
-				if other == key {
-					value = append(value, part...)
-				}
-			}
-			entries = appendEntry(entries, key, finish(value))
-		}
-		start = end
+	x := Index{
+		buckets:  make([]bucket, buckets+1),
+		shortest: cmp.Or(b.shortest, math.MaxInt),
+		seed:     maphash.MakeSeed(),
 	}
-	x.entries, *b = string(entries), Builder{}
+	sorted, ends := x.sort(string(b.log), b.count)
+	x.entries = string(x.merge(b.log[:0], sorted, ends, finish))
 	x.root = x.Get("")
+	*b = Builder{}
 	return x
 }
 
 // sort puts the entries in the order of their buckets, and says where each bucket ends.
-// It also fills the filters.
+// It is a counting sort, so the parts of a value keep their order. It also fills the filters.
 func (x *Index) sort(log string, count int) (sorted string, ends []uint32) {
 	ends = make([]uint32, len(x.buckets))
-	homes := make([]uint32, 0, count)
+	homes := make([]uint32, 0, count) // the bucket of each entry
 	for rest := log; rest != ""; {
 		key, _, after := cutEntry(rest)
 		i, asKey, _ := x.locate(key)
@@ -131,8 +81,39 @@ func (x *Index) sort(log string, count int) (sorted string, ends []uint32) {
 	out := make([]byte, len(log))
 	for _, i := range homes {
 		_, _, after := cutEntry(log)
-		ends[i] += uint32(copy(out[ends[i]:], log[:len(log)-len(after)]))
+		entry := log[:len(log)-len(after)]
+		copy(out[ends[i]:], entry)
+		ends[i] += uint32(len(entry))
 		log = after
 	}
 	return string(out), ends
+}
+
+// merge appends one entry for each key of sorted, whose value is all the parts that the key was
+// given. It also notes where each bucket starts.
+func (x *Index) merge(entries []byte, sorted string, ends []uint32, finish func([]byte) []byte) []byte {
+	var keys []string
+	var value []byte
+	start := uint32(0)
+	for i, end := range ends {
+		x.buckets[i].start = uint32(len(entries))
+		inBucket := sorted[start:end]
+		keys = keys[:0]
+		for key := range entriesOf(inBucket) {
+			if !slices.Contains(keys, key) {
+				keys = append(keys, key)
+			}
+		}
+		for _, key := range keys {
+			value = value[:0]
+			for other, part := range entriesOf(inBucket) {
+				if other == key {
+					value = append(value, part...)
+				}
+			}
+			entries = appendEntry(entries, key, finish(value))
+		}
+		start = end
+	}
+	return entries
 }
