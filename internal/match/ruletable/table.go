@@ -35,7 +35,8 @@ type ruleList string
 
 func (r Rule) appendTo(b []byte) []byte {
 	r.Number |= uint32(r.Case) << caseShift
-	return hostindex.AppendField(binary.LittleEndian.AppendUint64(b, uint64(r.Data)<<32|uint64(r.Number)), r.Pattern)
+	b = binary.LittleEndian.AppendUint64(b, uint64(r.Data)<<32|uint64(r.Number))
+	return hostindex.AppendField(b, r.Pattern)
 }
 
 func (rs ruleList) cut() (Rule, ruleList) {
@@ -67,64 +68,6 @@ type Table struct {
 
 // A crowd has a set for each Case, which knows each rule by its place.
 type crowd [pathrule.Folded + 1]star.Set
-
-// A Builder fills a Table.
-type Builder struct {
-	hosts hostindex.Builder
-	count int
-}
-
-// Add adds a rule.
-func (b *Builder) Add(host string, rule Rule) {
-	var buffer [128]byte
-	b.hosts.Add(host, rule.appendTo(buffer[:0]))
-	b.count++
-}
-
-// Repeats says what becomes of a rule that repeats another in all but its number.
-type Repeats bool
-
-// With SkipRepeats, FindRule may leave repeats out, so that they cannot slow it down.
-const (
-	KeepRepeats Repeats = false
-	SkipRepeats Repeats = true
-)
-
-// Build returns the table.
-func (b *Builder) Build(repeats Repeats) Table {
-	t := Table{b.hosts.Build(func(rules []byte) []byte { return rules }), nil, b.count}
-	for host, rules := range t.hosts.All() {
-		if len(rules) >= crowdSize {
-			if t.crowds == nil {
-				t.crowds = map[string]*crowd{}
-			}
-			t.crowds[host] = newCrowd(ruleList(rules), repeats)
-		}
-	}
-	return t
-}
-
-func newCrowd(rules ruleList, repeats Repeats) *crowd {
-	seen := map[Rule]bool{}
-	var items [len(crowd{})][]star.Item
-	for place, rule := range rules.all() {
-		if rule.Number = 0; seen[rule] {
-			continue
-		} else if repeats == SkipRepeats {
-			seen[rule] = true
-		}
-		item := star.Item{Pattern: rule.Pattern, ID: uint32(place)}
-		if item.Pattern == "" {
-			item.Pattern = star.Any
-		}
-		items[rule.Case] = append(items[rule.Case], item)
-	}
-	var c crowd
-	for i := range c {
-		c[i] = star.NewSet(items[i])
-	}
-	return &c
-}
 
 // Len returns the number of rules.
 func (t *Table) Len() int { return t.count }
@@ -159,12 +102,14 @@ func Each(rules string, use func(Rule)) {
 
 // PathMayMatter reports whether one of the rules has a pattern that may match a path with the given start.
 func PathMayMatter(rules, start string) bool {
+	// Fast path: it costs less to search a crowd than to ask each of its rules.
 	if len(rules) >= crowdSize {
 		return true
 	}
 	for rest := ruleList(rules); rest != ""; {
 		var rule Rule
-		if rule, rest = rest.cut(); rule.Pattern != "" && pathrule.MayFoldTo(rule.Pattern, start) {
+		rule, rest = rest.cut()
+		if rule.Pattern != "" && pathrule.MayFoldTo(rule.Pattern, start) {
 			return true
 		}
 	}
