@@ -36,7 +36,8 @@ type bucket struct {
 func (x *Index) locate(name string) (i uint64, asKey, asParent uint32) {
 	hash := maphash.String(x.seed, name)
 	asKey = 1<<(hash&31) | 1<<(hash>>5&31) | 1<<(hash>>10&31)
-	return hash >> 32 * uint64(len(x.buckets)-1) >> 32, asKey, bits.RotateLeft32(asKey, 7)
+	i = (hash >> 32) * uint64(len(x.buckets)-1) >> 32 // scales the high half, with no division
+	return i, asKey, bits.RotateLeft32(asKey, 7)
 }
 
 // Empty reports whether the index has no key.
@@ -46,9 +47,10 @@ func (x *Index) Empty() bool { return x.entries == "" }
 func (x *Index) get(i uint64, key string) string {
 	for rest := x.entries[x.buckets[i].start:x.buckets[i+1].start]; rest != ""; {
 		candidate, value, after := cutEntry(rest)
-		if rest = after; candidate == key {
+		if candidate == key {
 			return value
 		}
+		rest = after
 	}
 	return ""
 }
@@ -68,7 +70,8 @@ func (x *Index) All() iter.Seq2[string, string] { return entriesOf(x.entries) }
 // Find calls found with each key at or above host, the longest first, until it returns
 // true, and reports whether it did. An address has only the root above it.
 func (x *Index) Find(host string, address bool, found func(key, value string, depth Scope) bool) bool {
-	if start := len(host) - x.shortest; start >= 0 && !x.Empty() {
+	start := len(host) - x.shortest // what starts further right is shorter than any key
+	if start >= 0 && !x.Empty() {
 		if address {
 			start = 0
 		}
@@ -77,7 +80,8 @@ func (x *Index) Find(host string, address bool, found func(key, value string, de
 		}
 	}
 	if address {
-		if bare, _, zoned := strings.Cut(host, "%"); zoned {
+		bare, _, zoned := strings.Cut(host, "%")
+		if zoned {
 			return x.Find(bare, true, found) // a rule on an address holds in every zone
 		}
 		return x.root != "" && found("", x.root, Child)
@@ -93,9 +97,12 @@ func (x *Index) descend(host string, start int, found func(key, value string, de
 	key := host[start:]
 	i, asKey, asParent := x.locate(key)
 	filter := x.buckets[i].filter
-	if start > 0 && filter&asParent == asParent && x.descend(host, start-1, found) {
+	if start > 0 &&
+		filter&asParent == asParent && // fast path: the filter rules out a longer key
+		x.descend(host, start-1, found) {
 		return true
 	}
+	// Fast path: the filter rules out most names that are no key, with no read of the entries.
 	if filter&asKey != asKey {
 		return false
 	}
