@@ -43,7 +43,12 @@ func (rs ruleList) cut() (Rule, ruleList) {
 	numbers := binary.LittleEndian.Uint64([]byte(rs[:8]))
 	pattern, rest := hostindex.CutField(string(rs[8:]))
 	number := uint32(numbers)
-	return Rule{pattern, number & (1<<caseShift - 1), uint32(numbers >> 32), pathrule.Case(number >> caseShift)}, ruleList(rest)
+	return Rule{
+		Pattern: pattern,
+		Number:  number & (1<<caseShift - 1),
+		Data:    uint32(numbers >> 32),
+		Case:    pathrule.Case(number >> caseShift),
+	}, ruleList(rest)
 }
 
 // all yields each rule with its place, in bytes.
@@ -127,7 +132,9 @@ func (t *Table) FindRule(key, rules, text string, found func(Rule) bool) bool {
 	for rest := ruleList(rules); rest != ""; {
 		var rule Rule
 		rule, rest = rest.cut()
-		if rule.Pattern != "" && rule.Case != applied {
+		needsOtherCase := rule.Pattern != "" && rule.Case != applied // fast path: else cased will do
+		if needsOtherCase {
+			// Fast path: most paths differ in their first bytes, and need no copy.
 			if !pathrule.MayFoldTo(rule.Pattern, text) {
 				continue
 			}
@@ -147,7 +154,11 @@ func (c *crowd) find(rules, text string, found func(Rule) bool) bool {
 		return found(rule)
 	}
 	for i := range c {
-		if !c[i].Empty() && c[i].Find(pathrule.Case(i).Apply(text), at) {
+		// Fast path: no rule needs a copy of the text in this case.
+		if c[i].Empty() {
+			continue
+		}
+		if c[i].Find(pathrule.Case(i).Apply(text), at) {
 			return true
 		}
 	}
