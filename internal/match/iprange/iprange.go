@@ -67,7 +67,8 @@ func Last(p netip.Prefix) netip.Addr {
 
 // Unmap returns a prefix masked, and as IPv4 if it lies among the IPv4-mapped addresses.
 func Unmap(p netip.Prefix) netip.Prefix {
-	if p = p.Masked(); p.Addr().Is4In6() {
+	p = p.Masked()
+	if p.Addr().Is4In6() {
 		return netip.PrefixFrom(p.Addr().Unmap(), p.Bits()-96)
 	}
 	return p
@@ -81,7 +82,8 @@ var (
 
 // Reached returns the address at which a connection to addr arrives, without a zone.
 func Reached(addr netip.Addr) netip.Addr {
-	if addr = addr.WithZone(""); mapped.Contains(addr) || nat64.Contains(addr) {
+	addr = addr.WithZone("")
+	if mapped.Contains(addr) || nat64.Contains(addr) {
 		octets := addr.As16()
 		return netip.AddrFrom4([4]byte(octets[12:]))
 	}
