@@ -51,7 +51,7 @@ func Of(u *parsed.URL) []Host {
 
 func appendSpellings(hosts []Host, u *parsed.URL) []Host {
 	switch {
-	case IsPlainName(u):
+	case IsPlainName(u): // fast path: a web URL's name is already as the internet reads it
 		return append(hosts, Host{key: u.HostKey()})
 	case u.Is(parsed.Address):
 		return appendAddress(hosts, u)
@@ -63,7 +63,8 @@ func appendSpellings(hosts []Host, u *parsed.URL) []Host {
 func appendAddress(hosts []Host, u *parsed.URL) []Host {
 	written := u.WrittenAddr()
 	hosts = append(hosts, Host{key: u.HostKey(), Addr: written})
-	if reached := iprange.Reached(written); reached != written {
+	reached := iprange.Reached(written)
+	if reached != written {
 		hosts = append(hosts, Host{Addr: reached, Derived: true})
 	}
 	return hosts
@@ -79,7 +80,8 @@ func appendAppHost(hosts []Host, u *parsed.URL) []Host {
 		internet.Derived = true
 	}
 	hosts = append(hosts, internet)
-	if written := (Host{key: u.HostKey()}); written != internet {
+	written := Host{key: u.HostKey()}
+	if written != internet {
 		hosts = append(hosts, written)
 	}
 	return hosts
