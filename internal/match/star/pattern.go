@@ -1,8 +1,6 @@
 package star
 
-import (
-	"math"
-)
+import "math"
 
 // A Span is the place of a capture in the text.
 type Span struct{ Start, End int }
@@ -24,8 +22,13 @@ func Compile(pieces []Piece, fold bool) Pattern {
 		compiled = append(compiled, compilePiece(piece, fold))
 		p.shortest += len(piece.Text)
 	}
-	if p.head, p.tooLong = compiled[0], p.shortest+1; p.starred {
-		p.middle, p.tail, p.tooLong = compiled[1:len(pieces)-1], compiled[len(pieces)-1], math.MaxInt
+	p.head = compiled[0]
+	p.tooLong = p.shortest + 1
+	if p.starred {
+		last := len(compiled) - 1
+		p.middle = compiled[1:last]
+		p.tail = compiled[last]
+		p.tooLong = math.MaxInt
 	}
 	return p
 }
@@ -35,12 +38,26 @@ func (p *Pattern) Match(text string) bool {
 	if len(text) < p.shortest || len(text) >= p.tooLong {
 		return false
 	}
-	from, end, padded := p.head.length, len(text)-p.tail.length, pad(text)
-	if from > 0 && (p.head.opening.misfits(loadWord(padded)) != 0 || p.head.later != nil && !p.head.fitsLater(padded, 0)) {
-		return false
+	from, end := p.head.length, len(text)-p.tail.length // the text between the head and the tail
+	padded := pad(text)
+	// Most heads and tails are empty or fit one word, so they are compared here without a call.
+	if from > 0 {
+		if p.head.opening.misfits(loadWord(padded)) != 0 {
+			return false
+		}
+		if p.head.later != nil && // fast path: the opening was all of it
+			!p.head.fitsLater(padded, 0) {
+			return false
+		}
 	}
-	if end < len(text) && (p.tail.opening.misfits(wordAt(padded, end)) != 0 || p.tail.later != nil && !p.tail.fitsLater(padded, end)) {
-		return false
+	if end < len(text) {
+		if p.tail.opening.misfits(wordAt(padded, end)) != 0 {
+			return false
+		}
+		if p.tail.later != nil && // fast path: the opening was all of it
+			!p.tail.fitsLater(padded, end) {
+			return false
+		}
 	}
 	for i := range p.middle {
 		at := p.middle[i].index(padded, from, end)
@@ -59,11 +76,13 @@ func (p *Pattern) AppendSpans(spans []Span, text string) []Span {
 	from, end := p.head.length, len(text)-p.tail.length
 	for i := range p.middle {
 		at := p.middle[i].index(pad(text), from, end)
-		spans = p.middle[i].appendHoles(append(spans, Span{from, at}), at)
+		spans = append(spans, Span{from, at})
+		spans = p.middle[i].appendHoles(spans, at)
 		from = at + p.middle[i].length
 	}
 	if p.starred {
-		spans = p.tail.appendHoles(append(spans, Span{from, end}), end)
+		spans = append(spans, Span{from, end})
+		spans = p.tail.appendHoles(spans, end)
 	}
 	return spans
 }
@@ -72,15 +91,23 @@ func (p *Pattern) AppendSpans(spans []Span, text string) []Span {
 func Lower(s string) string {
 	var b []byte
 	for i := range len(s) {
-		if s[i]-'A' < 26 {
-			if b == nil {
-				b = []byte(s)
-			}
-			b[i] |= 0x20
+		if !isCapital(s[i]) {
+			continue
 		}
+		if b == nil {
+			b = []byte(s)
+		}
+		b[i] |= caseBit
 	}
 	if b == nil {
 		return s
 	}
 	return string(b)
 }
+
+// caseBit is set in a small ASCII letter, and not in its capital.
+const caseBit = 0x20
+
+func isCapital(c byte) bool { return c-'A' < 26 }
+
+func isLetter(c byte) bool { return isCapital(c &^ caseBit) }

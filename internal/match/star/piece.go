@@ -29,11 +29,13 @@ func compilePiece(p Piece, fold bool) piece {
 	const all = 0xff
 	padded := (len(p.Text)/wordSize + 1) * wordSize
 	ignore, want := make([]byte, padded), make([]byte, padded)
+	copy(want, p.Text)
 	for i := range ignore {
-		if i >= len(p.Text) {
+		switch {
+		case i >= len(p.Text):
 			ignore[i] = all
-		} else if want[i] = p.Text[i]; fold && (want[i]|0x20)-'a' < 26 {
-			ignore[i] = 0x20
+		case fold && isLetter(want[i]):
+			ignore[i] = caseBit
 		}
 	}
 	for _, i := range p.Holes {
@@ -44,8 +46,17 @@ func compilePiece(p Piece, fold bool) piece {
 		return test{bits, bits | loadWord(string(want[i:i+wordSize]))}
 	}
 	one := func(i int) test { return test{repeat(ignore[i]), repeat(ignore[i] | want[i])} }
-	compiled := piece{len(p.Text), eight(0), nil, one(0), one(max(len(p.Text)-1, 0)), p.Holes, -1, 0}
-	if !fold && len(p.Holes) == 0 && p.Text != "" {
+	compiled := piece{
+		length:  len(p.Text),
+		opening: eight(0),
+		first:   one(0),
+		last:    one(max(len(p.Text)-1, 0)),
+		holes:   p.Holes,
+		rareAt:  -1,
+	}
+	isExactText := !fold && len(p.Holes) == 0 && p.Text != ""
+	// Fast path: index can look for one byte of such a piece with strings.IndexByte.
+	if isExactText {
 		compiled.rareAt = rarest(p.Text)
 		compiled.rare = p.Text[compiled.rareAt]
 	}
@@ -62,6 +73,7 @@ const commonest = "/.etaoinsrhldcumwpfgybvkxjqz"
 func rarest(text string) (place int) {
 	rank := func(i int) uint { return uint(strings.IndexByte(commonest, text[i])) }
 	for i := range len(text) {
+		// Fast path: any byte would do, but a rare one stops the search less often.
 		if rank(i) > rank(place) {
 			place = i
 		}
@@ -72,7 +84,8 @@ func rarest(text string) (place int) {
 // fitsLater reports whether the piece fits at text[at:], given that its opening does.
 func (p *piece) fitsLater(text string, at int) bool {
 	for _, t := range p.later {
-		if at += wordSize; t.misfits(wordAt(text, at)) != 0 {
+		at += wordSize
+		if t.misfits(wordAt(text, at)) != 0 {
 			return false
 		}
 	}
@@ -81,13 +94,17 @@ func (p *piece) fitsLater(text string, at int) bool {
 
 // index returns the leftmost place of the piece in text[from:end], or -1.
 func (p *piece) index(text string, from, end int) int {
-	for last := end - p.length; from <= last; from++ {
-		if p.rareAt >= 0 {
+	last := end - p.length // the last place at which it may start
+	canSkipByWords := last >= wordSize && p.length > 0
+	for ; from <= last; from++ {
+		switch {
+		case p.rareAt >= 0: // fast path: go to where its rarest byte fits
 			n := strings.IndexByte(text[from+p.rareAt:last+p.rareAt+1], p.rare)
-			if from += n; n < 0 {
-				break
+			if n < 0 {
+				return -1
 			}
-		} else if last >= wordSize && p.length > 0 {
+			from += n
+		case canSkipByWords: // fast path: go to where its first and its last byte fit
 			from = skip(text[:last+1], text[p.length-1:end], from, p.first, p.last)
 		}
 		if from <= last && p.opening.misfits(wordAt(text, from)) == 0 && p.fitsLater(text, from) {
@@ -103,7 +120,8 @@ func skip(a, b string, i int, testA, testB test) int {
 	b = b[:len(a)]
 	for ; i < len(a)-wordSize; i += wordSize {
 		both := testA.misfits(loadWord(a[i:i+wordSize])) | testB.misfits(loadWord(b[i:i+wordSize]))
-		if n := both.firstZero(); n < wordSize {
+		n := both.firstZero()
+		if n < wordSize {
 			return i + n
 		}
 	}

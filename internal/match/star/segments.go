@@ -10,30 +10,37 @@ import (
 const AnySegments = "/"
 
 // MatchSegments reports whether a list of patterns matches the segments of a path, or the
-// labels of a host. Match tests one pattern on one segment.
+// labels of a host. Match tests one pattern on one segment, but a lone star takes any segment.
 //
 // On a mismatch only the latest "**" takes one more segment, since it can take whatever
 // an earlier one could.
 func MatchSegments(patterns []string, text string, separator byte, match func(pattern, segment string) bool) bool {
 	segmentAt := func(start int) string {
-		if n := strings.IndexByte(text[start:], separator); n >= 0 {
+		n := strings.IndexByte(text[start:], separator)
+		if n >= 0 {
 			return text[start : start+n]
 		}
 		return text[start:]
 	}
 	end := len(text) + 1 // where a segment after the last would start
+	at := 0              // where the next segment starts
 	var retry []string   // the patterns after the latest "**"
-	for at, retryAt := 0, end; at < end || len(patterns) > 0; {
+	retryAt := end       // where the segments that it has taken end; end if it can take no more
+	for at < end || len(patterns) > 0 {
 		if len(patterns) > 0 && patterns[0] == AnySegments {
-			if patterns = patterns[1:]; len(patterns) == 0 {
+			patterns = patterns[1:]
+			// Fast path: a final "**" takes all the rest, and need not do so one segment at a time.
+			if len(patterns) == 0 {
 				return true
 			}
 			retry, retryAt = patterns, at
 			continue
 		}
 		if at < end && len(patterns) > 0 {
-			if segment := segmentAt(at); patterns[0] == Any || match(patterns[0], segment) {
-				patterns, at = patterns[1:], at+len(segment)+1
+			segment := segmentAt(at)
+			if patterns[0] == Any || match(patterns[0], segment) {
+				patterns = patterns[1:]
+				at += len(segment) + 1
 				continue
 			}
 		}

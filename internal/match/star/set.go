@@ -12,7 +12,6 @@ package star
 // once, and its cost follows the text and the patterns that fit, not their number.
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 )
@@ -36,64 +35,17 @@ type Set struct {
 // those of the next node start.
 type node struct{ label, children, ids uint32 }
 
-// NewSet builds a Set. It reorders items.
-func NewSet(items []Item) Set {
-	if len(items) == 0 {
-		return Set{}
-	}
-	slices.SortFunc(items, func(a, b Item) int {
-		return cmp.Or(strings.Compare(a.Pattern, b.Pattern), cmp.Compare(a.ID, b.ID))
-	})
-	type pending struct {
-		items    []Item
-		from, to int // of the label, in each item's pattern
-	}
-	var nodes []node
-	var firsts, labels []byte
-	ids := make([]uint32, 0, len(items))
-	queue := []pending{{items: items}}
-	for queued := 1; len(queue) > 0; queue = queue[1:] {
-		rest, depth := queue[0].items, queue[0].to
-		label := rest[0].Pattern[queue[0].from:depth]
-		nodes = append(nodes, node{uint32(len(labels)), uint32(queued), uint32(len(ids))})
-		labels = append(labels, label...)
-		firsts = append(firsts, cmp.Or(label, "\x00")[0])
-		for ; len(rest) > 0 && len(rest[0].Pattern) == depth; rest = rest[1:] {
-			ids = append(ids, rest[0].ID)
-		}
-		for ; len(rest) > 0; queued++ {
-			n := 1
-			for n < len(rest) && rest[n].Pattern[depth] == rest[0].Pattern[depth] {
-				n++
-			}
-			queue = append(queue, pending{rest[:n], depth, labelEnd(rest[0].Pattern, rest[n-1].Pattern, depth)})
-			rest = rest[n:]
-		}
-	}
-	nodes = append(nodes, node{uint32(len(labels)), uint32(len(nodes)), uint32(len(ids))})
-	s := Set{nodes: slices.Clone(nodes), firsts: string(firsts), labels: string(labels), ids: ids}
-	if onlyChild := nodes[1].ids == 0 && nodes[1].children == 2; onlyChild && s.label(1) != Any {
-		s.prefix = s.label(1)
-	}
-	return s
-}
-
-// labelEnd returns the end of the edge that a and b share from the given place.
-func labelEnd(a, b string, from int) int {
-	end := from + 1
-	for a[from] != Any[0] && end < min(len(a), len(b)) && a[end] == b[end] && a[end] != Any[0] {
-		end++
-	}
-	return end
-}
-
 // Empty reports whether the set has no pattern.
 func (s *Set) Empty() bool { return len(s.nodes) == 0 }
 
 // Find calls found with the ID of each pattern that matches text, once each,
 // until it returns true. It reports whether it did.
 func (s *Set) Find(text string, found func(id uint32) bool) bool {
-	return strings.HasPrefix(text, s.prefix) && !s.Empty() && s.descend(0, text, 0, 0, 0, found)
+	// Fast path: most texts differ from every pattern in their first bytes.
+	if !strings.HasPrefix(text, s.prefix) {
+		return false
+	}
+	return !s.Empty() && s.descend(0, text, 0, 0, 0, found)
 }
 
 // Prefix returns a start that every matching text has.
@@ -101,17 +53,26 @@ func (s *Set) Prefix() string { return s.prefix }
 
 // MayMatchAfter reports whether a pattern may match a text that has the given start.
 func (s *Set) MayMatchAfter(start string) bool {
-	for n, at := uint32(0), 0; !s.Empty(); {
-		if end := s.nodes[n+1].children; at >= len(start) || end > s.nodes[n].children && s.firsts[end-1] == Any[0] {
+	if s.Empty() {
+		return false
+	}
+	for n, at := uint32(0), 0; at < len(start); {
+		if _, ok := s.starBelow(n); ok {
 			return true
 		}
 		child, next, ok := s.step(n, start, at)
-		if !ok {
-			return child != 0 && strings.HasPrefix(s.label(child), start[at:])
+		if !ok { // the start may end within the edge; with no edge the child is the root, which has no label
+			return strings.HasPrefix(s.label(child), start[at:])
 		}
 		n, at = child, next
 	}
-	return false
+	return true
+}
+
+// starBelow returns the child of node n that is a star. Any is the highest byte, so that is the last child.
+func (s *Set) starBelow(n uint32) (child uint32, ok bool) {
+	end := s.nodes[n+1].children
+	return end - 1, end > s.nodes[n].children && s.firsts[end-1] == Any[0]
 }
 
 // descend goes down the literal edges from node n, which was reached by the
@@ -121,10 +82,9 @@ func (s *Set) descend(n uint32, text string, from, start, at int, found func(uin
 		if at == len(text) && s.report(n, found) {
 			return true
 		}
-		// Any is the highest byte, so a star is the last child.
-		if end := s.nodes[n+1].children; end > s.nodes[n].children && s.firsts[end-1] == Any[0] {
+		if star, ok := s.starBelow(n); ok {
 			leftmost := start == from || strings.LastIndex(text[from:at-1], text[start:at]) < 0
-			if leftmost && s.float(end-1, text, at, found) {
+			if leftmost && s.float(star, text, at, found) {
 				return true
 			}
 		}
@@ -138,7 +98,12 @@ func (s *Set) float(n uint32, text string, from int, found func(uint32) bool) bo
 		return true
 	}
 	first, end := s.nodes[n].children, s.nodes[n+1].children
-	for start := from; first < end && start < len(text); start++ {
+	// Fast path: every pattern through this star ends with it.
+	if first == end {
+		return false
+	}
+	for start := from; start < len(text); start++ {
+		// Fast path: only one piece can follow, so go straight to its next place.
 		if end-first == 1 {
 			skip := strings.Index(text[start:], s.label(first))
 			if skip < 0 {
@@ -146,7 +111,8 @@ func (s *Set) float(n uint32, text string, from int, found func(uint32) bool) bo
 			}
 			start += skip
 		}
-		if child, at, ok := s.step(n, text, start); ok && s.descend(child, text, from, start, at, found) {
+		child, at, ok := s.step(n, text, start)
+		if ok && s.descend(child, text, from, start, at, found) {
 			return true
 		}
 	}
@@ -163,8 +129,11 @@ func (s *Set) step(n uint32, text string, at int) (child uint32, next int, ok bo
 	if i < 0 {
 		return 0, 0, false
 	}
-	label := s.label(first + uint32(i))
-	return first + uint32(i), at + len(label), len(label) == 1 || strings.HasPrefix(text[at:], label)
+	child = first + uint32(i)
+	label := s.label(child)
+	fits := len(label) == 1 || // fast path: that byte has been compared
+		strings.HasPrefix(text[at:], label)
+	return child, at + len(label), fits
 }
 
 func (s *Set) label(n uint32) string { return s.labels[s.nodes[n].label:s.nodes[n+1].label] }

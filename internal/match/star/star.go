@@ -35,7 +35,8 @@ func Match(pattern, text string) bool {
 	}
 	text, ok := strings.CutPrefix(text, piece)
 	for ok {
-		if piece, pattern, starred = strings.Cut(pattern, Any); !starred {
+		piece, pattern, starred = strings.Cut(pattern, Any)
+		if !starred {
 			return strings.HasSuffix(text, piece)
 		}
 		_, text, ok = strings.Cut(text, piece)
@@ -52,7 +53,8 @@ func AppendSpans(spans []Span, pattern, text string) []Span {
 		if starred {
 			end = from + strings.Index(text[from:], piece)
 		}
-		spans, from = append(spans, Span{from, end}), end+len(piece)
+		spans = append(spans, Span{from, end})
+		from = end + len(piece)
 	}
 	return spans
 }

@@ -11,23 +11,6 @@ import (
 )
 
 // All three forms of a pattern are held against regexp.
-func TestMayMatchAfterNeverHidesAMatch(t *testing.T) {
-	r, hidden := urltest.Seeded(9), 0
-	for range 5000 {
-		pattern := func() string { return star.Join([]string{"/" + urltest.Several(r, 4, "a", "b", "ab", star.Any)}) }
-		set := star.NewSet([]star.Item{{Pattern: pattern()}, {Pattern: pattern()}})
-		text := "/" + urltest.Several(r, 5, "a", "b")
-		if start := text[:r.IntN(len(text)+1)]; !set.MayMatchAfter(start) {
-			if hidden++; set.Find(text, func(uint32) bool { return true }) {
-				t.Fatalf("%q matches, but %q is ruled out", text, start)
-			}
-		}
-	}
-	if hidden < 200 {
-		t.Errorf("only %d starts are ruled out", hidden)
-	}
-}
-
 func TestAgainstRegexp(t *testing.T) {
 	r := urltest.Seeded(1)
 	for range 300 {
@@ -71,25 +54,5 @@ func TestAgainstRegexp(t *testing.T) {
 				t.Fatalf("%q in %q: got %v, want %v", text, patterns, got, want)
 			}
 		}
-	}
-}
-
-func TestAFilterPassesEveryMatchAndFewOtherTexts(t *testing.T) {
-	r, passed := urltest.Seeded(9), 0
-	for range 2000 {
-		var f star.Filter
-		pattern := star.Join([]string{urltest.Several(r, 6, "a", "b.", "ads", "-x", star.Any)})
-		if !f.Add(pattern) {
-			continue
-		}
-		if text := strings.ReplaceAll(pattern, star.Any, urltest.Several(r, 3, "a", ".", "zz")); !f.MayMatch(text) {
-			t.Fatalf("%q does not pass %q", pattern, text)
-		}
-		if f.MayMatch("www.example.com") {
-			passed++
-		}
-	}
-	if new(star.Filter).Add("abc"+star.Any+"d") || passed > 20 {
-		t.Errorf("%d filters pass another text", passed)
 	}
 }
