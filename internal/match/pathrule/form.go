@@ -12,7 +12,8 @@ import (
 
 // Encode writes a decoded path or pattern as a rule would, with "*" for star.Any.
 func Encode(decoded string) string {
-	if !strings.ContainsFunc(decoded, func(r rune) bool { return r > '~' || r < '+' || r == '?' }) {
+	// Fast path: most paths have nothing to escape, and need no copy.
+	if !strings.ContainsFunc(decoded, mayNeedEscape) {
 		return decoded
 	}
 	var b strings.Builder
@@ -32,3 +33,6 @@ func Encode(decoded string) string {
 	}
 	return b.String()
 }
+
+// mayNeedEscape is true of every character that Encode changes, and of some others.
+func mayNeedEscape(r rune) bool { return r < '+' || r > '~' || r == '?' || r == '\\' }
