@@ -33,8 +33,13 @@ func (c Case) Apply(decoded string) string {
 // MayFoldTo reports whether a decoded path may match a pattern in any [Case], by their first
 // ASCII bytes. Most paths differ there, and need no copy by [Fold].
 func MayFoldTo(pattern, path string) bool {
-	for i := 0; i < min(len(pattern), len(path)) && pattern[i]|path[i] < utf8.RuneSelf; i++ {
-		if pattern[i]|0x20 != path[i]|0x20 {
+	const caseBit = 0x20
+	for i := range min(len(pattern), len(path)) {
+		// A star takes any text, and a letter beyond ASCII may fold to one within it.
+		if pattern[i]|path[i] >= utf8.RuneSelf {
+			break
+		}
+		if pattern[i]|caseBit != path[i]|caseBit {
 			return false
 		}
 	}
@@ -51,9 +56,10 @@ func Fold(decoded string) string { return mapCase(decoded, true) }
 // mapCase keeps the bytes that are not UTF-8, which strings.ToLower does not.
 func mapCase(decoded string, fold bool) string {
 	same := 0
-	for same < len(decoded) && decoded[same] < utf8.RuneSelf && decoded[same]-'A' >= 26 {
+	for same < len(decoded) && isSameInEveryCase(decoded[same]) {
 		same++
 	}
+	// Fast path: most paths are in small ASCII letters, and need no copy.
 	if same == len(decoded) {
 		return decoded
 	}
@@ -64,7 +70,8 @@ func mapCase(decoded string, fold bool) string {
 		switch {
 		case r == utf8.RuneError:
 			out = append(out, rest[:n]...)
-		case fold && r >= utf8.RuneSelf:
+		case fold &&
+			r >= utf8.RuneSelf: // fast path: an ASCII letter folds to its lower case, with no table
 			out = appendFolded(out, unicode.ToLower(r))
 		default:
 			out = utf8.AppendRune(out, unicode.ToLower(r))
@@ -73,6 +80,9 @@ func mapCase(decoded string, fold bool) string {
 	}
 	return string(out)
 }
+
+// isSameInEveryCase reports whether no Case changes a byte: it is ASCII, and no capital.
+func isSameInEveryCase(c byte) bool { return c < utf8.RuneSelf && c-'A' >= 26 }
 
 func appendFolded(b []byte, lower rune) []byte {
 	if letters, expands := expansions()[lower]; expands {

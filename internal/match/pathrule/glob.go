@@ -27,7 +27,7 @@ func ParseGlob(text string) ([]Glob, error) {
 		return nil, err
 	}
 	var globs []Glob
-	if optionalSlash && text != "" {
+	if optionalSlash && text != "" { // "/?" is the root, which has its slash already
 		globs = append(globs, append(slices.Clip(g), ""))
 	}
 	if g[len(g)-1] == star.AnySegments {
@@ -41,10 +41,11 @@ func ParseSegments(text string) (Glob, error) {
 	g := make(Glob, 0, strings.Count(text, "/")+1)
 	for written := range strings.SplitSeq(strings.TrimPrefix(text, "/"), "/") {
 		if rest, deep := strings.CutPrefix(written, "**"); deep {
-			if g = append(g, star.AnySegments); rest == "" {
+			g = append(g, star.AnySegments)
+			if rest == "" {
 				continue
 			}
-			written = "*" + rest
+			written = "*" + rest // "**.js" is "**/*.js"
 		}
 		if strings.Contains(written, "**") {
 			return nil, errors.New(`"**" must be a whole segment, or start one; write it like "foo*" within a segment, or like "foo/**" for all below it`)

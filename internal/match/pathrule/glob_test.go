@@ -1,0 +1,32 @@
+package pathrule_test
+
+import (
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+func TestEachBadGlobGetsItsOwnError(t *testing.T) {
+	for glob, want := range map[string]string{
+		"":                    "is empty",
+		"https://a.example/b": "this is a URL",
+		"/a**":                "whole segment",
+		"/a/./b":              "resolved",
+		"/a%":                 "starts no escape",
+	} {
+		t.Run(glob, func(t *testing.T) {
+			_, err := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs(glob).Build()
+			urltest.ErrorHas(t, err, want)
+		})
+	}
+}
+
+func TestTheRootWithAnOptionalSlashIsOnlyTheRoot(t *testing.T) {
+	urltest.Expect(t, urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs("/?").MustBuild(), urltest.Cases{
+		verdict.Match:     {"https://a.example", "https://a.example/"},
+		verdict.NotAMatch: {"https://a.example//"},
+	})
+}
