@@ -48,20 +48,26 @@ func (g *Glob) Match(name string) bool {
 	if !g.AnySuffix {
 		return star.MatchSegments(g.Labels, name, '.', g.matchLabel)
 	}
-	for dot := strings.LastIndexByte(name, '.'); dot >= max(0, len(name)-hostname.MaxName); dot = strings.LastIndexByte(name[:dot], '.') {
+	earliest := max(0, len(name)-hostname.MaxName) // no suffix is longer than a name may be
+	for dot := strings.LastIndexByte(name, '.'); dot >= earliest; dot = strings.LastIndexByte(name[:dot], '.') {
 		// The suffix list is slow, so it is asked last.
 		if star.MatchSegments(g.Labels, name[:dot], '.', g.matchLabel) && hostname.IsSuffix(name[dot+1:]) {
 			return true
 		}
 	}
-	// "**.*" does not allow a bare suffix: on many networks "prod" or "mail" is an internal host.
-	return g.Veto && len(g.Labels) == 1 && g.Labels[0] == star.AnySegments && hostname.IsSuffix(name)
+	// "**.*" vetoes a bare suffix, but does not allow one: on many networks "prod" or "mail" is an internal host.
+	needsNoLabel := len(g.Labels) == 1 && g.Labels[0] == star.AnySegments
+	return g.Veto && needsNoLabel && hostname.IsSuffix(name)
 }
 
 // matchLabel keeps a star from taking punycode, whose letters are not those that people
 // see: "*-kva" must not allow "bücher", which is "xn--bcher-kva".
 func (g *Glob) matchLabel(pattern, label string) bool {
-	return pattern == label || star.Match(pattern, label) && (g.Veto || !strings.HasPrefix(label, hostname.ACEPrefix))
+	if pattern == label {
+		return true
+	}
+	starMayTake := g.Veto || !strings.HasPrefix(label, hostname.ACEPrefix)
+	return starMayTake && star.Match(pattern, label)
 }
 
 // Outline returns a pattern for a star.Set that matches every name that a glob with Labels does.

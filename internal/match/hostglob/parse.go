@@ -2,10 +2,7 @@ package hostglob
 
 import (
 	"errors"
-	"fmt"
-	"net/netip"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
@@ -15,7 +12,8 @@ import (
 
 // ParseHost reads a host as the glob that matches it alone.
 func ParseHost(text string) (Glob, error) {
-	if strings.Contains(text, "*") && !strings.Contains(text, "/") {
+	mayBeURL := strings.Contains(text, "/") // of which ParseRule has more to say
+	if strings.Contains(text, "*") && !mayBeURL {
 		return Glob{}, errors.New("this is a glob, not a host; give it to HostGlobs")
 	}
 	key, err := hostname.ParseRule(text)
@@ -30,18 +28,30 @@ func ParseAllow(text string) (Glob, error) {
 		return g, err
 	}
 	for i, label := range g.Labels {
-		if label == star.Any || !strings.Contains(label, star.Any) {
+		hasStarWithin := label != star.Any && strings.Contains(label, star.Any)
+		if !hasStarWithin {
 			continue
 		}
-		after := strings.Join(slices.DeleteFunc(slices.Clone(g.Labels[i+1:]), func(l string) bool { return l == star.AnySegments }), ".")
 		switch {
-		case after == "" || !g.AnySuffix && !strings.Contains(after, star.Any) && len(hostname.ICANNSuffix("x."+after)) >= len(after):
+		case g.mayBeRegistered(i):
 			return g, errors.New("strangers can register a name that fits this star; write each domain in full")
 		case strings.HasPrefix(label, hostname.ACEPrefix):
 			return g, errors.New("a star within a label never takes punycode; write each host in full")
 		}
 	}
 	return g, nil
+}
+
+// mayBeRegistered reports whether label i of g can be the last of a name, or the one before its
+// public suffix. Whoever registers a domain chooses that label.
+func (g *Glob) mayBeRegistered(i int) bool {
+	mayTakeNone := func(label string) bool { return label == star.AnySegments }
+	after := strings.Join(slices.DeleteFunc(slices.Clone(g.Labels[i+1:]), mayTakeNone), ".")
+	if after == "" {
+		return true
+	}
+	isWrittenInFull := !g.AnySuffix && !strings.Contains(after, star.Any)
+	return isWrittenInFull && len(hostname.ICANNSuffix("x."+after)) >= len(after)
 }
 
 // ParseVeto reads the glob of a rule that denies hosts.
@@ -55,7 +65,12 @@ func ParseVeto(text string) (Glob, error) {
 var scopes = [...]struct {
 	stars string
 	scope hostindex.Scope
-}{{"**.", hostindex.Subtree}, {"*.**.", hostindex.Child | hostindex.Deeper}, {"*.", hostindex.Child}, {"", hostindex.Self}}
+}{
+	{"**.", hostindex.Subtree},
+	{"*.**.", hostindex.Child | hostindex.Deeper},
+	{"*.", hostindex.Child},
+	{"", hostindex.Self},
+}
 
 func parse(text string) (Glob, error) {
 	switch {
@@ -67,7 +82,8 @@ func parse(text string) (Glob, error) {
 		return Glob{}, &hostname.Mistake{Problem: "a leading dot does not mean subdomains", Fix: "*.**" + text}
 	}
 	for _, s := range scopes {
-		if name, ok := strings.CutPrefix(text, s.stars); ok && strings.IndexByte(name, '*') < 0 {
+		name, ok := strings.CutPrefix(text, s.stars)
+		if ok && strings.IndexByte(name, '*') < 0 {
 			key, err := hostname.ParseRuleAfter(s.stars, name)
 			return Glob{Key: key, Scope: s.scope}, err
 		}
@@ -77,75 +93,67 @@ func parse(text string) (Glob, error) {
 		return Glob{}, err
 	}
 	labels := strings.Split(strings.TrimSuffix(text, "."), ".")
-	if isOctet(labels[0]) && len(labels) > 2 && !slices.ContainsFunc(labels, func(l string) bool { return strings.Trim(l, "0123456789*") != "" }) {
-		if g, isRange, err := parseRange(labels); isRange {
-			return g, err
-		}
+	if octets, ok := leadingOctets(labels); ok {
+		return parseRange(labels[:octets], labels[octets:])
 	}
 	return parseLabels(labels)
 }
 
-func isOctet(label string) bool {
-	_, err := strconv.ParseUint(label, 10, 8)
-	return err == nil
-}
-
-// parseRange reads labels of digits and stars, such as "192.168.*". They are a name only
-// if they cannot be taken for an address, as "192.0.2.1.*" and "1.800.*" cannot.
-func parseRange(labels []string) (g Glob, isRange bool, err error) {
-	n := slices.IndexFunc(labels, func(l string) bool { return !isOctet(l) })
-	if n > 3 || !strings.Contains(labels[n], "*") {
-		return g, false, nil
-	}
-	octets := strings.Join(labels[:n], ".")
-	g.Range, err = netip.ParsePrefix(fmt.Sprintf("%s%s/%d", octets, strings.Repeat(".0", 4-n), 8*n))
-	switch {
-	case err != nil || slices.ContainsFunc(labels[n:], func(l string) bool { return l != "*" }):
-		err = errors.New(`a star takes only the last octets of an address in plain decimal; write each address, or a range of them`)
-	case n == 1:
-		err = errors.New(`a star needs two or three octets before it; write such a range as a prefix, with "/8"`)
-	case len(labels) > n+1:
-		err = &hostname.Mistake{Problem: "one final star takes all the other octets", Fix: octets + ".*"}
-	}
-	return g, true, err
-}
-
+// parseLabels reads a glob of names that the host index cannot hold. It is never a lone "*".
 func parseLabels(labels []string) (g Glob, err error) {
-	if last := len(labels) - 1; last > 0 && labels[last] == "*" {
-		g.AnySuffix, labels = true, labels[:last]
+	last := len(labels) - 1
+	if labels[last] == "*" {
+		g.AnySuffix = true
+		labels = labels[:last]
 	}
 	for _, label := range labels {
-		switch {
-		case label == "**" && slices.Contains(g.Labels, star.AnySegments):
-			return g, errors.New(`"**" may stand only once; write one star for one label`)
-		case label == "**":
-			g.Labels, g.Key = append(g.Labels, star.AnySegments), ""
-		case strings.Contains(label, "**"):
-			return g, errors.New(`"**" must be a whole label; write one star within a label`)
-		case strings.Contains(label, "*"):
-			if label = star.Lower(label); !hostname.IsName(strings.ReplaceAll(label, "*", "x")) {
-				return g, errors.New(`a star shares a label only with ASCII letters, digits, "-" and "_"; write each host in full`)
-			}
-			g.Labels, g.Key = append(g.Labels, strings.ReplaceAll(label, "*", star.Any)), ""
-		default:
-			// A label is checked as part of a name, lest "163" be taken for an address.
-			ascii, err := hostname.ParseRule(label + ".x")
-			if err != nil {
-				return g, errors.New("a label is empty, or is no part of a name; write each in letters and digits")
-			}
-			ascii = strings.TrimSuffix(ascii, ".x")
-			g.Labels, g.Key = append(g.Labels, strings.Split(ascii, ".")...), strings.TrimPrefix(g.Key+"."+ascii, ".")
+		if err := g.addLabel(label); err != nil {
+			return g, err
 		}
 	}
-	switch last := g.Labels[len(g.Labels)-1]; {
-	case len(g.Key) > hostname.MaxName && !g.AnySuffix:
+	if g.AnySuffix {
+		g.Key = "" // no label follows the last star
+		return g, nil
+	}
+	lastLabel := g.Labels[len(g.Labels)-1]
+	switch {
+	case len(g.Key) > hostname.MaxName:
 		return g, errors.New("the domain is over 253 bytes, so no host has it; write a shorter one")
-	case g.AnySuffix:
-		g.Key = ""
-	case last == star.AnySegments || last == star.Any:
+	case lastLabel == star.AnySegments:
 		return g, errors.New("the glob ends in a label of stars; write the last label in full")
-	case hostname.IsAddress(last):
+	case hostname.IsAddress(lastLabel):
 		return g, errors.New("these stars never match an address; write each address, or a range of them")
 	}
 	return g, nil
+}
+
+// addLabel appends a label as it was written to g.Labels, and keeps g.Key the labels after the last star.
+func (g *Glob) addLabel(label string) error {
+	switch {
+	case label == "**":
+		if slices.Contains(g.Labels, star.AnySegments) {
+			return errors.New(`"**" may stand only once; write one star for one label`)
+		}
+		g.Labels = append(g.Labels, star.AnySegments)
+		g.Key = ""
+	case strings.Contains(label, "**"):
+		return errors.New(`"**" must be a whole label; write one star within a label`)
+	case strings.Contains(label, "*"):
+		label = star.Lower(label)
+		if !hostname.IsName(strings.ReplaceAll(label, "*", "x")) {
+			return errors.New(`a star shares a label only with ASCII letters, digits, "-" and "_"; write each host in full`)
+		}
+		g.Labels = append(g.Labels, strings.ReplaceAll(label, "*", star.Any))
+		g.Key = ""
+	default:
+		// A label is checked as part of a name, lest "163" be taken for an address.
+		ascii, err := hostname.ParseRule(label + ".x")
+		if err != nil {
+			return errors.New("a label is empty, or is no part of a name; write each in letters and digits")
+		}
+		ascii = strings.TrimSuffix(ascii, ".x")
+		g.Labels = append(g.Labels, strings.Split(ascii, ".")...) // IDNA makes a dot of "。"
+		g.Key = strings.TrimPrefix(g.Key+"."+ascii, ".")
+	}
+	return nil
 }

@@ -16,7 +16,8 @@ type Patterns[V any] struct {
 
 // Add adds a glob. Find sees it after the next Index.
 func (p *Patterns[V]) Add(g Glob, value V) {
-	p.globs, p.values = append(p.globs, g), append(p.values, value)
+	p.globs = append(p.globs, g)
+	p.values = append(p.values, value)
 }
 
 // Index makes the globs searchable.
@@ -35,6 +36,8 @@ func (p *Patterns[V]) Empty() bool { return len(p.globs) == 0 }
 // It reports whether it did.
 func (p *Patterns[V]) Find(name string, found func(V) bool) bool {
 	return p.table.FindHost(name, false, func(key, rules string, _ hostindex.Scope) bool {
-		return p.table.FindRule(key, rules, name, func(r ruletable.Rule) bool { return p.globs[r.Number].Match(name) && found(p.values[r.Number]) })
+		return p.table.FindRule(key, rules, name, func(r ruletable.Rule) bool {
+			return p.globs[r.Number].Match(name) && found(p.values[r.Number])
+		})
 	})
 }

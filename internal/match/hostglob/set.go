@@ -10,7 +10,7 @@ import (
 // A Set is many globs. The zero Set is empty.
 type Set struct {
 	anyHost  bool
-	names    hostindex.Index // a value is a list of globs, each a scope and then its label as a field
+	names    hostindex.Index // a value is a list of globs; see appendGlob
 	patterns Patterns[string]
 	ranges   iprange.Set
 }
@@ -32,7 +32,7 @@ func (b *Builder) Add(label string, g Glob) {
 	case g.Key == "":
 		b.set.anyHost = true
 	default:
-		b.names.Add(g.Key, hostindex.AppendField(append(buffer[:0], byte(g.Scope)), label))
+		b.names.Add(g.Key, appendGlob(buffer[:0], g.Scope, label))
 	}
 }
 
@@ -46,15 +46,28 @@ func (b *Builder) Build() Set {
 	return b.set
 }
 
+// appendGlob appends a scope in one byte, and a label as a field.
+func appendGlob(b []byte, scope hostindex.Scope, label string) []byte {
+	return hostindex.AppendField(append(b, byte(scope)), label)
+}
+
+// cutGlob reads what appendGlob wrote.
+func cutGlob(s string) (scope hostindex.Scope, label, rest string) {
+	label, rest = hostindex.CutField(s[1:])
+	return hostindex.Scope(s[0]), label, rest
+}
+
 // dropCovered keeps the globs that add to the earlier ones, which are at most three.
 func dropCovered(value []byte) []byte {
-	kept, covered := value[:0], hostindex.Scope(0)
+	kept := value[:0]
+	var covered hostindex.Scope
 	for rest := string(value); rest != ""; {
-		scope := hostindex.Scope(rest[0])
-		var label string
-		if label, rest = hostindex.CutField(rest[1:]); !covered.Covers(scope) {
-			kept, covered = hostindex.AppendField(append(kept, byte(scope)), label), covered|scope
+		scope, label, after := cutGlob(rest)
+		if !covered.Covers(scope) {
+			kept = appendGlob(kept, scope, label)
+			covered |= scope
 		}
+		rest = after
 	}
 	return kept
 }
@@ -64,13 +77,21 @@ func (s *Set) Allows(u *parsed.URL) bool {
 	switch {
 	case s.anyHost:
 		return u.HasHost() || u.Is(parsed.Placeholder)
-	case !u.HasHost() || u.Is(parsed.App) && u.HasOpaqueHost():
+	case !u.HasHost(): // fast path: it has the name "", which no other glob matches
+		return false
+	case u.Is(parsed.App):
+		if u.HasOpaqueHost() {
+			return false
+		}
+	}
+	if _, ok := s.find(u.HostKey(), u.Is(parsed.Address)); ok {
+		return true
+	}
+	// Fast path: no range holds a name.
+	if !u.Is(parsed.Address) {
 		return false
 	}
-	_, ok := s.find(u.HostKey(), u.Is(parsed.Address))
-	if !ok && u.Is(parsed.Address) {
-		_, ok = s.ranges.Find(u.Addr())
-	}
+	_, ok := s.ranges.Find(u.Addr())
 	return ok
 }
 
@@ -79,10 +100,12 @@ func (s *Set) Vetoes(u *parsed.URL) (label string, ok bool) {
 	if s.anyHost {
 		return "**", true
 	}
+	isEmpty := s.names.Empty() && s.patterns.Empty() && s.ranges.Empty()
 	// Fast path: most classifiers veto no host.
-	if s.names.Empty() && s.patterns.Empty() && s.ranges.Empty() {
+	if isEmpty {
 		return "", false
 	}
+	// Fast path: a URL with no host has the name "", which no other glob matches.
 	if !u.HasHost() {
 		return "", false
 	}
@@ -97,16 +120,28 @@ func (s *Set) Vetoes(u *parsed.URL) (label string, ok bool) {
 	return "", false
 }
 
-func (s *Set) find(host string, address bool) (label string, ok bool) {
-	ok = s.names.Find(host, address, func(_, globs string, depth hostindex.Scope) bool {
+// find returns the label of a glob that matches the key of a host. It leaves out the ranges.
+func (s *Set) find(host string, isAddress bool) (label string, ok bool) {
+	ok = s.names.Find(host, isAddress, func(_, globs string, depth hostindex.Scope) bool {
 		for globs != "" {
-			scope := hostindex.Scope(globs[0])
-			if label, globs = hostindex.CutField(globs[1:]); scope.Covers(depth) {
+			var scope hostindex.Scope
+			scope, label, globs = cutGlob(globs)
+			if scope.Covers(depth) {
 				return true
 			}
 		}
 		return false
 	})
-	ok = ok || !address && !s.patterns.Empty() && s.patterns.Find(host, func(found string) bool { label = found; return true })
+	if ok || isAddress { // no star in a name takes an address
+		return label, ok
+	}
+	// Fast path: most sets have no glob with inner stars.
+	if s.patterns.Empty() {
+		return "", false
+	}
+	ok = s.patterns.Find(host, func(found string) bool {
+		label = found
+		return true
+	})
 	return label, ok
 }

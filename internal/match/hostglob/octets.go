@@ -1,0 +1,49 @@
+package hostglob
+
+import (
+	"errors"
+	"fmt"
+	"net/netip"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+)
+
+// leadingOctets returns how many octets stand before the first star of a glob such as "192.168.*".
+// Labels of digits and stars are a name only if they cannot be taken for an address, as "163.*",
+// "192.0.2.1.*" and "1.800.*" cannot. One of the labels must have a star.
+func leadingOctets(labels []string) (n int, isRange bool) {
+	if len(labels) < 3 || slices.ContainsFunc(labels, hasMoreThanDigitsAndStars) {
+		return 0, false
+	}
+	for isOctet(labels[n]) {
+		n++
+	}
+	return n, 1 <= n && n <= 3 && strings.Contains(labels[n], "*")
+}
+
+func hasMoreThanDigitsAndStars(label string) bool { return strings.Trim(label, "0123456789*") != "" }
+
+func isOctet(label string) bool {
+	_, err := strconv.ParseUint(label, 10, 8)
+	return err == nil
+}
+
+// parseRange reads one to three octets, and the labels after them, as a range of IPv4 addresses.
+func parseRange(octets, stars []string) (Glob, error) {
+	n := len(octets)
+	written := strings.Join(octets, ".")
+	prefix, err := netip.ParsePrefix(fmt.Sprintf("%s%s/%d", written, strings.Repeat(".0", 4-n), 8*n))
+	onlyStarsFollow := !slices.ContainsFunc(stars, func(label string) bool { return label != "*" })
+	switch {
+	case err != nil || !onlyStarsFollow:
+		err = errors.New(`a star takes only the last octets of an address in plain decimal; write each address, or a range of them`)
+	case n == 1:
+		err = errors.New(`a star needs two or three octets before it; write such a range as a prefix, with "/8"`)
+	case len(stars) > 1:
+		err = &hostname.Mistake{Problem: "one final star takes all the other octets", Fix: written + ".*"}
+	}
+	return Glob{Range: prefix}, err
+}
