@@ -32,7 +32,8 @@ type Builder struct {
 func NewBuilder() *Builder { return &Builder{} }
 
 // Hosts allows names, in Unicode or punycode, and addresses. An IPv6 address needs
-// no brackets.
+// no brackets. An IPv4-mapped address counts as its IPv4 address, but not in the URL
+// of an app scheme.
 func (b *Builder) Hosts(hosts ...string) *Builder {
 	b.hosts.Add(hosts...)
 	return b
@@ -127,14 +128,16 @@ func (b *Builder) Build() (*Classifier, error) {
 	}
 	c := &Classifier{
 		built:       true,
-		prefixes:    newRanges(m, "Prefixes", b.prefixes.Items),
-		notPrefixes: newRanges(m, "NotPrefixes", b.notPrefixes),
 		publicOnly:  b.publicOnly,
 		ports:       newChoice(b.ports, b.portFuncs),
 		defaultPort: b.defaultPort,
 		usernames:   newChoice(b.usernames, b.usernameFuncs),
 	}
 	var hosts, notHosts hostglob.Builder
+	addRanges(m, "Prefixes", b.prefixes.Items, hosts.AllowRange)
+	addRanges(m, "NotPrefixes", b.notPrefixes, func(p netip.Prefix) {
+		c.notPrefixes.Add(p.String(), iprange.Unmap(p))
+	})
 	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
 	builder.Parse(m, "HostGlobs", b.globs.Items, hostglob.ParseAllow, hosts.Allow)
 	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostglob.ParseVeto, notHosts.Add)
@@ -155,15 +158,15 @@ func (b *Builder) Build() (*Classifier, error) {
 // MustBuild is Build for rules that are written in the program. It panics on a mistake.
 func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
 
-func newRanges(m *builder.Mistakes, method string, prefixes []netip.Prefix) (s iprange.Set) {
+// addRanges calls add with each valid prefix, and records the others as mistakes.
+func addRanges(m *builder.Mistakes, method string, prefixes []netip.Prefix, add func(netip.Prefix)) {
 	for _, p := range prefixes {
 		if p.IsValid() {
-			s.Add(p.String(), iprange.Unmap(p))
+			add(p)
 		} else {
 			m.Add(`%s(%v): this is no range; write one like netip.MustParsePrefix("192.0.2.0/24")`, method, p)
 		}
 	}
-	return s
 }
 
 // A choice is the values and the predicates that one kind of rule allows.

@@ -18,9 +18,10 @@ import (
 type Classifier struct {
 	built bool
 
-	hosts, notHosts       hostglob.Set
-	prefixes, notPrefixes iprange.Set
-	publicOnly            bool
+	hosts       hostglob.Set // of Hosts, HostGlobs and Prefixes
+	notHosts    hostglob.Set
+	notPrefixes iprange.Set
+	publicOnly  bool
 
 	ports       choice[int]
 	defaultPort bool
@@ -50,20 +51,26 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	case u.Is(parsed.HasUser) && !c.usernames.allows(percent.Decode(u.User())):
 		return inspect.Refused(verdict.UsernameNotAllowed, "")
 	}
-	if e := c.explainHost(u); e.Class != verdict.Match {
-		return e
+	host := c.explainHost(u)
+	if host.Class != verdict.Match {
+		return host
 	}
-	if c.ports.given && (!c.defaultPort || u.Is(parsed.OwnPort)) && !c.ports.allows(int(u.Port)) {
+	if c.ports.given && !c.allowsPort(u) {
 		return inspect.Refused(verdict.PortNotAllowed, "")
 	}
 	return inspect.Matched()
 }
 
+func (c *Classifier) allowsPort(u *parsed.URL) bool {
+	if c.defaultPort && !u.Is(parsed.OwnPort) {
+		return true
+	}
+	return c.ports.allows(int(u.Port))
+}
+
 func (c *Classifier) explainHost(u *parsed.URL) verdict.Explanation {
 	if !c.hosts.Allows(u) {
-		if _, inRange := c.prefixes.Find(u.Addr()); !inRange {
-			return inspect.Refused(verdict.HostNotAllowed, "")
-		}
+		return inspect.Refused(verdict.HostNotAllowed, "")
 	}
 	if rule, ok := c.notHosts.Vetoes(u); ok {
 		return inspect.Refused(verdict.HostDenied, rule)

@@ -1,6 +1,9 @@
 package hostglob
 
 import (
+	"net/netip"
+	"strings"
+
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
@@ -13,6 +16,7 @@ type Set struct {
 	names    hostindex.Index // a value is a list of globs; see appendGlob
 	patterns Patterns[string]
 	ranges   iprange.Set
+	mapped   iprange.Set // what a rule that allows wrote in IPv4-mapped form; ranges has it as IPv4
 }
 
 // A Builder collects globs.
@@ -36,8 +40,28 @@ func (b *Builder) Add(label string, g Glob) {
 	}
 }
 
-// Allow is Add with no label.
-func (b *Builder) Allow(_ string, g Glob) { b.Add("", g) }
+// Allow adds the glob of a rule that allows, with the text from which it was read.
+func (b *Builder) Allow(text string, g Glob) {
+	isWrittenAsIPv6 := strings.Contains(text, ":")
+	if isWrittenAsIPv6 {
+		addr, _ := netip.ParseAddr(g.Key) // the key is canonical
+		if addr.Is4() {
+			mapped := netip.AddrFrom16(addr.As16())
+			b.AllowRange(netip.PrefixFrom(mapped, mapped.BitLen()))
+			return
+		}
+	}
+	b.Add("", g)
+}
+
+// AllowRange adds a valid prefix of a rule that allows.
+func (b *Builder) AllowRange(p netip.Prefix) {
+	p = p.Masked()
+	b.set.ranges.Add("", iprange.Unmap(p))
+	if p.Addr().Is4In6() {
+		b.set.mapped.Add("", p)
+	}
+}
 
 // Build returns the set.
 func (b *Builder) Build() Set {
@@ -82,6 +106,12 @@ func (s *Set) Allows(u *parsed.URL) bool {
 	case u.Is(parsed.App):
 		if u.HasOpaqueHost() {
 			return false
+		}
+		// An app's host is allowed only as written: to an app, "[::ffff:10.0.0.1]" is not "10.0.0.1".
+		written := u.WrittenAddr()
+		if written.Is4In6() {
+			_, ok := s.mapped.Find(written)
+			return ok
 		}
 	}
 	if _, ok := s.find(u.HostKey(), u.Is(parsed.Address)); ok {
