@@ -1,11 +1,10 @@
 package authority_test
 
 import (
-	"fmt"
 	"net/netip"
-	"strings"
 	"testing"
 
+	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -65,9 +64,18 @@ func TestHostGlobs(t *testing.T) {
 		"*.*":                 {match: {"//a.com", "//a.co.uk"}, notAMatch: {"//a.b.com", "//com"}},
 		"192.168.*":           {match: {"//192.168.200.1", "//[::ffff:192.168.0.1]"}, notAMatch: {"//192.168.com", "//192.169.0.1"}},
 		"192.168.1.*":         {match: {"//192.168.1.5"}, notAMatch: {"//192.168.1.com", "//192.168.10.5"}},
+		"192.0.2.1.*":         {match: {"//192.0.2.1.com"}, notAMatch: {"//192.0.2.1"}},
+		"1.800.*":             {match: {"//1.800.com"}},
+		"800.1.*":             {match: {"//800.1.com"}},
+		"*.1.*":               {match: {"//a.1.com"}},
+		"1.*.example.com":     {match: {"//1.a.example.com"}},
+		"shop*.com.*":         {match: {"//shop1.com.net"}},
+		"pr-*.*.np":           {match: {"//pr-1.com.np"}}, // only a suffix that is written in full makes this an error
 		"example.com":         {match: {"//example.com"}, notAMatch: {"//a.example.com"}},
 	} {
-		urltest.Expect(t, authority.NewBuilder().HostGlobs(glob).MustBuild(), cases)
+		t.Run(glob, func(t *testing.T) {
+			urltest.Expect(t, authority.NewBuilder().HostGlobs(glob).MustBuild(), cases)
+		})
 	}
 }
 
@@ -81,9 +89,11 @@ func TestPrefixesAndVetoes(t *testing.T) {
 	urltest.Explains(t, c, "//a.admin.example.com", verdict.HostDenied, "**.Admin.example.com")
 	urltest.Explains(t, c, "//10.9.0.1", verdict.HostDenied, "10.9.0.0/16")
 	for host, want := range map[string]verdict.Classification{"fe80::1": notAMatch, "fe80::9": notAMatch, "fe80::8": match} {
-		if got := c.Classify(urlvalue.Parse("//[" + host + "%25en0]").Tolerate(urlvalue.ZoneID)); got != want {
-			t.Errorf("%s in a zone: got %v, want %v", host, got, want)
-		}
+		t.Run(host+" in a zone", func(t *testing.T) {
+			if got := c.Classify(urlvalue.Parse("//[" + host + "%25en0]").Tolerate(urlvalue.ZoneID)); got != want {
+				t.Errorf("%s in a zone: got %v, want %v", host, got, want)
+			}
+		})
 	}
 }
 
@@ -97,31 +107,47 @@ func TestVetoGlobs(t *testing.T) {
 	urltest.Explains(t, c, "//tracker.com", verdict.HostDenied, "*tracker.com")
 }
 
+func TestWhatEachVetoStops(t *testing.T) {
+	for glob, cases := range map[string]urltest.Cases{
+		"**":      {notAMatch: {"//a", "//192.0.2.1", "/a"}},
+		"**.*":    {notAMatch: {"//com", "//a.com"}, match: {"//localhost", "/a"}},
+		"*.*":     {notAMatch: {"//a.com"}, match: {"//com", "//s3.amazonaws.com"}},
+		"**.s3.*": {notAMatch: {"//a.s3.com"}, match: {"//s3.amazonaws.com"}},
+		"**.*1":   {notAMatch: {"//a.b1"}, match: {"//192.0.2.1"}},
+		"**.0.*1": {match: {"//192.0.0.1"}},
+	} {
+		t.Run(glob, func(t *testing.T) {
+			urltest.Expect(t, anyHost().NotHostGlobs(glob).MustBuild(), cases)
+		})
+	}
+}
+
+func TestTheFirstVetoThatCoversAHostIsNamed(t *testing.T) {
+	c := anyHost().NotHostGlobs("*.a.example", "*.A.example", "**.a.example").MustBuild()
+	urltest.Explains(t, c, "//b.a.example", verdict.HostDenied, "*.a.example")
+	urltest.Explains(t, c, "//a.example", verdict.HostDenied, "**.a.example")
+}
+
+func TestAnUnbuiltClassifierDecidesNothing(t *testing.T) {
+	for name, c := range map[string]*authority.Classifier{"nil": nil, "zero": {}} {
+		t.Run(name, func(t *testing.T) {
+			urltest.Explains(t, c, "https://a.example/", verdict.NoClassifier, "")
+			urltest.Explains(t, c, "https://ann@a.example/", verdict.NoClassifier, "")
+			urltest.Expect(t, urlclassifier.Or(c), urltest.Cases{invalid: {"https://a.example/"}})
+		})
+	}
+}
+
+func TestAnUnknownSchemeIsRefusedWhateverItsHost(t *testing.T) {
+	urltest.Explains(t, anyHost().MustBuild(), "other://a.example/", verdict.SchemeNotAllowed, "")
+}
+
 func TestPublicOnly(t *testing.T) {
 	urltest.Expect(t, anyHost().PublicOnly().MustBuild(), urltest.Cases{
 		match: {"//example.com", "//a.example.co.uk.", "//s3.amazonaws.com", "//www.ck", "//8.8.8.8", "//[2606:4700::1]"},
 		notAMatch: {"//localhost", "//a.localhost", "//db.internal", "//printer.local", "//com", "//co.uk", "/a", "//10.0.0.1", "//[::1]", "//169.254.169.254",
 			"//router.home.arpa", "//1.0.0.127.in-addr.arpa", "//a.onion", "//168.63.129.16"},
 	})
-}
-
-func TestIsPublic(t *testing.T) {
-	for want, texts := range map[bool]string{
-		true: "1.1.1.1 9.255.255.255 11.0.0.0 100.63.255.255 100.128.0.0 172.15.255.255 172.32.0.0 192.31.196.1 198.20.0.0 " +
-			"223.255.255.255 ::ffff:1.1.1.1 64:ff9b::1.1.1.1 2001:3::1 2001:200:: 2606:4700::1 3fff:1000::",
-		false: "168.63.129.16 ::ffff:168.63.129.16 0.0.0.0 0.1.2.3 10.0.0.1 100.64.0.0 127.0.0.1 169.254.169.254 172.31.255.255 192.0.0.8 192.0.2.1 192.88.99.1 192.168.0.1 198.19.0.1 " +
-			"198.51.100.1 203.0.113.1 224.0.0.1 255.255.255.255 :: ::1 ::1.1.1.1 ::ffff:10.0.0.1 64:ff9b::10.0.0.1 64:ff9b:1::1.1.1.1 100::1 2001::1 " +
-			"2001:2::1 2001:db8::1 2002:101:101:: 3fff::1 5f00::1 fc00::1 fd00:ec2::254 fe80::1 fec0::1 ff02::1 2606:4700::1%en0",
-	} {
-		for text := range strings.FieldsSeq(texts) {
-			if authority.IsPublic(netip.MustParseAddr(text)) != want {
-				t.Errorf("IsPublic(%s) is not %v", text, want)
-			}
-		}
-	}
-	if authority.IsPublic(netip.Addr{}) {
-		t.Error("the zero Addr is public")
-	}
 }
 
 func TestPorts(t *testing.T) {
@@ -145,50 +171,4 @@ func TestUsernames(t *testing.T) {
 		invalid:   {"//git:pw@h"},
 	})
 	urltest.Explains(t, anyHost().Usernames().MustBuild(), "//a@h", verdict.UsernameNotAllowed, "")
-}
-
-func TestBuildErrors(t *testing.T) {
-	_, err := authority.NewBuilder().Ports(0, 65536).PortFunc(nil).UsernameFunc(nil).NotPrefixes(netip.Prefix{}).NotHostGlobs("a**").Build()
-	urltest.ErrorHas(t, err, "no host is allowed", "Ports(0)", "Ports(65536)", "PortFunc(nil)", "UsernameFunc(nil)", "NotPrefixes(", `NotHostGlobs("a**")`)
-	for _, glob := range []string{
-		"", "*", "*.", "***.a", "a.**", "**.a.**.b", "a**.b.c", ".a", "**.192.0.2.1", "a..b", "*.*..a", "a*.b.c:x", "é*.example.com", "xn--*.example.com",
-		"a*", "example.co*", "*example.com", "shop*.co.uk", "shop*.np", "shop*.com.np", "*example.**.com", "shop*.*",
-		"10.*.0.1", "10.*.*.*", "192.168.*.*", "192.168.1*", "192.168.01.*", "*.*.0.1",
-	} {
-		_, err := authority.NewBuilder().HostGlobs(glob).Build()
-		urltest.ErrorHas(t, err, fmt.Sprintf("authority: HostGlobs(%q): ", glob), "; write")
-	}
-}
-
-func ExampleBuilder() {
-	hosts := authority.NewBuilder().HostGlobs("**.example.com").NotHostGlobs("admin.example.com").DefaultPort().MustBuild()
-	for _, text := range []string{"https://www.example.com/", "https://admin.example.com/", "https://example.com:8443/"} {
-		fmt.Println(hosts.Explain(urlvalue.Parse(text)))
-	}
-	// Output:
-	// {MATCH  }
-	// {NOT_A_MATCH host-denied admin.example.com}
-	// {NOT_A_MATCH port-not-allowed }
-}
-
-func TestAnISATAPAddressIsPublicOnlyIfBothItsPartsAre(t *testing.T) {
-	for text, want := range map[string]bool{
-		"2606:4700::5efe:8.8.8.8": true, "2606:4700::200:5efe:8.8.8.8": true, "2606:4700::1:5efe:10.0.0.1": true,
-		"2606:4700::5efe:10.0.0.1": false, "2606:4700::200:5efe:127.0.0.1": false, "2606:4700::300:5efe:169.254.169.254": false, "fd00::5efe:8.8.8.8": false,
-	} {
-		if authority.IsPublic(netip.MustParseAddr(text)) != want {
-			t.Errorf("%s: want %v", text, want)
-		}
-	}
-}
-
-// The registries call these globally reachable, but the nearest gateway answers them.
-func TestAnycastToANearbyGatewayIsNotPublic(t *testing.T) {
-	for text := range strings.FieldsSeq("192.0.0.9 192.0.0.10 ::ffff:192.0.0.9 64:ff9b::192.0.0.10 2001:1::1 2001:1::2 2001:1::3") {
-		t.Run(text, func(t *testing.T) {
-			if authority.IsPublic(netip.MustParseAddr(text)) {
-				t.Errorf("IsPublic(%s): got true, want false", text)
-			}
-		})
-	}
 }

@@ -53,7 +53,8 @@ func IsPublic(addr netip.Addr) bool {
 	if addr.Zone() != "" {
 		return false
 	}
-	if inside := iprange.WithinISATAP(addr); inside.IsValid() && !IsPublic(inside) {
+	inside := iprange.WithinISATAP(addr)
+	if inside.IsValid() && !IsPublic(inside) {
 		return false
 	}
 	addr = iprange.Reached(addr)
