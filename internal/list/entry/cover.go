@@ -98,8 +98,11 @@ func (e *Entry) coversAddress(u *parsed.URL) bool {
 }
 
 func (e *Entry) coversName(u *parsed.URL) bool {
-	if !u.HasHost() || e.IsAnyHost() {
-		return u.HasHost()
+	if !u.HasHost() {
+		return false
+	}
+	if e.IsAnyHost() {
+		return true
 	}
 	if !e.Deny && !MayAllowByName(u) {
 		return false
