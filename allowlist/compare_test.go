@@ -49,13 +49,15 @@ func TestCompare(t *testing.T) {
 		{"tracker.co.uk a.example !tracker.*", "a.example", "", ""},
 		{"**.com !**.*", "", "", ""},
 	} {
-		want := allowlist.Diff{Gained: strings.Fields(row[2]), Lost: strings.Fields(row[3])}
-		for range 2 {
-			if got := allowlist.Compare(list(row[0]), list(row[1])); fmt.Sprint(got) != fmt.Sprint(want) {
-				t.Errorf("%s → %s: got %+v, want %+v", row[0], row[1], got, want)
+		t.Run(row[0]+" → "+row[1], func(t *testing.T) {
+			want := allowlist.Diff{Gained: strings.Fields(row[2]), Lost: strings.Fields(row[3])}
+			for range 2 {
+				if got := allowlist.Compare(list(row[0]), list(row[1])); fmt.Sprint(got) != fmt.Sprint(want) {
+					t.Errorf("%s → %s: got %+v, want %+v", row[0], row[1], got, want)
+				}
+				row[0], row[1], want.Gained, want.Lost = row[1], row[0], want.Lost, want.Gained
 			}
-			row[0], row[1], want.Gained, want.Lost = row[1], row[0], want.Lost, want.Gained
-		}
+		})
 	}
 }
 

@@ -21,10 +21,17 @@ func TestJSON(t *testing.T) {
 		`{"allow": "a.example !b.example"}`: `allow entry 2: `, `{"Deny": []}`: "not known", `{"deny": null}`: "is empty", `{"allow": 1}`: "not a list",
 		`{"deny": ["a.example"], "deny": ["b.example"]}`: "stands twice",
 	} {
-		l := list(old)
-		if err := json.Unmarshal([]byte(data), &l); err == nil && l.String() != want || err != nil && (!strings.Contains(err.Error(), want) || l.String() != old) {
-			t.Errorf("%s: got %q, %v", data, l, err)
-		}
+		t.Run(data, func(t *testing.T) {
+			l := list(old)
+			err := json.Unmarshal([]byte(data), &l)
+			ok := l.String() == want
+			if err != nil {
+				ok = strings.Contains(err.Error(), want) && l.String() == old
+			}
+			if !ok {
+				t.Errorf("%s: got %q and the error %v, want %q", data, l, err, want)
+			}
+		})
 	}
 }
 

@@ -28,12 +28,14 @@ func TestLint(t *testing.T) {
 		"example.com/":                                  `only the root; write "example.com/?" if that is meant`,
 		"**.example.com !tracker.*":                     "line 2: !tracker.*: it could not be decided",
 	} {
-		findings, wants := list(entries).Lint(), strings.FieldsFunc(want, func(r rune) bool { return r == '|' })
-		if !slices.EqualFunc(findings, wants, func(f allowlist.Finding, want string) bool {
-			return strings.Contains(fmt.Sprintf("line %d: %s: %s", f.Line, f.Entry, f.Message), want)
-		}) {
-			t.Errorf("%s: got %v, want %q", entries, findings, wants)
-		}
+		t.Run(entries, func(t *testing.T) {
+			findings, wants := list(entries).Lint(), strings.FieldsFunc(want, func(r rune) bool { return r == '|' })
+			if !slices.EqualFunc(findings, wants, func(f allowlist.Finding, want string) bool {
+				return strings.Contains(fmt.Sprintf("line %d: %s: %s", f.Line, f.Entry, f.Message), want)
+			}) {
+				t.Errorf("%s: got %v, want %q", entries, findings, wants)
+			}
+		})
 	}
 	l, _ := allowlist.Parse(strings.NewReader("# hosts\na.example\n\nb.example a.example"))
 	if f := l.Lint(); len(f) != 1 || f[0].Line != 4 || f[0].Entry != "a.example" {
@@ -59,5 +61,60 @@ func TestFollowingLintChangesNoAnswer(t *testing.T) {
 	}
 	if removals < 200 {
 		t.Errorf("only %d entries were removed", removals)
+	}
+}
+
+// surprising has lists that load, each with part of its one finding.
+var surprising = map[string]string{
+	"/** !/admin/{id}": "no placeholder", "/** !/admin/:id": "no placeholder", "/** !/admin/<id>": "no placeholder", "a.example/{id}": "no placeholder",
+	"/** !/admin/.*": "regular expression", "/** !/admin$": "regular expression", "/** !/(a|b)": "regular expression", "/** !/a/[0-9]+": "no placeholder",
+	"/** !/admin;/private": "no separator", "a.example/a;v=1": "no separator", "/** !/a!/b": "no separator",
+	"/** !/admin.": "punctuation", "/** !/admin'": "punctuation", "/** !/admin”": "punctuation", "/** !/admin；": "punctuation", "/** !/admin\u200e": "punctuation",
+	"/** !/admin✗": "punctuation", "data:image/* !data:image/svg+xml.": "part of the media type",
+	"-ads.example.com": "part of the host", "https://** !**.-ads.example.com": "part of the host", "https://** !❌ads.example.com": "part of the host",
+	"htps://example.com": "app's scheme", "httsp://example.com": "app's scheme", "hxxps://example.com": "app's scheme", "htp://example.com": "app's scheme",
+	"Allowed:": "no heading", "allow:": "no heading", "hosts:": "no heading", "Gesperrt:": "no heading",
+	"example.com:443/tcp": "read as a path", "https://** !10.0.0.0/8/admin": "read as a path", "https://** !10.0.0.0:443/8": "read as a path",
+	"example.com:80": "https on port 80", "example.com/*": "and no origin", "/*": "one segment",
+	"view-source:": "wraps another URL", "intent://**": "wraps another URL", "jar:": "wraps another URL",
+	"https://** !bad.example": `write "!**.bad.example"`, "https://** !*tracker.com": `write "!**.*tracker.com"`, "https://** !tracker.*": `write "!**.tracker.*"`,
+	"http*://**:* !http://bad.co.uk:81/a": `write "!http://**.bad.co.uk:81/a"`,
+	"**.amazonaws.com":                    "such as stranger.s3.amazonaws.com", "*.s3.*.amazonaws.com": "anyone can register", "*.**.windows.net": "anyone can register", "**.za": "anyone can register",
+	"https://** !10.0.0.0/8;192.168.0.0/16": "ends at the semicolon", "https://** !10.0.0.0 /8": "ends at the space", "https://** !**.ads. example.com:1": "ends at the space",
+	"127.0.0.1 ads.example.com": "hosts file", "# Blocked:\nads.example.net": "speaks of blocking", "# Title: TV Blocklist\n# Version 1\n\nads.example.net\nb.example": "--block-file",
+}
+
+func TestLintSaysWhatAnEntryDoes(t *testing.T) {
+	for text, want := range surprising {
+		t.Run(text, func(t *testing.T) {
+			l, err := fromFile(text)
+			if f := l.Lint(); err != nil || len(f) != 1 || !strings.Contains(f[0].Message, want) {
+				t.Errorf("%q: got %v, %v; want one finding with %q", text, f, err, want)
+			}
+		})
+	}
+}
+
+func TestASensibleListHasNoFinding(t *testing.T) {
+	for _, text := range []string{
+		"/** http*://**:* mailto: tel: sms: !**.bad.example !ads.example.com !/admin !/**/*.php !/.git !10.0.0.0/8 !localhost",
+		"https://** www.bad.example:8443 !10.0.0.0/8, 192.168.0.0/16", "http://example.com:80 https://example.org:80 example.net/users/* example.net/docs/**",
+		"*.amazonaws.com bucket.s3.amazonaws.com *.bucket.s3.amazonaws.com **.google.com", "example.com/wiki/Go_(language) example.com/a%3Bb /%2E* /книги/**",
+		"127.0.0.1 localhost", "myapp: com.example.app:/done zoommtg://zoom.us/join ftps://files.example", "**.example.com !ads.example.com example.org",
+		"# Blocked:\n!a.example.com\n*.example.com",
+	} {
+		t.Run(text, func(t *testing.T) {
+			l, err := fromFile(text)
+			if f := l.Lint(); err != nil || f != nil {
+				t.Errorf("%q: got %v, %v; want no finding", text, f, err)
+			}
+		})
+	}
+}
+
+func TestLintSaysOnceWhatItCannotDecide(t *testing.T) {
+	f := list("**.example.com !ads.* !tracker.* !pixel.*").Lint()
+	if len(f) != 1 || f[0].Entry != "!ads.*" || !strings.Contains(f[0].Message, "this entry and 2 more") {
+		t.Errorf("got %v", f)
 	}
 }

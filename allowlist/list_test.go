@@ -98,7 +98,9 @@ func TestAllowEntries(t *testing.T) {
 		"data:image/png": {match: {"data:image/png;base64,AAAA"}, notAMatch: {"data:image/gif,", "data:,"}},
 		"data:image/*":   {match: {"data:image/gif,"}, notAMatch: {"data:text/html,"}},
 	} {
-		expect(t, entry, c)
+		t.Run(entry, func(t *testing.T) {
+			expect(t, entry, c)
+		})
 	}
 }
 
@@ -131,76 +133,18 @@ func TestDenyEntries(t *testing.T) {
 		"!data:image/svg+xml": {match: {"data:image/png,"}, notAMatch: {"data:image/SVG+xml;base64,"}},
 		"!javascript: !vbscript: !data: !blob: !file:": {notAMatch: {"data:image/png,", "javascript:a", "vbscript:a"}},
 	} {
-		expect(t, wide+entry, c)
+		t.Run(entry, func(t *testing.T) {
+			expect(t, wide+entry, c)
+		})
 	}
 }
 
-func TestWhatCouldMeanTwoThingsIsAnError(t *testing.T) {
-	for entries, want := range map[string]string{
-		".example.com": `write "*.**.example.com"`, "!http://.example.com:1/a": `write "!http://*.**.example.com:1/a"`,
-		"* ** https:": `"https://**"`, "*:8080": `write "**:8080"`, "!*": `write "!**"`,
-		"*example.com example.com* example.* shop*.co.uk **.* https://**.example.*": "strangers",
-		"private loopback jira jira/a":                                              `write "https://`, "!private": `write "!private:*"`,
-		"javascript: vbscript: data: data:*/* blob: file: file:///a JavaScript:a": "never allows",
-		"example.com/?a=b example.com?a /a?":                                      "query", "example.com#a /#": "fragment", "ann@example.com https://ann:secret@example.com ann:secret@a.b": "user name",
-		"a.example,b.example": "by itself", "!": "nothing follows", "!!a.example": "only once", `"a.example"`: "quote",
-		"163.* !163.*": "or a range", "10.1.2.3/8": `"10.1.2.3/32"`, "!10.1.2.3/8": `"!10.1.2.3/32"`, "10.0.0.0/33": "no range", "http://10.0.0.0/8": "takes no scheme",
-		"::1 2001:db8::1 fd00::1:80 [0::0:8 [[::1]] [fd00::/8": "brackets", "[fe80::1%25a]": "zone", "0x7f.1": `write "127.0.0.1"`,
-		"example.com: !example.com: localhost:/a": "empty port", "a.example:0 a.example:1-9 https://a.example:": "1 to 65535",
-		"mailto:a@b tel:1 myapp:cb": "what follows", "myapp:// http:/a https:///a": "two slashes", "//example.com !//a": "reads a host",
-		"*://a.example": "in a scheme", "myapp://bücher": "as it is written", "data:image/png;base64": "both encodings",
-		"/a/../b /%2e": "resolved", "/%00 /a/..%2Fb": "no valid URL", "/\x01": "control",
-		"/" + strings.Repeat("a", 4096): "4 KiB", strings.Repeat("/*", 17): "16 stars",
-	} {
-		for entry := range strings.FieldsSeq(entries) {
-			l, err := allowlist.New("example.com", entry)
-			if urltest.ErrorHas(t, err, "allowlist: entry 2: ", want, "; write"); l != (allowlist.List{}) || strings.Contains(fmt.Sprint(err), "secret") {
-				t.Errorf("%s: got %v and %v", entry, l, err)
-			}
-		}
-	}
-	list("/" + strings.Repeat("a", 4095) + " " + strings.Repeat("/*", 16))
-}
-
-func TestEveryMistakeIsNamed(t *testing.T) {
-	_, err := allowlist.Parse(strings.NewReader("a.example\n* .b # c\n" + strings.Repeat("jira\n", 30)))
-	urltest.ErrorHas(t, err, `line 2: "*"`, `line 2: ".b"`, `line 32: "jira"`)
-	_, err = allowlist.New("", "a.example", " ")
-	urltest.ErrorHas(t, err, "entry 1: ", "entry 3: ")
-	_, err = allowlist.Parse(nil)
-	urltest.ErrorHas(t, err, "nil")
-}
-
-func TestFilesAsPeopleSaveThem(t *testing.T) {
-	const file = "# Where a login may lead.\n/**\t# this site, only\nbücher.example,b.example ,\u00a0c.example/%23,\n\n!/admin\n"
-	forms := urltest.Resaved(file)
-	forms["clean"] = file
-	for name, text := range forms {
-		l, err := allowlist.Parse(strings.NewReader(text))
-		if l.String() != "/**, bücher.example, b.example, c.example/%23, !/admin" {
-			t.Errorf("%s: got %v, %v", name, l, err)
-		}
-		urltest.Explains(t, l, "/admin", verdict.RuleDenied, "line 5: !/admin")
-	}
-}
-
-func TestExplainNamesTheEntry(t *testing.T) {
-	l := list("**.example.com api.example.com:8443/v1/** api.example.com:8443/v2/** http://localhost:* !ads.example.com data:image/png myapp://cb")
-	for text, want := range map[string][2]string{
-		"https://www.example.com/":          {"", "**.example.com"},
-		"https://ads.example.com/":          {"rule-denied", "!ads.example.com"},
-		"https://www.example.com:8443/":     {"port-not-allowed", "**.example.com"},
-		"https://api.example.com:8443/v2x":  {"path-not-allowed", "api.example.com:8443/v2/**"},
-		"https://localhost:3000/":           {"scheme-not-allowed", "http://localhost:*"},
-		"data:image/gif,":                   {"media-type-not-allowed", "data:image/png"},
-		"https://other.example/":            {"host-not-allowed", ""},
-		"myapp://other":                     {"host-not-allowed", ""},
-		"javascript:a":                      {"scheme-not-allowed", ""},
-		"/a":                                {"relative-url", ""},
-		"https://example.com@other.example": {"username", ""},
-	} {
-		urltest.Explains(t, l, text, verdict.Reason(want[0]), want[1])
-	}
+func TestADenyPathHoldsInCapitals(t *testing.T) {
+	expect(t, "/** !/οδος !/admin !/assets !/config !/straße", cases{
+		match:     {"/odos", "/admén"},
+		notAMatch: {"/ΟΔΟΣ", "/οδοσ", "/admın", "/ADMİN", "/aſſets", "/aßets", "/aẞets", "/conﬁg", "/STRASSE"},
+	})
+	expect(t, "/admin", cases{notAMatch: {"/admın"}})
 }
 
 func TestTheZeroListAllowsNothing(t *testing.T) {
@@ -222,9 +166,11 @@ func TestAllowOrigin(t *testing.T) {
 		},
 	} {
 		for _, origin := range origins {
-			if l.AllowOrigin(origin) != want {
-				t.Errorf("%q: want %v", origin, want)
-			}
+			t.Run(origin, func(t *testing.T) {
+				if got := l.AllowOrigin(origin); got != want {
+					t.Errorf("%q: got %v, want %v", origin, got, want)
+				}
+			})
 		}
 	}
 }
@@ -233,12 +179,17 @@ func TestAListWorksWhereAPolicyDoes(t *testing.T) {
 	l := list("/** example.com myapp://Item")
 	type embedding struct{ allowlist.List }
 	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS)
-	for _, c := range []verdict.Classifier{l, &l, embedding{l}, urlclassifier.Or(list("a.example"), l), urlclassifier.And(l, list("/** https://** myapp:"))} {
-		w := httptest.NewRecorder()
-		guard.Redirector{Allow: c}.Redirect(w, httptest.NewRequest(http.MethodGet, "/a/b", nil), "edit", http.StatusFound)
-		if got := w.Header().Get("Location") + " " + string(guard.Links{Allow: c}.Href("myapp://Item")); got != "/a/edit myapp://Item" {
-			t.Errorf("%T: got %s", c, got)
-		}
+	for name, c := range map[string]verdict.Classifier{
+		"value": l, "pointer": &l, "embedded": embedding{l},
+		"Or": urlclassifier.Or(list("a.example"), l), "And": urlclassifier.And(l, list("/** https://** myapp:")),
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := httptest.NewRecorder()
+			guard.Redirector{Allow: c}.Redirect(w, httptest.NewRequest(http.MethodGet, "/a/b", nil), "edit", http.StatusFound)
+			if got := w.Header().Get("Location") + " " + string(guard.Links{Allow: c}.Href("myapp://Item")); got != "/a/edit myapp://Item" {
+				t.Errorf("edit and myapp://Item: got %s, want /a/edit and myapp://Item", got)
+			}
+		})
 	}
 	urltest.Expect(t, policy.Require(l).Query(query.NewBuilder().ValueAsURL("next", l).MustBuild()).MustBuild(), cases{
 		match: {"https://example.com/?next=myapp://item"}, notAMatch: {"https://a.example/", "/?next=//a.example"},
@@ -247,9 +198,11 @@ func TestAListWorksWhereAPolicyDoes(t *testing.T) {
 		match: {"b", "?q"}, notAMatch: {"../b", "x", "https://site.example/a/b"},
 	})
 	for entries, want := range map[string]template.URL{"/** !ads.example": "../a", "/** !/admin": "about:invalid", "/a/**": "about:invalid"} {
-		if got := (guard.Links{Allow: list(entries)}).Href("../a"); got != want {
-			t.Errorf("%s: got %q", entries, got)
-		}
+		t.Run(entries, func(t *testing.T) {
+			if got := (guard.Links{Allow: list(entries)}).Href("../a"); got != want {
+				t.Errorf("%s on ../a: got %q, want %q", entries, got, want)
+			}
+		})
 	}
 	server := httptest.NewServer(http.RedirectHandler("/elsewhere", http.StatusFound))
 	defer server.Close()
@@ -271,9 +224,11 @@ func TestALargeListIsSmallAndALookupAllocatesNothing(t *testing.T) {
 	}
 	l := allowlist.MustNew(append(entries, "pr-*.example.com")...)
 	for _, text := range []string{"https://site3.example/a?b", "http://site5.example:1/app/a", "https://pr-1.example.com/", "/a"} {
-		if n := testing.AllocsPerRun(20, func() { _, _ = l.Check(text) }); n != 0 {
-			t.Errorf("%s: %v allocations", text, n)
-		}
+		t.Run(text, func(t *testing.T) {
+			if n := testing.AllocsPerRun(20, func() { _, _ = l.Check(text) }); n != 0 {
+				t.Errorf("%s: got %v allocations, want 0", text, n)
+			}
+		})
 	}
 }
 

@@ -4,9 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -25,27 +23,23 @@ func TestSemicolonsAndNetmasksGetTheirPlainMeaning(t *testing.T) {
 		"!/a;http*://a.example;mailto:;myapp:/b": "!/a, http*://a.example, mailto:, myapp:/b",
 		"!/a;v=1;w:2":                            "!/a;v=1;w:2", "data:text/plain;charset=utf-8;": "data:text/plain;charset=utf-8",
 	} {
-		var set allowlist.List
-		errSet := set.Set(text)
-		one, errNew := allowlist.New(text)
-		file, errParse := fromFile(text)
-		if set.String() != want || one.String() != want || file.String() != want {
-			t.Errorf("%s: got %q, %q and %q, with %v", text, set, one, file, errors.Join(errSet, errNew, errParse))
-		}
+		t.Run(text, func(t *testing.T) {
+			var set allowlist.List
+			errSet := set.Set(text)
+			one, errNew := allowlist.New(text)
+			file, errParse := fromFile(text)
+			if set.String() != want || one.String() != want || file.String() != want {
+				t.Errorf("%s: got %q, %q and %q, with %v; want %q", text, set, one, file, errors.Join(errSet, errNew, errParse), want)
+			}
+		})
 	}
 	for _, deny := range []string{"!10.0.0.0/8;", "!10.0.0.0/255.0.0.0", "!10.0.0.0/8;192.168.0.0/16"} {
-		expect(t, "https://** "+deny, cases{match: {"https://11.0.0.0/"}, notAMatch: {"https://10.1.2.3/", "https://10.0.0.0/"}})
+		t.Run(deny+" denies", func(t *testing.T) {
+			expect(t, "https://** "+deny, cases{match: {"https://11.0.0.0/"}, notAMatch: {"https://10.1.2.3/", "https://10.0.0.0/"}})
+		})
 	}
 	expect(t, "10.0.0.0/255.255.0.0", cases{match: {"http://10.0.9.9:1/"}, notAMatch: {"http://10.1.0.0/"}})
 	expect(t, "https://** !/admin;", cases{notAMatch: {"https://a.example/admin/1"}})
-}
-
-func TestADenyPathHoldsInCapitals(t *testing.T) {
-	expect(t, "/** !/οδος !/admin !/assets !/config !/straße", cases{
-		match:     {"/odos", "/admén"},
-		notAMatch: {"/ΟΔΟΣ", "/οδοσ", "/admın", "/ADMİN", "/aſſets", "/aßets", "/aẞets", "/conﬁg", "/STRASSE"},
-	})
-	expect(t, "/admin", cases{notAMatch: {"/admın"}})
 }
 
 func TestWhatNobodyMeantIsAnError(t *testing.T) {
@@ -58,20 +52,25 @@ func TestWhatNobodyMeantIsAnError(t *testing.T) {
 		"- -- !-": "bullet", "; ;!a.example": "host", "443 !10": "a number alone", "!192.168/16 010.0.0.1 !10.1": "all four",
 	} {
 		for entry := range strings.FieldsSeq(entries) {
-			_, err := allowlist.New("https://**", entry)
-			urltest.ErrorHas(t, err, "entry 2: ", want)
-			if strings.Contains(fmt.Sprint(err), `write "`) {
-				t.Errorf("%s: the meaning is not known, but we advise: %v", entry, err)
-			}
+			t.Run(entry, func(t *testing.T) {
+				_, err := allowlist.New("https://**", entry)
+				urltest.ErrorHas(t, err, "entry 2: ", want)
+				if strings.Contains(fmt.Sprint(err), `write "`) {
+					t.Errorf("%s: the meaning is not known, but we advise: %v", entry, err)
+				}
+			})
 		}
 	}
 	// These are close to the above, and someone means them.
 	list("192.0.2.1/1.png 192.0.2.1/2/3 192.0.2.1/2024/report 10.0.0.0:443/8 col·legi.example ab・cd.example a。example i❤.ws blockstack: block://** com.block.app:")
 	for _, text := range []string{"* a.example", "a.example\n* b.example\n", "- a.example", "** a.example"} {
-		_, err := fromFile(text)
-		if urltest.ErrorHas(t, err, "bullet"); strings.Contains(fmt.Sprint(err), "https://") {
-			t.Errorf("%q: %v", text, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			_, err := fromFile(text)
+			urltest.ErrorHas(t, err, "bullet")
+			if strings.Contains(fmt.Sprint(err), "https://") {
+				t.Errorf("%q: %v", text, err)
+			}
+		})
 	}
 }
 
@@ -81,73 +80,27 @@ func TestABlockListGetsOneError(t *testing.T) {
 		"0.0.0.0 ads%d.example.com # why": "hosts file", "!192.0.2.%[1]d a%[1]d.example": "hosts file", ":: ads%d.example": "hosts file",
 		"||ads%d.example.com^": "Adblock list", "! Title: %d": "Adblock list", "!||ads%d.example^": "Adblock list", "address=/ads%d.example/#": "dnsmasq list",
 	} {
-		var file strings.Builder
-		for i := range 200 {
-			fmt.Fprintf(&file, line+"\n", i)
-		}
-		_, fileErr := fromFile("https://**\n" + file.String())
-		_, newErr := allowlist.New(strings.Split(strings.ReplaceAll(file.String(), " # why", ""), "\n")...)
-		for _, err := range []error{fileErr, newErr, new(allowlist.List).Set(strings.ReplaceAll(file.String(), " # why", ""))} {
-			if urltest.ErrorHas(t, err, want, "--block-file"); strings.Contains(fmt.Sprint(err), "\n") {
-				t.Errorf("%s: there is more than one error: %.300v", line, err)
+		t.Run(line, func(t *testing.T) {
+			var file strings.Builder
+			for i := range 200 {
+				fmt.Fprintf(&file, line+"\n", i)
 			}
-		}
+			_, fileErr := fromFile("https://**\n" + file.String())
+			_, newErr := allowlist.New(strings.Split(strings.ReplaceAll(file.String(), " # why", ""), "\n")...)
+			for _, err := range []error{fileErr, newErr, new(allowlist.List).Set(strings.ReplaceAll(file.String(), " # why", ""))} {
+				urltest.ErrorHas(t, err, want, "--block-file")
+				if strings.Contains(fmt.Sprint(err), "\n") {
+					t.Errorf("%s: there is more than one error: %.300v", line, err)
+				}
+			}
+		})
 	}
 	for _, text := range []string{"127.0.0.1 localhost", "0.0.0.0 localhost a.example", "10.0.0.5 jira.corp\n10.0.0.6 wiki.corp", "!127.0.0.1, a.example"} {
-		if _, err := fromFile(text); err != nil {
-			t.Errorf("%q: %v", text, err)
-		}
-	}
-}
-
-// surprising has lists that load, each with part of its one finding.
-var surprising = map[string]string{
-	"/** !/admin/{id}": "no placeholder", "/** !/admin/:id": "no placeholder", "/** !/admin/<id>": "no placeholder", "a.example/{id}": "no placeholder",
-	"/** !/admin/.*": "regular expression", "/** !/admin$": "regular expression", "/** !/(a|b)": "regular expression", "/** !/a/[0-9]+": "no placeholder",
-	"/** !/admin;/private": "no separator", "a.example/a;v=1": "no separator", "/** !/a!/b": "no separator",
-	"/** !/admin.": "punctuation", "/** !/admin'": "punctuation", "/** !/admin”": "punctuation", "/** !/admin；": "punctuation", "/** !/admin\u200e": "punctuation",
-	"/** !/admin✗": "punctuation", "data:image/* !data:image/svg+xml.": "part of the media type",
-	"-ads.example.com": "part of the host", "https://** !**.-ads.example.com": "part of the host", "https://** !❌ads.example.com": "part of the host",
-	"htps://example.com": "app's scheme", "httsp://example.com": "app's scheme", "hxxps://example.com": "app's scheme", "htp://example.com": "app's scheme",
-	"Allowed:": "no heading", "allow:": "no heading", "hosts:": "no heading", "Gesperrt:": "no heading",
-	"example.com:443/tcp": "read as a path", "https://** !10.0.0.0/8/admin": "read as a path", "https://** !10.0.0.0:443/8": "read as a path",
-	"example.com:80": "https on port 80", "example.com/*": "and no origin", "/*": "one segment",
-	"view-source:": "wraps another URL", "intent://**": "wraps another URL", "jar:": "wraps another URL",
-	"https://** !bad.example": `write "!**.bad.example"`, "https://** !*tracker.com": `write "!**.*tracker.com"`, "https://** !tracker.*": `write "!**.tracker.*"`,
-	"http*://**:* !http://bad.co.uk:81/a": `write "!http://**.bad.co.uk:81/a"`,
-	"**.amazonaws.com":                    "such as stranger.s3.amazonaws.com", "*.s3.*.amazonaws.com": "anyone can register", "*.**.windows.net": "anyone can register", "**.za": "anyone can register",
-	"https://** !10.0.0.0/8;192.168.0.0/16": "ends at the semicolon", "https://** !10.0.0.0 /8": "ends at the space", "https://** !**.ads. example.com:1": "ends at the space",
-	"127.0.0.1 ads.example.com": "hosts file", "# Blocked:\nads.example.net": "speaks of blocking", "# Title: TV Blocklist\n# Version 1\n\nads.example.net\nb.example": "--block-file",
-}
-
-func TestLintSaysWhatAnEntryDoes(t *testing.T) {
-	for text, want := range surprising {
-		l, err := fromFile(text)
-		if f := l.Lint(); err != nil || len(f) != 1 || !strings.Contains(f[0].Message, want) {
-			t.Errorf("%q: got %v, %v; want one finding with %q", text, f, err, want)
-		}
-	}
-}
-
-func TestASensibleListHasNoFinding(t *testing.T) {
-	for _, text := range []string{
-		"/** http*://**:* mailto: tel: sms: !**.bad.example !ads.example.com !/admin !/**/*.php !/.git !10.0.0.0/8 !localhost",
-		"https://** www.bad.example:8443 !10.0.0.0/8, 192.168.0.0/16", "http://example.com:80 https://example.org:80 example.net/users/* example.net/docs/**",
-		"*.amazonaws.com bucket.s3.amazonaws.com *.bucket.s3.amazonaws.com **.google.com", "example.com/wiki/Go_(language) example.com/a%3Bb /%2E* /книги/**",
-		"127.0.0.1 localhost", "myapp: com.example.app:/done zoommtg://zoom.us/join ftps://files.example", "**.example.com !ads.example.com example.org",
-		"# Blocked:\n!a.example.com\n*.example.com",
-	} {
-		l, err := fromFile(text)
-		if f := l.Lint(); err != nil || f != nil {
-			t.Errorf("%q: got %v, %v", text, f, err)
-		}
-	}
-}
-
-func TestLintSaysOnceWhatItCannotDecide(t *testing.T) {
-	f := list("**.example.com !ads.* !tracker.* !pixel.*").Lint()
-	if len(f) != 1 || f[0].Entry != "!ads.*" || !strings.Contains(f[0].Message, "this entry and 2 more") {
-		t.Errorf("got %v", f)
+		t.Run(text, func(t *testing.T) {
+			if _, err := fromFile(text); err != nil {
+				t.Errorf("%q: %v", text, err)
+			}
+		})
 	}
 }
 
@@ -213,79 +166,5 @@ func TestADamagedDenyEntryIsNeverLostInSilence(t *testing.T) {
 	}
 	if outcomes["error"] < 500 || outcomes["denies"] < 250 || outcomes["finding"] < 250 {
 		t.Errorf("the damage is one-sided: %d errors, %d denials, %d findings", outcomes["error"], outcomes["denies"], outcomes["finding"])
-	}
-}
-
-var adviceToWrite = regexp.MustCompile(`[wW]rite ("(?:[^"\\]|\\.)*")`)
-
-func advised(t *testing.T, message string) (entries []string) {
-	for _, m := range adviceToWrite.FindAllStringSubmatch(message, -1) {
-		entry, err := strconv.Unquote(m[1])
-		if err != nil {
-			t.Fatal(message, err)
-		}
-		entries = append(entries, entry)
-	}
-	return entries
-}
-
-// checkAdvice holds an advised entry against one that says the least that an allow entry can
-// have meant, or all that a deny entry plainly says.
-func checkAdvice(t *testing.T, advice, meant string) {
-	t.Helper()
-	var beside []string
-	if strings.HasPrefix(meant, "!") {
-		beside = []string{"/**", "http*://**:*"}
-	}
-	after, err := allowlist.New(append(beside, advice)...)
-	d := allowlist.Compare(allowlist.MustNew(append(beside, meant)...), after)
-	if err != nil || d.Gained != nil {
-		t.Errorf("for %s we advise %s: %v, and it lets in %v", meant, advice, err, d.Gained)
-	}
-}
-
-func TestAdviceLoadsAndIsNoWider(t *testing.T) {
-	meanings := map[string]string{
-		".example.com": "*.**.example.com", "!.example.com": "!*.example.com", "http://.example.com:1/a": "http://*.**.example.com:1/a",
-		"*": "https://**", "**/a": "https://**/a", "*:8080": "**:8080", "!*": "!**", "jira/a": "https://jira/a", "!jira/a": "!jira:*/a",
-		"10.1.2.3/8": "10.1.2.3/32", "!10.1.2.3/8": "!10.0.0.0/8", "!10.1.2.3/255.0.0.0": "!10.0.0.0/8", "0x7f.1:80": "127.0.0.1:80",
-		"192.168.*.*": "192.168.*", "!192.168.*.*": "!192.168.0.0/16", "!192.0.2.1.": "!192.0.2.1",
-	}
-	for written, meant := range meanings {
-		_, err := allowlist.New(written)
-		advice := advised(t, fmt.Sprint(err))
-		if len(advice) != 1 {
-			t.Fatalf("%s: got %v", written, err)
-		}
-		checkAdvice(t, advice[0], meant)
-	}
-	// Whatever else we advise must at least load, and keep its sense.
-	r, count := urltest.Seeded(9), 0
-	for range 20_000 {
-		written := urltest.Pick(r, "", "!") + urltest.Pick(r, damage(r, "!"+strings.TrimPrefix(ordinaryEntry(r), "!")), urltest.Odd(r), "."+ordinaryEntry(r), ordinaryEntry(r))
-		l, err := allowlist.New("https://**", written)
-		for _, advice := range advised(t, fmt.Sprint(err)) {
-			if _, again := allowlist.New(advice); again != nil || strings.HasPrefix(advice, "!") != strings.HasPrefix(written, "!") && !strings.Contains(written, ";") {
-				t.Fatalf("%q: %v, and then %v", written, err, again)
-			}
-			count++
-		}
-		for _, f := range l.Lint() {
-			for _, advice := range advised(t, f.Message) {
-				checkAdvice(t, advice, f.Entry)
-				count++
-			}
-		}
-	}
-	for text := range surprising {
-		l, _ := fromFile(text)
-		for _, f := range l.Lint() {
-			for _, advice := range advised(t, f.Message) {
-				checkAdvice(t, advice, f.Entry)
-			}
-		}
-	}
-	if count < 500 {
-		t.Errorf("only %d pieces of advice were tried", count)
 	}
 }

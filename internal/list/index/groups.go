@@ -61,8 +61,12 @@ func (x *Index) eachNameGroup(host string, isAddress, denyOnly bool, found func(
 		anyHost := key == "" // "**" allows a host however it is spelt
 		return found(group{&x.names, key, rules, depth, denyOnly && !anyHost})
 	})
-	if stopped || isAddress || x.patterns.Empty() {
+	if stopped || isAddress { // no star in a name takes an address
 		return stopped
+	}
+	// Fast path: most lists have no glob with inner stars.
+	if x.patterns.Empty() {
+		return false
 	}
 	return x.patterns.Find(host, func(k keyedRules) bool {
 		return found(group{&x.others, k.key, k.rules, 0, denyOnly})
