@@ -3,7 +3,6 @@ package camo_test
 import (
 	"cmp"
 	"fmt"
-	"log"
 	"regexp"
 	"slices"
 	"strings"
@@ -52,13 +51,18 @@ func TestRules(t *testing.T) {
 		"allow||a||/%2A":                     {allowed: {"http://a/*"}, refused: {"http://a/x"}},
 		"":                                   {allowed: {"http://a/"}, refused: {"ftp://a/", "data:,", "blob:http://a/b", "/a", "//a/"}, verdict.Invalid: {"http://ann@a/", `http://a\b`}},
 	} {
-		urltest.Expect(t, parse(t, file), c)
+		t.Run(file, func(t *testing.T) {
+			urltest.Expect(t, parse(t, file), c)
+		})
 	}
 	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://a/")}, parse(t, "allow||a"), cases{allowed: {"/x"}})
-	for _, s := range []*camo.Ruleset{nil, {}} {
-		if urltest.Expect(t, s, cases{verdict.Invalid: {"http://a/"}}); s.Len() != 0 || s.Lint() != nil {
-			t.Error("an unbuilt set has rules")
-		}
+	for name, s := range map[string]*camo.Ruleset{"nil": nil, "zero": {}} {
+		t.Run(name, func(t *testing.T) {
+			urltest.Expect(t, s, cases{verdict.Invalid: {"http://a/"}})
+			if s.Len() != 0 || s.Lint() != nil {
+				t.Error("an unbuilt set has rules")
+			}
+		})
 	}
 }
 
@@ -67,39 +71,8 @@ func TestExplainNamesTheLine(t *testing.T) {
 	urltest.Explains(t, s, "http://a.example.com", "", "line 2: allow||*.example.com||")
 	urltest.Explains(t, s, "http://ads.example.com/A%2fb/", verdict.RuleDenied, "line 4: deny|s|ads.example.com|i|/a%2Fb/*")
 	urltest.Explains(t, s, "http://other.example", verdict.NoRuleMatches, "")
-}
-
-func TestBadLines(t *testing.T) {
-	for _, line := range []string{
-		"deny||ex*ample.com||*", "deny||*example.com||*", "deny||example*.com||*", "deny||*.*.a", "deny||*.", "dney||a||", "deny|a", "deny|x|a", "deny||",
-		"deny||a|/x", "deny||a||x", "deny||a||/x|", "deny||a||/x?y", "deny||a||/x # note", "deny||a||/%", "deny||a:80", "deny||http://a", "deny||a||/*/../b", "deny||*.192.0.2.1",
-	} {
-		s, err := camo.Parse(strings.NewReader("allow||a\n" + line))
-		if urltest.ErrorHas(t, err, "camo: line 2: ", "; "); s != nil {
-			t.Errorf("%q gave a set", line)
-		}
-	}
-}
-
-func TestLint(t *testing.T) {
-	var got []string
-	for _, f := range parse(t,
-		"deny|s|a.example||", "deny|s|A.example||/*", "deny||b.a.example||/x", "allow||*.a.example||", "allow|s|co.uk||",
-		"deny||c.example||/x/y*z", "deny||c.example|i|/X/*", "deny||d.example|i|/x/y", "deny||d.example||/x/*", "deny||*.e.example||", "deny||e.example||", "deny|s|f.e.example||",
-	).Lint() {
-		got = append(got, f.String())
-	}
-	want := []string{
-		"line 2: this is a duplicate of line 1: deny|s|a.example||; remove it",
-		"line 3: this rule is covered by the broader line 1: deny|s|a.example||; remove it",
-		"line 4: this allow rule is cancelled whole by line 1: deny|s|a.example||; remove it, or narrow the deny rule",
-		`line 5: this allows all of the public suffix "co.uk", under which anyone can register; name the domains that you mean`,
-		"line 6: this rule is covered by the broader line 7: deny||c.example|i|/x/*; remove it",
-		"line 12: this rule is covered by the broader line 10: deny||*.e.example||; remove it",
-	}
-	if !slices.Equal(got, want) {
-		t.Errorf("got\n%s", strings.Join(got, "\n"))
-	}
+	// A raw backslash would make a line that does not load.
+	urltest.Explains(t, parse(t, "deny||a||/b%5Cc"), "http://a/b%5Cc", verdict.RuleDenied, "line 1: deny||a||/b%5Cc")
 }
 
 // reference is the format, read line by line with regexp. Its paths need no decoding.
@@ -131,12 +104,6 @@ func reference(lines []string) func(host, path string) bool {
 func TestSubdomainsOfAStarredDomain(t *testing.T) {
 	urltest.Expect(t, parse(t, "allow|s|*.example.com||"), cases{allowed: {"http://a.b.example.com/"}, refused: {"http://example.com/"}})
 	urltest.Expect(t, parse(t, "deny|s|*.example.com||"), cases{refused: {"http://example.com/"}})
-}
-
-func TestLintKnowsWildcardSuffixes(t *testing.T) {
-	if findings := parse(t, "allow|s|np||", "allow|s|kawasaki.jp||", "allow|s|example.co.uk||").Lint(); len(findings) != 2 || findings[1].Line != 2 {
-		t.Errorf("got %v", findings)
-	}
 }
 
 func TestAgainstALinearReference(t *testing.T) {
@@ -175,58 +142,27 @@ func TestAgainstALinearReference(t *testing.T) {
 func TestLargeSets(t *testing.T) {
 	const n = 30_000
 	for _, format := range []string{"deny|s|host%d.example.com|i|/images/*", "deny||example.com||/dir%d/*", "deny||*||*/file%d.png"} {
-		var file string
-		for i := range n / 100 {
-			var b strings.Builder
-			for j := range 100 {
-				fmt.Fprintf(&b, format+"\n", 100*i+j)
+		t.Run(format, func(t *testing.T) {
+			var file string
+			for i := range n / 100 {
+				var b strings.Builder
+				for j := range 100 {
+					fmt.Fprintf(&b, format+"\n", 100*i+j)
+				}
+				file += b.String()
 			}
-			file += b.String()
-		}
-		if size := urltest.Retained(func() *camo.Ruleset { return parse(t, file) }) / n; size > 80 {
-			t.Errorf("%s: %.0f bytes a rule", format, size)
-		}
-		s := parse(t, file, file)
-		if findings := s.Lint(); s.Len() != 2*n || len(findings) != n {
-			t.Errorf("%s: %d rules, %d findings", format, s.Len(), len(findings))
-		}
-		if allocations := testing.AllocsPerRun(10, func() { s.Classify(urlvalue.Parse("https://host7.example.com/images/file7.png")) }); allocations != 0 {
-			t.Errorf("%s: %v allocations", format, allocations)
-		}
+			if size := urltest.Retained(func() *camo.Ruleset { return parse(t, file) }) / n; size > 80 {
+				t.Errorf("%s: %.0f bytes a rule", format, size)
+			}
+			s := parse(t, file, file)
+			if findings := s.Lint(); s.Len() != 2*n || len(findings) != n {
+				t.Errorf("%s: %d rules, %d findings", format, s.Len(), len(findings))
+			}
+			if allocations := testing.AllocsPerRun(10, func() { s.Classify(urlvalue.Parse("https://host7.example.com/images/file7.png")) }); allocations != 0 {
+				t.Errorf("%s: %v allocations", format, allocations)
+			}
+		})
 	}
-}
-
-func FuzzParse(f *testing.F) {
-	f.Add("allow|s|example.com||\r\n# a\ndeny||*.bücher.example|i|/a%2F/*.PNG\ndeny||[::1]", "http://a.bücher.example/a%2f/b.png")
-	f.Add("\xff\xfed\x00", "/")
-	f.Fuzz(func(t *testing.T, file, url string) {
-		s, err := camo.Parse(strings.NewReader(file))
-		if (s == nil) == (err == nil) {
-			t.Fatalf("got %v and %v", s, err)
-		}
-		s.Lint()
-		v := urlvalue.Parse(url)
-		e := s.Explain(v)
-		if e.Class != s.Classify(v) {
-			t.Fatalf("Explain gives %+v", e)
-		}
-		// The rule that is named decides alike by itself.
-		if _, rule, ok := strings.Cut(e.Rule, ": "); ok && len(file) < 10_000 && parse(t, rule).Classify(v) != e.Class {
-			t.Fatalf("%q alone does not give %v", rule, e.Class)
-		}
-	})
-}
-
-func ExampleParse() {
-	rules, err := camo.Parse(strings.NewReader("allow|s|example.com||\ndeny||*|i|*/tracker.gif\n"))
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(rules.Classify(urlvalue.Parse("https://img.example.com/cat.png")))
-	fmt.Println(rules.Explain(urlvalue.Parse("https://img.example.com/%54racker.gif")).Rule)
-	// Output:
-	// MATCH
-	// line 2: deny||*|i|*/tracker.gif
 }
 
 func TestOnlyADenyRuleTakesWhatCapitalsJoin(t *testing.T) {

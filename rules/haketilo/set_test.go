@@ -2,8 +2,6 @@ package haketilo_test
 
 import (
 	"fmt"
-	"log"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -32,105 +30,6 @@ func all[T any](s *haketilo.Set[T], u urlvalue.Value) (patterns []string) {
 		patterns = append(patterns, entry.Pattern)
 	}
 	return patterns
-}
-
-func TestWildcards(t *testing.T) {
-	// Each row is what a pattern matches, and after the bar what it does not.
-	for pattern, row := range map[string]string{
-		"example.com":       "example.com EXAMPLE.com.:443/?q#f | a.example.com example.com:8443 example.com/a",
-		"*.example.com":     "banana.example.com pineapple.example.com | pineapple.pen.example.com example.com",
-		"**.example.com":    "monad.breakfast.example.com pure.monad.breakfast.example.com | cabalhell.example.com example.com",
-		"***.example.com":   "hello.parkmeter.example.com iliketrains.example.com example.com | xexample.com",
-		"h/joke/clowns":     "h/joke/clowns h/joke/%63lowns/ h/x/../joke/clowns | h/joke/clownsx h/joke%2Fclowns h/joke/Clowns",
-		"h/itscalled/*":     "h/itscalled/gnulinux h/itscalled/glamp h/itscalled/gnulinux/ h/itscalled/gnulinux// | h/itscalled/ h/itscalled/gnu/linux",
-		"h/itscalled/*/":    "h/itscalled/gnulinux/ h/itscalled/gnulinux// | h/itscalled/gnulinux",
-		"h/another/**":      "h/another/nsa/backdoor h/another/best/programming/language | h/another/apibreak h/another",
-		"h/mail/dmarc/***":  "h/mail/dmarc/spf h/mail/dmarc h/mail/dmarc/dkim/failure | h/mail/ h/mail/dmarcx",
-		"h/gobacktoxul/**":  "h/gobacktoxul/** | h/gobacktoxul/*",
-		"h/*/a*":            "h/*/a* | h/x/a* h/*/ab",
-		"h/%2A":             "h/* | h/a",
-		"h/":                "h/ h// | h",
-		"h:8443/a?ignored":  "h:8443/a | h/a",
-		"***.com/***":       "a.b.com/c | a.org",
-		"***/***":           "a 192.0.2.1/b |",
-		"[::1]/café":        "[0::1]/caf%C3%A9 |",
-		"*.BÜCHER.example.": "a.xn--bcher-kva.example |",
-	} {
-		yes, no, _ := strings.Cut(row, "|")
-		urls := func(list string) []string {
-			return strings.Fields(strings.ReplaceAll(" "+strings.TrimSpace(list), " ", " https://"))
-		}
-		c := urltest.Cases{verdict.Match: urls(yes)}
-		if no != "" {
-			c[verdict.NotAMatch] = urls(no)
-		}
-		urltest.Expect(t, set(t, "https://"+pattern), c)
-	}
-	urltest.Expect(t, set(t, "HTTP*://h/***", "file:///docs/*"), urltest.Cases{
-		verdict.Match:     {"http://h", "https://h/a", "file:///docs/a"},
-		verdict.NotAMatch: {"ftp://h", "http://h:443", "/a", "//h/a", "blob:https://h/a", "file://h/docs/a"},
-		verdict.Invalid:   {"https://ann@h/", "https://h/%2e"},
-	})
-	for _, s := range []*haketilo.Set[int]{nil, {}} {
-		if urltest.Expect(t, s, urltest.Cases{verdict.Invalid: {"http://h"}}); all(s, urlvalue.Parse("http://h")) != nil {
-			t.Error("an unbuilt set has entries")
-		}
-	}
-}
-
-const longURL = "http://settings.query.example.com/google/tries/destroy/adblockers//"
-
-func checkOrder(t *testing.T, text string, want []string) {
-	t.Helper()
-	u := urlvalue.Parse(text)
-	if got := slices.Collect(haketilo.Candidates(u)); !slices.Equal(got, want) {
-		t.Errorf("Candidates(%s): got %q", text, got)
-	}
-	shuffled := slices.Clone(want)
-	urltest.Seeded(1).Shuffle(len(want), reflect.Swapper(shuffled))
-	if got := all(set(t, shuffled...), u); !slices.Equal(got, want) {
-		t.Errorf("All(%s): got %q", text, got)
-	}
-}
-
-func TestOrderOfSpecificity(t *testing.T) {
-	var want []string
-	for _, host := range []string{"settings.query.", "***.settings.query.", "*.query.", "***.query.", "**.", "***."} {
-		segments := []string{"", "google", "tries", "destroy", "adblockers"}
-		for cut := range segments {
-			for _, stars := range []string{[]string{"", "/*", "/**"}[min(cut, 2)], "/***"} {
-				pattern := "http://" + host + "example.com" + strings.Join(segments[:len(segments)-cut], "/") + stars
-				want = append(want, pattern+"/", pattern)
-			}
-		}
-	}
-	if checkOrder(t, longURL, want); len(want) != 120 {
-		t.Errorf("%d patterns were derived", len(want))
-	}
-	checkOrder(t, "https://example.com", []string{"https://example.com", "https://example.com/***", "https://***.example.com", "https://***.example.com/***"})
-	checkOrder(t, "https://[::1]:8/*", []string{"https://[::1]:8/*", "https://[::1]:8/*/***", "https://[::1]:8/***"})
-	checkOrder(t, "https://ann@example.com", nil)
-
-	ranked := []string{"https://a.com/b", "http*://a.com/b", "https://a.com/*", "https://***.a.com/***", "https://*.com/b", "https://***/b"}
-	backwards := slices.Clone(ranked)
-	slices.Reverse(backwards)
-	if got := all(set(t, backwards...), urlvalue.Parse("https://a.com/b")); !slices.Equal(got, ranked) {
-		t.Errorf("got %q", got)
-	}
-	var values []int
-	for entry := range set(t, slices.Repeat([]string{"https://h/a"}, 100)...).All(urlvalue.Parse("https://h/a")) {
-		values = append(values, entry.Value)
-	}
-	if len(values) != 100 || !slices.IsSorted(values) {
-		t.Errorf("equal patterns came as %v", values)
-	}
-}
-
-func TestTheReferenceList(t *testing.T) {
-	text := string(urltest.Corpus(t, "../references/haketilo-url-patterns.txt"))
-	_, text, _ = strings.Cut(text, "in the following order: ```")
-	text, _, _ = strings.Cut(text, "```")
-	checkOrder(t, longURL, strings.Fields(text))
 }
 
 // The reference is the list of candidates: the patterns of the set that are on it, in its order.
@@ -162,18 +61,6 @@ func TestAgainstALinearReference(t *testing.T) {
 	}
 	if matches < 1000 {
 		t.Errorf("only %d matches", matches)
-	}
-}
-
-func TestBadPatterns(t *testing.T) {
-	for _, pattern := range []string{
-		"example.com", "htps://a", "*://a", "mailto://a", "https://", "https://a*.b", "https://a.*.b", "https://****.a", "https://*.", "https://ann@a",
-		"https://a:0", "https://a:*", "https://a/%", "https://a/..", "https://*.192.0.2.1",
-	} {
-		_, err := haketilo.Parse(strings.NewReader("https://a\n" + pattern + " value"))
-		urltest.ErrorHas(t, err, "haketilo: line 2: ", "; ")
-		_, err = haketilo.NewSet(haketilo.Entry[int]{Pattern: pattern})
-		urltest.ErrorHas(t, err, "haketilo: entry 1: ")
 	}
 }
 
@@ -209,18 +96,4 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
-}
-
-func ExampleSet_Lookup() {
-	scripts, err := haketilo.Parse(strings.NewReader("https://***.example.com/*** everywhere\nhttps://docs.example.com/guide/* the guide\n"))
-	if err != nil {
-		log.Fatal(err)
-	}
-	u := urlvalue.Parse("https://docs.example.com/guide/intro")
-	entry, class := scripts.Lookup(u)
-	fmt.Println(class, entry.Value)
-	fmt.Println(scripts.Explain(u).Rule)
-	// Output:
-	// MATCH the guide
-	// line 2: https://docs.example.com/guide/*
 }

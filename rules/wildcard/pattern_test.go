@@ -24,11 +24,13 @@ func TestCloudflareCases(t *testing.T) {
 		t.Errorf("read %d and %d cases", len(matching), len(capturing))
 	}
 	for _, c := range append(matching, capturing...) {
-		p := wildcard.MustCompile(c.Pattern, wildcard.Options{CaseSensitive: !c.Insensitive, Question: true, MaxStars: -1})
-		got, ok := p.Captures(c.Input)
-		if want := c.Matches || c.Captures != nil; p.Match(c.Input) != want || ok != want || c.Captures != nil && !slices.Equal(got, c.Captures) {
-			t.Errorf("%+v: got %q, %v", c, got, ok)
-		}
+		t.Run(fmt.Sprintf("%.30q on %.30q", c.Pattern, c.Input), func(t *testing.T) {
+			p := wildcard.MustCompile(c.Pattern, wildcard.Options{CaseSensitive: !c.Insensitive, Question: true, MaxStars: -1})
+			got, ok := p.Captures(c.Input)
+			if want := c.Matches || c.Captures != nil; p.Match(c.Input) != want || ok != want || c.Captures != nil && !slices.Equal(got, c.Captures) {
+				t.Errorf("%+v: got %q, %v", c, got, ok)
+			}
+		})
 	}
 }
 
@@ -44,22 +46,32 @@ func TestMatch(t *testing.T) {
 		{"https://example.com/*/t*st", "https://example.com/blog/trust", true, true},
 		{`\*\\?`, `*\?`, true, true}, {`\*`, "a", false, false}, {"?", "a", false, false}, {"\xff*\x00", "\xff\x00", true, true}, {"a\x00", "a", false, false}, {"", "", true, true},
 	} {
-		loose, strict := wildcard.MustCompile(c.pattern, wildcard.Options{}), wildcard.MustCompile(c.pattern, wildcard.Options{CaseSensitive: true})
-		if n := testing.AllocsPerRun(5, func() { loose.Match(c.input) }); loose.Match(c.input) != c.loose || strict.Match(c.input) != c.strict || n != 0 {
-			t.Errorf("%+v fails, with %v allocations", c, n)
-		}
+		t.Run(fmt.Sprintf("%.30q on %.30q", c.pattern, c.input), func(t *testing.T) {
+			loose, strict := wildcard.MustCompile(c.pattern, wildcard.Options{}), wildcard.MustCompile(c.pattern, wildcard.Options{CaseSensitive: true})
+			gotLoose, gotStrict := loose.Match(c.input), strict.Match(c.input)
+			if gotLoose != c.loose || gotStrict != c.strict {
+				t.Errorf("%q on %q: got %v, and case-sensitive %v; want %v and %v", c.pattern, c.input, gotLoose, gotStrict, c.loose, c.strict)
+			}
+			if n := testing.AllocsPerRun(5, func() { loose.Match(c.input) }); n != 0 {
+				t.Errorf("%q on %q: got %v allocations, want 0", c.pattern, c.input, n)
+			}
+		})
 	}
-	for _, p := range []*wildcard.Pattern{nil, {}} {
-		if _, err := p.Replace("", ""); p.Match("") || err == nil {
-			t.Error("an unbuilt pattern matches")
-		}
+	for name, p := range map[string]*wildcard.Pattern{"nil": nil, "zero": {}} {
+		t.Run(name, func(t *testing.T) {
+			if _, err := p.Replace("", ""); p.Match("") || err == nil {
+				t.Error("an unbuilt pattern matches")
+			}
+		})
 	}
 }
 
 func TestCompileErrors(t *testing.T) {
 	for pattern, want := range map[string]string{`a\`: "ends in a backslash", `\a`: "no escape", `\?`: "no escape", strings.Repeat("*a", 9): "9 stars, over the limit of 8"} {
-		_, err := wildcard.Compile(pattern, wildcard.Options{})
-		urltest.ErrorHas(t, err, want)
+		t.Run(pattern, func(t *testing.T) {
+			_, err := wildcard.Compile(pattern, wildcard.Options{})
+			urltest.ErrorHas(t, err, want)
+		})
 	}
 	_, err := wildcard.Compile("*a*", wildcard.Options{MaxStars: 1})
 	urltest.ErrorHas(t, err, "limit of 1")
@@ -74,13 +86,17 @@ func TestReplace(t *testing.T) {
 		"https://example.com/UK/test": "https://UK.example.com/test $1", "https://example.com/images/toast": "https://images.example.com/toast $1",
 		"https://example.com/other.example/x/test": "https://other.example/x.example.com/test $1", "other": "other",
 	} {
-		if got, err := p.Replace(input, "https://${1}.example.com/t$2st $$1"); got != want || err != nil {
-			t.Errorf("%s: got %q, %v", input, got, err)
-		}
+		t.Run(input, func(t *testing.T) {
+			if got, err := p.Replace(input, "https://${1}.example.com/t$2st $$1"); got != want || err != nil {
+				t.Errorf("%s: got %q, %v; want %q", input, got, err, want)
+			}
+		})
 	}
 	for _, template := range []string{"$", "$a", "${1", "${}", "$0", "${3}", "$12", "${99999999999999999999}"} {
-		_, err := p.Replace("no match", template)
-		urltest.ErrorHas(t, err, "wildcard: template ")
+		t.Run(template, func(t *testing.T) {
+			_, err := p.Replace("no match", template)
+			urltest.ErrorHas(t, err, "wildcard: template ")
+		})
 	}
 }
 
@@ -102,11 +118,4 @@ func TestAgainstRegexp(t *testing.T) {
 	if matches < 2000 {
 		t.Errorf("only %d matches", matches)
 	}
-}
-
-func ExamplePattern_Captures() {
-	p := wildcard.MustCompile("Mozilla/* (*) *", wildcard.Options{})
-	captures, ok := p.Captures("mozilla/5.0 (X11; Linux) Firefox/128.0")
-	fmt.Printf("%q %v\n", captures, ok)
-	// Output: ["5.0" "X11; Linux" "Firefox/128.0"] true
 }

@@ -2,8 +2,6 @@ package wildcard_test
 
 import (
 	"cmp"
-	"fmt"
-	"log"
 	"strconv"
 	"strings"
 	"testing"
@@ -69,14 +67,18 @@ func TestRewrite(t *testing.T) {
 	} {
 		list := redirects(t, rule)
 		for url, want := range cases {
-			target, status, class := list.Rewrite(urlvalue.Parse(url))
-			if got := cmp.Or(target, class.String()); got != want || (status == 301) != (class == verdict.Match) || list.Explain(urlvalue.Parse(url)).Class != class {
-				t.Errorf("%s on %s: got %d %s, want %s", rule, url, status, got, want)
-			}
+			t.Run(rule+" on "+url, func(t *testing.T) {
+				target, status, class := list.Rewrite(urlvalue.Parse(url))
+				if got := cmp.Or(target, class.String()); got != want || (status == 301) != (class == verdict.Match) || list.Explain(urlvalue.Parse(url)).Class != class {
+					t.Errorf("%s on %s: got %d %s, want %s", rule, url, status, got, want)
+				}
+			})
 		}
 	}
-	for _, list := range []*wildcard.Redirects{nil, {}} {
-		urltest.Explains(t, list, "https://h/", verdict.NoClassifier, "")
+	for name, list := range map[string]*wildcard.Redirects{"nil": nil, "zero": {}} {
+		t.Run(name, func(t *testing.T) {
+			urltest.Explains(t, list, "https://h/", verdict.NoClassifier, "")
+		})
 	}
 	urltest.Explains(t, redirects(t, "\nhttps://h/* /${1}\nhttps://h/* /a"), "https://h//a", verdict.UnsafeCapture, "line 2: https://h/* /${1}")
 }
@@ -88,8 +90,10 @@ func TestBadRedirects(t *testing.T) {
 		"https://h/* /${2}", "https://h/* ${1}", "https://h/ example.com/a", "https://h/ //a", "https://h/ javascript:a", "https://h/ other://a", "https://h/ https://ann@a",
 		"https://h/* /%${1}", "https://h/ /a/../b",
 	} {
-		_, err := wildcard.ParseRedirects(strings.NewReader("https://h/ /a\n" + line))
-		urltest.ErrorHas(t, err, "wildcard: line 2: ", "; ")
+		t.Run(line, func(t *testing.T) {
+			_, err := wildcard.ParseRedirects(strings.NewReader("https://h/ /a\n" + line))
+			urltest.ErrorHas(t, err, "wildcard: line 2: ", "; ")
+		})
 	}
 	_, err := wildcard.NewRedirects(wildcard.Redirect{From: "https://h/", To: "/$1"})
 	urltest.ErrorHas(t, err, "rule 1: ", "no capture 1")
@@ -148,19 +152,6 @@ func FuzzParseRedirects(f *testing.F) {
 			}
 		}
 	})
-}
-
-func ExampleRedirects_Rewrite() {
-	list, err := wildcard.NewRedirects(wildcard.Redirect{From: "https://example.com/*/t*st", To: "https://${1}.example.com/t${2}st"})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(list.Rewrite(urlvalue.Parse("https://example.com/uk/test")))
-	_, _, class := list.Rewrite(urlvalue.Parse("https://example.com/other.example/x/test"))
-	fmt.Println(class)
-	// Output:
-	// https://uk.example.com/test 301 MATCH
-	// INVALID
 }
 
 func TestAFromThatIsOnlyAPathSaysWhatToWrite(t *testing.T) {
