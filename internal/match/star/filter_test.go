@@ -36,7 +36,9 @@ func TestAFilterKeepsTheRarestBytesOfAPattern(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			var f star.Filter
-			f.Add(row.pattern)
+			if !f.Add(row.pattern) || !f.MayMatch(row.pattern) {
+				t.Fatalf("%q was not added, or does not pass its own filter", row.pattern)
+			}
 			if f.MayMatch(row.commonPart) {
 				t.Errorf("the filter of %q passes %q, want it ruled out", row.pattern, row.commonPart)
 			}

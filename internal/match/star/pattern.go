@@ -40,13 +40,13 @@ func (p *Pattern) Match(text string) bool {
 	}
 	from, end := p.head.length, len(text)-p.tail.length // the text between the head and the tail
 	padded := pad(text)
-	// Most heads and tails are empty or fit one word, so they are compared here without a call.
 	if from > 0 {
 		if p.head.opening.misfits(loadWord(padded)) != 0 {
 			return false
 		}
-		if p.head.later != nil && // fast path: the opening was all of it
-			!p.head.fitsLater(padded, 0) {
+		fitsLater := p.head.later == nil || // fast path: the opening was all of it
+			p.head.fitsLater(padded, 0)
+		if !fitsLater {
 			return false
 		}
 	}
@@ -54,8 +54,9 @@ func (p *Pattern) Match(text string) bool {
 		if p.tail.opening.misfits(wordAt(padded, end)) != 0 {
 			return false
 		}
-		if p.tail.later != nil && // fast path: the opening was all of it
-			!p.tail.fitsLater(padded, end) {
+		fitsLater := p.tail.later == nil || // fast path: the opening was all of it
+			p.tail.fitsLater(padded, end)
+		if !fitsLater {
 			return false
 		}
 	}
