@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
@@ -108,11 +107,13 @@ func (e *Entry) coversName(u *parsed.URL) bool {
 		return false
 	}
 	hosts := spelling.Of(u)
-	if hosts[0].IsAddress() { // no star takes it, but an app's entry may spell it
-		return e.Scope == hostindex.Self && e.Host.Key == u.HostKey()
+	// No star takes an address, but an app's entry may spell one. No glob with a star has such a key.
+	if hosts[0].IsAddress() {
+		return e.Host.Key == u.HostKey()
 	}
 	glob := e.Host
 	glob.Labels = glob.AsLabels()
+	// Fast path: a name that an allow entry may take has no other spelling.
 	if !e.Deny {
 		return glob.Match(u.HostKey())
 	}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -31,7 +32,7 @@ func TestWhichOriginsAnEntryCovers(t *testing.T) {
 		"data:image/png":       {"data:,", "https://a.example"},
 		"!a.example":           {"http://a.example:1 myapp://A.example.", "https://b.example /a"},
 		"!*.example":           {"myapp://a;b.example https://a.b.example", "https://example"},
-		"!**.*1":               {"https://a.b1", "https://10.0.0.1 myapp://10.0.0.1"},
+		"!**.*1":               {"https://a.b1", "https://10.0.0.1 https://[64:ff9b::10.0.0.1] myapp://10.0.0.1"},
 		"!*.a*.example":        {"https://b.a.example https://c.b.a.example", "https://a.example"},
 		"!a*.example":          {"https://ab.example", "https://ab.c.example"},
 		"!10.0.0.0/8":          {"http://[64:ff9b::10.0.0.1] myapp://0xa.1", "http://11.0.0.1"},
@@ -68,4 +69,12 @@ func indexCovers(x *index.Index, u *parsed.URL) (covers bool) {
 		return covers
 	})
 	return covers
+}
+
+// A program may describe an app's scheme as one with content. Its slash then starts no path.
+func TestContentIsNoPathWithoutAHost(t *testing.T) {
+	v := urlvalue.Parse("mailto:/a")
+	if entry.Hostless.Holds(inspect.Open(&v)) {
+		t.Error("mailto:/a: got true, want false")
+	}
 }
