@@ -47,6 +47,7 @@ func TestWhichReasonAndEntryExplainAnAnswer(t *testing.T) {
 		{"the entry of a parent is no near miss", "example.com/x", "https://a.example.com/y", verdict.HostNotAllowed, ""},
 		{"the range behind NAT64 is no near miss", "10.0.0.0/8", "https://[64:ff9b::10.0.0.1]/", verdict.HostNotAllowed, ""},
 		{"the paths of another app are no near miss", "myapp:/a other://b", "other:/a", verdict.HostNotAllowed, ""},
+		{"a path of the same app is a near miss", "myapp:/a", "myapp:/b", verdict.PathNotAllowed, "myapp:/a"},
 		{"an entry with the scheme is nearer than one without", "http://a.example a.example:1", "https://a.example/", verdict.PortNotAllowed, "a.example:1"},
 
 		{"the first of two entries allows", "a.example/** a.example/x", "https://a.example/x", "", "a.example/**"},

@@ -155,14 +155,21 @@ func TestTheZeroListAllowsNothing(t *testing.T) {
 	}
 }
 
+func TestAListWithNoEntryIsTheZeroList(t *testing.T) {
+	l, err := allowlist.Parse(strings.NewReader("# nothing yet\n"))
+	if err != nil || l != (allowlist.List{}) {
+		t.Errorf("got %#v and the error %v, want the zero List", l, err)
+	}
+}
+
 func TestAllowOrigin(t *testing.T) {
-	l := list("**.example.com a.example/ b.example/** c.example/* d.example/cb http://localhost:* capacitor://localhost /** !ads.example.com !www.example.com/admin")
+	l := list("**.example.com a.example/ b.example/** c.example/* d.example/cb http://localhost:* capacitor://localhost myapp: /** !ads.example.com !www.example.com/admin")
 	for want, origins := range map[bool][]string{
 		true: {"https://example.com", "https://www.example.com", "https://a.example", "https://b.example", "http://localhost:3000", "capacitor://localhost"},
 		false: {
 			"null", "", "/", "//example.com", "https://example.com/", "https://example.com?", "https://example.com#", "https://EXAMPLE.com", "https://example.com:443",
 			" https://example.com", "https://ann@example.com", "http://example.com", "https://ads.example.com", "https://c.example", "https://d.example",
-			"https://example.com https://example.com", "capacitor://localhost/",
+			"https://example.com https://example.com", "capacitor://localhost/", "https://example.com/a", "myapp:", "myapp://",
 		},
 	} {
 		for _, origin := range origins {

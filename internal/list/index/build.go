@@ -158,7 +158,8 @@ func (b *Builder) Build() *Index {
 		}
 	}
 	x.texts = b.texts.String()
-	if x.lines != nil { // a file's size is not known beforehand, so there is room to spare
+	// A file's size is not known beforehand, so there is room to give back.
+	if x.lines != nil { // fast path: other lists had their room reserved, and need no copy
 		x.texts = strings.Clone(x.texts)
 		x.ends = slices.Clone(x.ends)
 		x.lines = slices.Clone(x.lines)

@@ -45,11 +45,14 @@ func (x *Index) eachHostGroup(u *parsed.URL, found func(group) bool) bool {
 		return true
 	}
 	for _, host := range hosts {
-		if host.IsAddress() && x.eachRangeGroup(&host, found) {
-			return true
+		stopped := false
+		switch {
+		case host.IsAddress():
+			stopped = x.eachRangeGroup(&host, found)
+		case host.Key() != written:
+			stopped = x.eachNameGroup(host.Key(), false, true, found)
 		}
-		isOtherName := !host.IsAddress() && host.Key() != written
-		if isOtherName && x.eachNameGroup(host.Key(), false, true, found) {
+		if stopped {
 			return true
 		}
 	}

@@ -47,9 +47,10 @@ func (x *Index) AllowsOrigin(origin string) bool {
 	v := urlvalue.Context{Mode: urlvalue.Machine, Schemes: x.apps}.Parse(origin)
 	u := inspect.Open(&v)
 	endsAfterPort := int(u.PathStart) == len(u.Text)
-	if !u.HasHost() || u.Is(parsed.Relative) || !endsAfterPort {
+	if !u.HasHost() || !endsAfterPort {
 		return false
 	}
+	// Browsers send the canonical text, which always has a scheme. So "//example.com" is no origin.
 	canonical := strings.TrimSuffix(u.String(), "/")
 	l := lookup{Index: x, forOrigin: true}
 	return origin == canonical && l.decide(&v) == verdict.Match
@@ -74,17 +75,24 @@ func (l *lookup) decide(v *urlvalue.Value) verdict.Classification {
 // searchGroup notes what the rules of a group say of u, and reports whether one denies it.
 func (l *lookup) searchGroup(u *parsed.URL, g group) bool {
 	mayAllow := !l.allowed && !g.denyOnly
+	// Fast path: u has content and no path, so only the entries with no path can cover it.
 	if u.Is(parsed.Opaque) {
 		return l.searchPath(u, g, "/", mayAllow)
 	}
+	// Fast path: a plain path has one reading, and most rules differ from the start of every reading.
 	readingsMatter := u.Is(parsed.NonPlainPath) && ruletable.PathMayMatter(g.rules, u.PathStartInAnyReading())
-	if !readingsMatter {
+	if !readingsMatter { // fast path: the path as written stands for all its readings
 		return l.searchPath(u, g, u.RootedPath(), mayAllow)
 	}
 	if mayAllow {
 		l.searchServedPaths(u, g)
-		if l.denied || !l.deniesPaths {
-			return l.denied
+		// Fast path: the search below would find the same deny entry in its first reading.
+		if l.denied {
+			return true
+		}
+		// Fast path: a deny entry with no path would have been found above.
+		if !l.deniesPaths {
+			return false
 		}
 	}
 	// A deny entry holds however a server may read the path.
@@ -96,7 +104,12 @@ func (l *lookup) searchServedPaths(u *parsed.URL, g group) {
 	l.allowed = u.EachServedPath(func(path string) bool {
 		l.allowed = false
 		denied := l.searchPath(u, g, path, true)
-		return l.allowed && !denied
+		// Only a path on this site is served in two ways, and its allow and deny entries have different keys.
+		// So it cannot happen that a denied path is allowed too, and another follows it.
+		if denied {
+			return false
+		}
+		return l.allowed
 	})
 }
 
