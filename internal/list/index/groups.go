@@ -45,11 +45,14 @@ func (x *Index) eachHostGroup(u *parsed.URL, found func(group) bool) bool {
 		return true
 	}
 	for _, host := range hosts {
-		if host.IsAddress() && x.eachRangeGroup(&host, found) {
-			return true
+		stopped := false
+		switch {
+		case host.IsAddress():
+			stopped = x.eachRangeGroup(&host, found)
+		case host.Key() != written:
+			stopped = x.eachNameGroup(host.Key(), false, true, found)
 		}
-		isOtherName := !host.IsAddress() && host.Key() != written
-		if isOtherName && x.eachNameGroup(host.Key(), false, true, found) {
+		if stopped {
 			return true
 		}
 	}
@@ -61,8 +64,12 @@ func (x *Index) eachNameGroup(host string, isAddress, denyOnly bool, found func(
 		anyHost := key == "" // "**" allows a host however it is spelt
 		return found(group{&x.names, key, rules, depth, denyOnly && !anyHost})
 	})
-	if stopped || isAddress || x.patterns.Empty() {
+	if stopped || isAddress { // no star in a name takes an address
 		return stopped
+	}
+	// Fast path: most lists have no glob with inner stars.
+	if x.patterns.Empty() {
+		return false
 	}
 	return x.patterns.Find(host, func(k keyedRules) bool {
 		return found(group{&x.others, k.key, k.rules, 0, denyOnly})
