@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
@@ -98,18 +97,23 @@ func (e *Entry) coversAddress(u *parsed.URL) bool {
 }
 
 func (e *Entry) coversName(u *parsed.URL) bool {
-	if !u.HasHost() || e.IsAnyHost() {
-		return u.HasHost()
+	if !u.HasHost() {
+		return false
+	}
+	if e.IsAnyHost() {
+		return true
 	}
 	if !e.Deny && !MayAllowByName(u) {
 		return false
 	}
 	hosts := spelling.Of(u)
-	if hosts[0].IsAddress() { // no star takes it, but an app's entry may spell it
-		return e.Scope == hostindex.Self && e.Host.Key == u.HostKey()
+	// No star takes an address, but an app's entry may spell one. No glob with a star has such a key.
+	if hosts[0].IsAddress() {
+		return e.Host.Key == u.HostKey()
 	}
 	glob := e.Host
 	glob.Labels = glob.AsLabels()
+	// Fast path: a name that an allow entry may take has no other spelling.
 	if !e.Deny {
 		return glob.Match(u.HostKey())
 	}
