@@ -44,23 +44,40 @@ func TestTheClientDoesWhatAPlainClientDoes(t *testing.T) {
 			if e.slow && testing.Short() {
 				t.Skip("this exchange must outlast the time-out")
 			}
-			var all sync.WaitGroup // t.Parallel would let only a few of them wait at once
+			var waiting sync.WaitGroup // t.Parallel would let only a few slow exchanges wait at once
 			for _, s := range settings() {
-				all.Go(func() {
-					t.Run(s.protocol+","+s.route+","+s.use, func(t *testing.T) {
-						plain, ours := record(t, e, s, newPlainClient), record(t, e, s, newGuardedClient)
-						if ours != plain {
-							t.Errorf("our client:\n%s\n\na plain client:\n%s", ours, plain)
-						}
-						if !strings.Contains(plain, e.shows) {
-							t.Errorf("the exchange does not show %q:\n%s", e.shows, plain)
-						}
-					})
-				})
+				subtest := func() { t.Run(s.protocol+","+s.route+","+s.use, func(t *testing.T) { compare(t, e, s) }) }
+				if e.slow {
+					waiting.Go(subtest)
+				} else {
+					subtest()
+				}
 			}
-			all.Wait()
+			waiting.Wait()
 		})
 	}
+}
+
+func compare(t *testing.T, e exchange, s setting) {
+	// On a busy machine, net/http gives up a connection whose writer has not reported within 50 ms.
+	// So the number of connections, and nothing else, gets further tries.
+	const tries = 3
+	var plainConnections, ourConnections int32
+	for range tries {
+		var plain, ours string
+		plain, plainConnections = record(t, e, s, newPlainClient)
+		ours, ourConnections = record(t, e, s, newGuardedClient)
+		if ours != plain {
+			t.Fatalf("our client:\n%s\n\na plain client:\n%s", ours, plain)
+		}
+		if !strings.Contains(plain, e.shows) {
+			t.Fatalf("the exchange does not show %q:\n%s", e.shows, plain)
+		}
+		if ourConnections == plainConnections {
+			return
+		}
+	}
+	t.Errorf("our client opens %d connections, and a plain client %d", ourConnections, plainConnections)
 }
 
 func newPlainClient(opts guard.ClientOptions) *http.Client {
@@ -91,8 +108,8 @@ type contextKey struct{}
 
 var anyPort = regexp.MustCompile(`127\.0\.0\.1:\d+`)
 
-// record runs an exchange after a login, and returns all that was seen.
-func record(t *testing.T, e exchange, s setting, newClient func(guard.ClientOptions) *http.Client) string {
+// record runs an exchange after a login, and returns all that was seen and the number of connections.
+func record(t *testing.T, e exchange, s setting, newClient func(guard.ClientOptions) *http.Client) (string, int32) {
 	r := &run{ctx: context.WithValue(t.Context(), contextKey{}, "kept"), signal: make(chan struct{}), notes: map[string][]string{}}
 	server := r.startServer(t, e, s.protocol)
 	opts := guard.ClientOptions{AllowAddrs: loopback, Timeout: time.Minute, MaxBodyBytes: 1 << 20, Transport: &http.Transport{}}
@@ -126,11 +143,10 @@ func record(t *testing.T, e exchange, s setting, newClient func(guard.ClientOpti
 	}
 	e.call(r)
 
-	r.note("connections", firstHop.connections.Load())
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	seen := slices.Concat(r.notes["server"], r.notes["ModifyResponse"], r.notes["caller"], r.notes["connections"])
-	return anyPort.ReplaceAllString(strings.Join(seen, ""), "SERVER")
+	seen := slices.Concat(r.notes["server"], r.notes["ModifyResponse"], r.notes["caller"])
+	return anyPort.ReplaceAllString(strings.Join(seen, ""), "SERVER"), firstHop.connections.Load()
 }
 
 func (r *run) startServer(t *testing.T, e exchange, protocol string) *recorder {
