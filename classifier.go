@@ -88,6 +88,13 @@ func (d detail) wantsCause(class Classification) bool {
 // evaluate asks any classifier, once if it is one of ours. Of a caller's type only Classify
 // decides, and Explain is asked for a cause that agrees.
 func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
+	inspect.RecognizeFor(&v, c) // once, so that all members of an Or or an And read the URL alike
+	return evaluateMember(c, v, d)
+}
+
+// evaluateMember is evaluate for a URL that has been read with the custom schemes of c. Asking
+// for them again at each level of nested wrappers would take quadratic time.
+func evaluateMember(c Classifier, v urlvalue.Value, d detail) Explanation {
 	switch wrapper := c.(type) {
 	case *combination:
 		return wrapper.evaluate(v, d)
@@ -96,7 +103,6 @@ func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
 	}
 	u := inspect.Open(&v)
 	traits := inspect.TraitsOf(c)
-	inspect.Recognize(&v, traits.Schemes)
 	if u.Is(parsed.PathUnknown) && !traits.IgnoresPath {
 		return inspect.Refused(verdict.PathNotAllowed, "")
 	}
@@ -110,7 +116,8 @@ func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
 		return inspect.Admit(u, false)
 	}
 	class := inspect.Classify(c, v)
-	if explainer, ok := c.(verdict.Explainer); ok && d.wantsCause(class) {
+	explainer, explains := c.(verdict.Explainer)
+	if explains && d.wantsCause(class) {
 		e := explainer.Explain(v)
 		if e.Class == class {
 			return e

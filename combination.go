@@ -39,23 +39,22 @@ func (c *combination) schemes() []*scheme.Scheme {
 }
 
 func (c *combination) Classify(u urlvalue.Value) Classification {
-	return c.evaluate(u, classOnly).Class
+	return evaluate(c, u, classOnly).Class
 }
 
-func (c *combination) Explain(u urlvalue.Value) Explanation { return c.evaluate(u, everything) }
+func (c *combination) Explain(u urlvalue.Value) Explanation { return evaluate(c, u, everything) }
 
 func (c *combination) evaluate(v urlvalue.Value, d detail) Explanation {
 	if len(c.members) == 0 {
 		return matchNothing(&v)
 	}
-	inspect.RecognizeFor(&v, c) // so that all members read the URL alike
 	isOr := c.final == Match
-	result := evaluate(c.members[0], v, d)
+	result := evaluateMember(c.members[0], v, d)
 	for _, member := range c.members[1:] {
 		if result.Class == c.final {
 			break
 		}
-		next := evaluate(member, v, d)
+		next := evaluateMember(member, v, d)
 		if isOr {
 			result = either(result, next)
 		} else {

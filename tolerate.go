@@ -31,12 +31,11 @@ func init() {
 	})
 }
 
-func (t *tolerant) Classify(u urlvalue.Value) Classification { return t.evaluate(u, classOnly).Class }
+func (t *tolerant) Classify(u urlvalue.Value) Classification { return evaluate(t, u, classOnly).Class }
 
-func (t *tolerant) Explain(u urlvalue.Value) Explanation { return t.evaluate(u, everything) }
+func (t *tolerant) Explain(u urlvalue.Value) Explanation { return evaluate(t, u, everything) }
 
 func (t *tolerant) evaluate(v urlvalue.Value, d detail) Explanation {
-	inspect.RecognizeFor(&v, t.inner)
 	inspect.Open(&v).Tolerate(t.tolerated, parsed.DotsIfTolerated)
-	return evaluate(t.inner, v, d)
+	return evaluateMember(t.inner, v, d)
 }

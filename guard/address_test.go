@@ -16,9 +16,11 @@ func TestReachable(t *testing.T) {
 		"10.3.0.1:80": false, "169.254.169.254:80": false, "0.0.0.0:80": false, "[::1]:80": false, "[::ffff:127.0.0.1]:80": false,
 		"[64:ff9b::10.3.0.1]:80": false, "[fd00:ec2::254]:80": false, ":80": false, "example.com:80": false,
 	} {
-		if err := allowed.control(t.Context(), "tcp", address, nil); (err == nil) != want || !want && !errors.Is(err, ErrAddrNotAllowed) {
-			t.Errorf("%s: got %v", address, err)
-		}
+		t.Run(address, func(t *testing.T) {
+			if err := allowed.control(t.Context(), "tcp", address, nil); (err == nil) != want || !want && !errors.Is(err, ErrAddrNotAllowed) {
+				t.Errorf("%s: got %v; want allowed: %v", address, err, want)
+			}
+		})
 	}
 }
 
@@ -34,11 +36,13 @@ func TestWhatInternalAndDenyAddrsOpenAndClose(t *testing.T) {
 		"169.254.169.254 ::ffff:169.254.170.2 64:ff9b::169.254.169.254 fe80::1%en0 100.100.100.200 168.63.129.16 192.0.0.192 fd00:ec2::254 fd20:ce::254": "only AllowAddrs",
 		":: 224.0.0.1 255.255.255.255 ff02::1":                                                                                                           "not in AllowAddrs",
 	} {
-		for address := range strings.FieldsSeq(addresses) {
-			if err := c.check(netip.MustParseAddr(address)); !strings.Contains(fmt.Sprint(err), want) || err != nil && !errors.Is(err, ErrAddrNotAllowed) {
-				t.Errorf("%s: got %v, want %s", address, err, want)
+		t.Run(want, func(t *testing.T) {
+			for address := range strings.FieldsSeq(addresses) {
+				if err := c.check(netip.MustParseAddr(address)); !strings.Contains(fmt.Sprint(err), want) || err != nil && !errors.Is(err, ErrAddrNotAllowed) {
+					t.Errorf("%s: got %v, want %s", address, err, want)
+				}
 			}
-		}
+		})
 	}
 }
 
@@ -53,14 +57,16 @@ func TestTheOrderOfTheAddressRules(t *testing.T) {
 		"10.9.0.1:80 [2606:4700::5efe:10.9.0.1]:80 0.0.0.0:80 [::]:80 169.254.1.1:81":                                           {false, false},
 		"169.254.169.1:80 169.254.170.2:80 169.254.0.23:80 168.63.129.16:80 [fd00:ec2::254]:80 [fd12::5efe:169.254.169.254]:80": {false, false},
 	} {
-		for address := range strings.FieldsSeq(addresses) {
-			for i, internal := range []bool{false, true} {
-				c.internal = internal
-				if err := c.control(t.Context(), "tcp", address, nil); (err == nil) != want[i] {
-					t.Errorf("%s, internal %v: got %v", address, internal, err)
+		t.Run(addresses, func(t *testing.T) {
+			for address := range strings.FieldsSeq(addresses) {
+				for i, internal := range []bool{false, true} {
+					c.internal = internal
+					if err := c.control(t.Context(), "tcp", address, nil); (err == nil) != want[i] {
+						t.Errorf("%s, internal %v: got %v", address, internal, err)
+					}
 				}
 			}
-		}
+		})
 	}
 }
 

@@ -99,9 +99,11 @@ func TestMaxBodyBytesCountsDecompressedBytes(t *testing.T) {
 	defer server.Close()
 	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, MaxBodyBytes: 5000})
 	for size, want := range map[int]error{0: nil, 5000: nil, 5001: guard.ErrBodyTooLarge, 1 << 20: guard.ErrBodyTooLarge} {
-		if body, err := get(client, fmt.Sprint(server.URL, "?", size)); !errors.Is(err, want) || len(body) != min(size, 5000) {
-			t.Errorf("%d bytes: got %d, %v", size, len(body), err)
-		}
+		t.Run(strconv.Itoa(size), func(t *testing.T) {
+			if body, err := get(client, fmt.Sprint(server.URL, "?", size)); !errors.Is(err, want) || len(body) != min(size, 5000) {
+				t.Errorf("%d bytes: got %d, %v", size, len(body), err)
+			}
+		})
 	}
 }
 

@@ -92,9 +92,11 @@ func TestTheClassifiedURLIsSent(t *testing.T) {
 	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
 	want := "HTTP/1.1 " + server.Listener.Addr().String() + "/b?c[]"
 	for _, path := range []string{"/admin/../b?c[]", "/?to=/a/../b?c[]"} {
-		if got, err := get(client, server.URL+path); got != want {
-			t.Errorf("%s: got %q, %v", path, got, err)
-		}
+		t.Run(path, func(t *testing.T) {
+			if got, err := get(client, server.URL+path); got != want {
+				t.Errorf("%s: got %q, %v", path, got, err)
+			}
+		})
 	}
 	request, _ := http.NewRequest(http.MethodGet, server.URL+"/admin/../b?c[]", nil)
 	request.Host = "other.example"
@@ -121,11 +123,13 @@ func TestARefusedRequestOrHopNeverArrives(t *testing.T) {
 		"http://ann@" + address:                               urlclassifier.ErrInvalid,
 		strings.Replace(second.URL, "127.0.0.1", "0x7f.1", 1): urlclassifier.ErrInvalid,
 	} {
-		for _, u := range []string{target, first.URL + "/?to=" + url.QueryEscape(target)} {
-			if _, err := get(client, u); !errors.Is(err, want) {
-				t.Errorf("%s: got %v, want %v", u, err, want)
+		t.Run(target, func(t *testing.T) {
+			for _, u := range []string{target, first.URL + "/?to=" + url.QueryEscape(target)} {
+				if _, err := get(client, u); !errors.Is(err, want) {
+					t.Errorf("%s: got %v, want %v", u, err, want)
+				}
 			}
-		}
+		})
 	}
 	if _, err := get(client, "//"+address); !errors.Is(err, urlclassifier.ErrNotAMatch) {
 		t.Errorf("a relative URL: got %v", err)
@@ -141,12 +145,14 @@ func TestARefusedRequestOrHopNeverArrives(t *testing.T) {
 func TestTheAddressIsCheckedAfterResolution(t *testing.T) {
 	server := started(t)
 	named := strings.Replace(server.URL, "127.0.0.1", "localhost", 1)
-	for _, opts := range []guard.ClientOptions{{}, {Transport: &http.Transport{}}, {AllowAddrs: []netip.Prefix{{}, netip.MustParsePrefix("192.0.2.0/24")}}} {
-		for _, u := range []string{server.URL, named} {
-			if _, err := get(guard.NewClient(anyHost, opts), u); !errors.Is(err, guard.ErrAddrNotAllowed) || server.connections.Load() != 0 {
-				t.Errorf("%s: got %v after %d connections", u, err, server.connections.Load())
+	for i, opts := range []guard.ClientOptions{{}, {Transport: &http.Transport{}}, {AllowAddrs: []netip.Prefix{{}, netip.MustParsePrefix("192.0.2.0/24")}}} {
+		t.Run([]string{"no options", "a transport", "other ranges"}[i], func(t *testing.T) {
+			for _, u := range []string{server.URL, named} {
+				if _, err := get(guard.NewClient(anyHost, opts), u); !errors.Is(err, guard.ErrAddrNotAllowed) || server.connections.Load() != 0 {
+					t.Errorf("%s: got %v after %d connections", u, err, server.connections.Load())
+				}
 			}
-		}
+		})
 	}
 	if _, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), named); err != nil {
 		t.Error(err)
@@ -168,8 +174,10 @@ func TestSuppliedTransports(t *testing.T) {
 		"DialTLS":        {DialTLS: dial},
 		"TLSNextProto":   {TLSNextProto: map[string]func(string, *tls.Conn) http.RoundTripper{"h2": nil}},
 	} {
-		_, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: transport}), server.URL)
-		urltest.ErrorHas(t, err, "has its own "+field+",")
+		t.Run(field, func(t *testing.T) {
+			_, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: transport}), server.URL)
+			urltest.ErrorHas(t, err, "has its own "+field+",")
+		})
 	}
 	if server.connections.Load() != 0 {
 		t.Error("a request was sent")
@@ -193,11 +201,13 @@ func TestEscapesSurviveNetURL(t *testing.T) {
 	server := started(t)
 	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
 	for target, want := range map[string]string{"/a%2Fb/é": "/a%2Fb/%C3%A9", "/a%2Fb/c|d": "/a%2Fb/c%7Cd", "/?n=%D6%D0&q=100%": "/?n=%D6%D0&q=100%"} {
-		for _, path := range []string{target, "/?to=" + url.QueryEscape(target+"#a%,b"), "/?to=" + url.QueryEscape(server.URL+target)} {
-			if got, err := get(client, server.URL+path); !strings.HasSuffix(got, server.Listener.Addr().String()+want) {
-				t.Errorf("%s: got %q, %v", path, got, err)
+		t.Run(target, func(t *testing.T) {
+			for _, path := range []string{target, "/?to=" + url.QueryEscape(target+"#a%,b"), "/?to=" + url.QueryEscape(server.URL+target)} {
+				if got, err := get(client, server.URL+path); !strings.HasSuffix(got, server.Listener.Addr().String()+want) {
+					t.Errorf("%s: got %q, %v", path, got, err)
+				}
 			}
-		}
+		})
 	}
 }
 
@@ -209,9 +219,11 @@ func TestATransportThatAsksForHTTP1GetsIt(t *testing.T) {
 		both:       trusting(both),
 		started(t): {TLSNextProto: map[string]func(string, *tls.Conn) http.RoundTripper{}},
 	} {
-		if got, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: transport}), target.URL); !strings.HasPrefix(got, "HTTP/1.1 ") {
-			t.Errorf("%s: got %q, %v", target.URL, got, err)
-		}
+		t.Run(strings.Split(target.URL, ":")[0], func(t *testing.T) {
+			if got, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: transport}), target.URL); !strings.HasPrefix(got, "HTTP/1.1 ") {
+				t.Errorf("%s: got %q, %v", target.URL, got, err)
+			}
+		})
 	}
 }
 

@@ -21,24 +21,26 @@ func TestCredentials(t *testing.T) {
 	opts := guard.ClientOptions{AllowAddrs: loopback, Credentials: true}
 	as := func(userinfo string) string { return server.named(userinfo + "@127.0.0.1") }
 	for userinfo, want := range map[string]string{"ann:secret": "ann|secret", "secret:": "secret|", "secret": "secret|", "a%40b:s%2Fe%3Acret": "a@b|s/e:cret", "a@b:secret": "a@b|secret"} {
-		for _, path := range []string{"/", "/?to=/b", "/?to=" + url.QueryEscape(server.URL+"/?to=/c")} {
-			if got := fetches(t, opts, as(userinfo)+path); !strings.HasSuffix(got, " as "+want) {
-				t.Errorf("%s at %s: got %q", userinfo, path, got)
+		t.Run(userinfo, func(t *testing.T) {
+			for _, path := range []string{"/", "/?to=/b", "/?to=" + url.QueryEscape(server.URL+"/?to=/c")} {
+				if got := fetches(t, opts, as(userinfo)+path); !strings.HasSuffix(got, " as "+want) {
+					t.Errorf("%s at %s: got %q", userinfo, path, got)
+				}
 			}
-		}
-		for _, away := range []string{other.URL, "//" + other.Listener.Addr().String(), other.URL + "/?to=" + server.URL, server.named("localhost")} {
-			if got := fetches(t, opts, as(userinfo)+"/?to="+url.QueryEscape(away)); strings.Contains(got, " as ") {
-				t.Errorf("the credentials follow to %s: %q", away, got)
+			for _, away := range []string{other.URL, "//" + other.Listener.Addr().String(), other.URL + "/?to=" + server.URL, server.named("localhost")} {
+				if got := fetches(t, opts, as(userinfo)+"/?to="+url.QueryEscape(away)); strings.Contains(got, " as ") {
+					t.Errorf("the credentials follow to %s: %q", away, got)
+				}
 			}
-		}
-		refuses(t, guard.ClientOptions{AllowAddrs: loopback}, as(userinfo), urlclassifier.ErrInvalid, "ClientOptions.Credentials would allow", server)
-		for _, o := range []guard.ClientOptions{opts, {}, {Credentials: true}} {
-			_, early := guard.Preflight(t.Context(), anyHost, o, as(userinfo)+"/admin/a")
-			_, late := get(guard.NewClient(anyHost, o), as(userinfo)+"/admin/a")
-			if early == nil || late == nil || strings.Contains(early.Error()+errors.Unwrap(late).Error(), "cret") {
-				t.Errorf("%s: got %v and %v", userinfo, early, late)
+			refuses(t, guard.ClientOptions{AllowAddrs: loopback}, as(userinfo), urlclassifier.ErrInvalid, "ClientOptions.Credentials would allow", server)
+			for _, o := range []guard.ClientOptions{opts, {}, {Credentials: true}} {
+				_, early := guard.Preflight(t.Context(), anyHost, o, as(userinfo)+"/admin/a")
+				_, late := get(guard.NewClient(anyHost, o), as(userinfo)+"/admin/a")
+				if early == nil || late == nil || strings.Contains(early.Error()+errors.Unwrap(late).Error(), "cret") {
+					t.Errorf("%s: got %v and %v", userinfo, early, late)
+				}
 			}
-		}
+		})
 	}
 	before := other.connections.Load()
 	_, err := get(guard.NewClient(anyHost, opts), server.URL+"/?to="+url.QueryEscape(other.named("ann:pw@127.0.0.1")))
@@ -46,9 +48,11 @@ func TestCredentials(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 	for _, text := range []string{as(`localhost\`), as("ann:se\tcret"), as("ann:se cret"), as("ann:se/cret")} {
-		if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrInvalid) || strings.Contains(err.Error(), "cret") {
-			t.Errorf("%q: got %v", text, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrInvalid) || strings.Contains(err.Error(), "cret") {
+				t.Errorf("%q: got %v", text, err)
+			}
+		})
 	}
 	blind := urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
 		if strings.Contains(u.Original(), "secret") {

@@ -28,10 +28,12 @@ func TestAnOutageIsNotARefusal(t *testing.T) {
 	dns.set("mixed.test", "127.0.0.2", "127.0.0.1", "127.0.0.3")
 	_, clientErr := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Resolver: dns.resolver}), s.named("mixed.test"))
 	_, dialErr := guard.Dialer{AllowAddrs: loopback, Resolver: dns.resolver}.DialContext(t.Context(), "tcp", "mixed.test:"+s.port())
-	for _, err := range []error{clientErr, dialErr} {
-		if errors.Is(err, guard.ErrAddrNotAllowed) || !errors.Is(err, syscall.ECONNREFUSED) {
-			t.Errorf("got %v", err)
-		}
+	for i, err := range []error{clientErr, dialErr} {
+		t.Run([]string{"the client", "a Dialer"}[i], func(t *testing.T) {
+			if errors.Is(err, guard.ErrAddrNotAllowed) || !errors.Is(err, syscall.ECONNREFUSED) {
+				t.Errorf("got %v", err)
+			}
+		})
 	}
 }
 
@@ -66,13 +68,15 @@ func TestErrorsShowNoToken(t *testing.T) {
 		"https:/TOKEN@a.example/", "https:TOKEN@a.example/", "https:///TOKEN@a.example/", `https:\\TOKEN@a.example/`, "https://TOKEN@a.example/%00", "//TOKEN@a.example:0/",
 		"https:/TOKEN:pw@a.example/", "https://ann:TO?KEN@a.example/?TOKEN", "https://TOKEN@x@a.example", " https://TOKEN@a.example/",
 	} {
-		_, checkErr := only.Check(text)
-		_, preflightErr := guard.Preflight(t.Context(), only, guard.ClientOptions{}, text)
-		for _, err := range []error{checkErr, preflightErr, cmp.Or(urlvalue.Parse(text).Err(), checkErr)} {
-			if err == nil || strings.Contains(err.Error(), "KEN") {
-				t.Errorf("%s: got %v", text, err)
+		t.Run(text, func(t *testing.T) {
+			_, checkErr := only.Check(text)
+			_, preflightErr := guard.Preflight(t.Context(), only, guard.ClientOptions{}, text)
+			for _, err := range []error{checkErr, preflightErr, cmp.Or(urlvalue.Parse(text).Err(), checkErr)} {
+				if err == nil || strings.Contains(err.Error(), "KEN") {
+					t.Errorf("%s: got %v", text, err)
+				}
 			}
-		}
+		})
 	}
 	_, err := only.Check("https://b.example/@ann/a?b#c")
 	urltest.ErrorHas(t, err, `"https://b.example/@ann/a?xxxxx#xxxxx"`)

@@ -103,6 +103,7 @@ func switchAndEcho(_ *run, w http.ResponseWriter, request *http.Request) {
 func neverAnswer(r *run, _ http.ResponseWriter, request *http.Request) {
 	close(r.signal)
 	<-request.Context().Done()
+	panic(http.ErrAbortHandler) // a normal end could still reach a client that is closing its TLS connection
 }
 
 var exchanges = []exchange{

@@ -15,10 +15,12 @@ func TestARelativeRedirectGoesByTheURLThatWasSent(t *testing.T) {
 		"/a%2Fb/é?to=next": "/a%2Fb/next", "/a%2Fb/é?to=%3Fq": "/a%2Fb/%C3%A9?q", "/a/b/..?to=../c": "/c", "/x/..//127.0.0.2/é?to=next": "//127.0.0.2/next", "/a%2Fb/é?to=/c": "/c",
 		"/a/b/..?to=c/d%3Fto=e": "/a/c/e", // the second hop starts from a URL that http.Client has wrong
 	} {
-		body, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), s.URL+text)
-		if !strings.HasSuffix(body, s.Listener.Addr().String()+want) {
-			t.Errorf("%s: got %q, %v", text, body, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			body, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), s.URL+text)
+			if !strings.HasSuffix(body, s.Listener.Addr().String()+want) {
+				t.Errorf("%s: got %q, %v", text, body, err)
+			}
+		})
 	}
 }
 

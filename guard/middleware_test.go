@@ -396,19 +396,21 @@ func TestMaxBytesHandlerOutsideTheMiddlewareClosesTheConnection(t *testing.T) {
 
 func TestMiddlewareLeavesTheLocationOfA201AfterEarlyHints(t *testing.T) {
 	for status, want := range map[int]string{http.StatusCreated: "https://other.example/new", http.StatusFound: "/"} {
-		s := httptest.NewServer(guard.Redirector{Allow: allowlist.MustNew("/**")}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			w.Header().Set("Location", "https://other.example/new")
-			w.WriteHeader(http.StatusEarlyHints)
-			w.WriteHeader(status)
-		})))
-		defer s.Close()
-		r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL, nil)
-		response, err := s.Client().Transport.RoundTrip(r)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if response.Body.Close(); response.Header.Get("Location") != want {
-			t.Errorf("%d: got %v", status, response.Header)
-		}
+		t.Run(http.StatusText(status), func(t *testing.T) {
+			s := httptest.NewServer(guard.Redirector{Allow: allowlist.MustNew("/**")}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				w.Header().Set("Location", "https://other.example/new")
+				w.WriteHeader(http.StatusEarlyHints)
+				w.WriteHeader(status)
+			})))
+			defer s.Close()
+			r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL, nil)
+			response, err := s.Client().Transport.RoundTrip(r)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if response.Body.Close(); response.Header.Get("Location") != want {
+				t.Errorf("%d: got %v", status, response.Header)
+			}
+		})
 	}
 }

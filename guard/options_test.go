@@ -66,9 +66,11 @@ func TestAnAnswerThatChangesAfterPreflight(t *testing.T) {
 	dns.set("hook.test", "127.0.0.1")
 	refuses(t, opts, saved, guard.ErrAddrNotAllowed, "127.0.0.1", server)
 	for _, text := range []string{"", "not a url", "hook.test/a", "ftp://hook.test/"} {
-		if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrNotAMatch) {
-			t.Errorf("%q: got %v", text, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrNotAMatch) {
+				t.Errorf("%q: got %v", text, err)
+			}
+		})
 	}
 }
 
@@ -78,27 +80,29 @@ func TestInternalOpensOneServiceAndLendsNoConnection(t *testing.T) {
 	dns.set("other.example.com", "127.0.0.1")
 	other, tlsServer := started(t), secure(t)
 	for protocol, server := range map[string]*recorder{"HTTP/1.1": started(t), "HTTP/2.0": tlsServer} {
-		jira := server.named("jira.example.com")
-		opts := guard.ClientOptions{Internal: allowlist.MustNew(jira+"/api/**", jira+"/admin/**"), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2")}
-		for _, text := range []string{jira + "/other", server.named("other.example.com") + "/api", server.URL + "/api", other.named("jira.example.com") + "/api"} {
-			refuses(t, opts, text, guard.ErrAddrNotAllowed, "Internal would allow it", server, other)
-		}
-		refuses(t, opts, jira+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", server)
+		t.Run(protocol, func(t *testing.T) {
+			jira := server.named("jira.example.com")
+			opts := guard.ClientOptions{Internal: allowlist.MustNew(jira+"/api/**", jira+"/admin/**"), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2")}
+			for _, text := range []string{jira + "/other", server.named("other.example.com") + "/api", server.URL + "/api", other.named("jira.example.com") + "/api"} {
+				refuses(t, opts, text, guard.ErrAddrNotAllowed, "Internal would allow it", server, other)
+			}
+			refuses(t, opts, jira+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", server)
 
-		client := guard.NewClient(anyHost, opts)
-		for _, path := range []string{"/api/a", "/other", "/api/b", "/api/?to=/other"} {
-			response, err := client.Get(jira + path)
-			if strings.HasSuffix(path, "/other") != errors.Is(err, guard.ErrAddrNotAllowed) || err == nil && response.Proto != protocol {
-				t.Errorf("%s over %s: got %v", path, protocol, err)
+			client := guard.NewClient(anyHost, opts)
+			for _, path := range []string{"/api/a", "/other", "/api/b", "/api/?to=/other"} {
+				response, err := client.Get(jira + path)
+				if strings.HasSuffix(path, "/other") != errors.Is(err, guard.ErrAddrNotAllowed) || err == nil && response.Proto != protocol {
+					t.Errorf("%s over %s: got %v", path, protocol, err)
+				}
+				if err == nil {
+					_, _ = io.Copy(io.Discard, response.Body)
+					response.Body.Close()
+				}
 			}
-			if err == nil {
-				_, _ = io.Copy(io.Discard, response.Body)
-				response.Body.Close()
+			if client.CloseIdleConnections(); server.connections.Load() != 1 || server.requests.Load() != 3 {
+				t.Errorf("%s: %d connections and %d requests", protocol, server.connections.Load(), server.requests.Load())
 			}
-		}
-		if client.CloseIdleConnections(); server.connections.Load() != 1 || server.requests.Load() != 3 {
-			t.Errorf("%s: %d connections and %d requests", protocol, server.connections.Load(), server.requests.Load())
-		}
+		})
 	}
 }
 
@@ -133,9 +137,11 @@ func TestAWrappedTransportKeepsEveryCheck(t *testing.T) {
 		"/": nil, "/admin/a": urlclassifier.ErrNotAMatch, "/?to=" + other.URL: guard.ErrAddrNotAllowed, "/" + strings.Repeat("a", 100): guard.ErrBodyTooLarge,
 		"/?to=" + server.named("ann:pw@127.0.0.1"): urlclassifier.ErrInvalid,
 	} {
-		if _, err := get(client, server.named("a:b@127.0.0.1")+path); !errors.Is(err, want) || other.connections.Load() != 0 {
-			t.Errorf("%s: got %v", path, err)
-		}
+		t.Run(path, func(t *testing.T) {
+			if _, err := get(client, server.named("a:b@127.0.0.1")+path); !errors.Is(err, want) || other.connections.Load() != 0 {
+				t.Errorf("%s: got %v", path, err)
+			}
+		})
 	}
 }
 
@@ -143,13 +149,15 @@ func TestDialer(t *testing.T) {
 	server, dns := started(t), newNameServer(t)
 	dns.set("mail.test", "127.0.0.1")
 	address := "mail.test:" + server.port()
-	for _, d := range []guard.Dialer{{}, {AllowAddrs: loopback, DenyAddrs: loopback}} {
-		d.Resolver = dns.resolver
-		for _, to := range [][2]string{{"tcp", address}, {"udp4", address}, {"tcp", ":" + server.port()}, {"unix", filepath.Join(t.TempDir(), "socket")}} {
-			if _, err := d.DialContext(t.Context(), to[0], to[1]); !errors.Is(err, guard.ErrAddrNotAllowed) || server.connections.Load() != 0 {
-				t.Errorf("%v: got %v", to, err)
+	for i, d := range []guard.Dialer{{}, {AllowAddrs: loopback, DenyAddrs: loopback}} {
+		t.Run([]string{"the zero Dialer", "a denied address"}[i], func(t *testing.T) {
+			d.Resolver = dns.resolver
+			for _, to := range [][2]string{{"tcp", address}, {"udp4", address}, {"tcp", ":" + server.port()}, {"unix", filepath.Join(t.TempDir(), "socket")}} {
+				if _, err := d.DialContext(t.Context(), to[0], to[1]); !errors.Is(err, guard.ErrAddrNotAllowed) || server.connections.Load() != 0 {
+					t.Errorf("%v: got %v", to, err)
+				}
 			}
-		}
+		})
 	}
 	d := guard.Dialer{AllowAddrs: loopback, Resolver: dns.resolver}
 	if _, err := get(&http.Client{Transport: &http.Transport{DialContext: d.DialContext}}, "http://"+address); err != nil {

@@ -128,9 +128,11 @@ func TestAnHTTPSProxyThatOffersHTTP2(t *testing.T) {
 	proxy.StartTLS()
 	opts := guard.ClientOptions{AllowAddrs: loopback, Transport: trusting(target, "h2", "http/1.1"), Proxy: through(proxy.URL)}
 	for s, want := range map[*recorder]string{plain: "HTTP/1.1 ", target: "HTTP/2.0 "} {
-		if body := fetches(t, opts, s.URL); !strings.HasPrefix(body, want) {
-			t.Errorf("got %q", body)
-		}
+		t.Run(want, func(t *testing.T) {
+			if body := fetches(t, opts, s.URL); !strings.HasPrefix(body, want) {
+				t.Errorf("got %q", body)
+			}
+		})
 	}
 	opts.Transport = nil // the proxy's certificate is still checked
 	_, err := get(guard.NewClient(anyHost, opts), plain.URL)

@@ -32,29 +32,31 @@ func TestThroughAProxy(t *testing.T) {
 	dns.set("good.example.com", "127.0.0.2")
 	dns.set("mixed.example.com", "127.0.0.2", "127.0.0.3")
 	dns.set("proxy.example.com", "127.0.0.1")
-	for _, start := range []func(*httptest.Server){(*httptest.Server).Start, (*httptest.Server).StartTLS} {
-		proxy := newProxy(t, plain, tlsServer)
-		start(proxy.Server)
-		// The proxy's own address is not allowed, and is even denied.
-		opts := guard.ClientOptions{
-			Proxy: through(proxy.named("proxy.example.com")), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2", "http/1.1"),
-			AllowAddrs: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")}, DenyAddrs: loopback,
-		}
-		for protocol, server := range map[string]*recorder{"HTTP/1.1": plain, "HTTP/2.0": tlsServer} {
-			good := server.named("good.example.com")
-			refuses(t, opts, good+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", proxy, server)
-			refuses(t, opts, server.named("mixed.example.com"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
-			refuses(t, opts, server.named("127.0.0.3"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
-			refuses(t, opts, server.named("unknown.example.com"), nil, "cannot be looked up", proxy, server)
-			before := proxy.requests.Load()
-			if got := fetches(t, opts, good+"/a/../b"); got != protocol+" good.example.com:"+server.port()+"/b" {
-				t.Errorf("got %q", got)
+	for i, start := range []func(*httptest.Server){(*httptest.Server).Start, (*httptest.Server).StartTLS} {
+		t.Run([]string{"http", "https"}[i], func(t *testing.T) {
+			proxy := newProxy(t, plain, tlsServer)
+			start(proxy.Server)
+			// The proxy's own address is not allowed, and is even denied.
+			opts := guard.ClientOptions{
+				Proxy: through(proxy.named("proxy.example.com")), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2", "http/1.1"),
+				AllowAddrs: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")}, DenyAddrs: loopback,
 			}
-			_, err := get(guard.NewClient(anyHost, opts), good+"/?to="+server.named("mixed.example.com"))
-			if !errors.Is(err, guard.ErrAddrNotAllowed) || proxy.requests.Load() != before+2 {
-				t.Errorf("a hop: got %v after %d requests", err, proxy.requests.Load()-before)
+			for protocol, server := range map[string]*recorder{"HTTP/1.1": plain, "HTTP/2.0": tlsServer} {
+				good := server.named("good.example.com")
+				refuses(t, opts, good+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", proxy, server)
+				refuses(t, opts, server.named("mixed.example.com"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
+				refuses(t, opts, server.named("127.0.0.3"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
+				refuses(t, opts, server.named("unknown.example.com"), nil, "cannot be looked up", proxy, server)
+				before := proxy.requests.Load()
+				if got := fetches(t, opts, good+"/a/../b"); got != protocol+" good.example.com:"+server.port()+"/b" {
+					t.Errorf("got %q", got)
+				}
+				_, err := get(guard.NewClient(anyHost, opts), good+"/?to="+server.named("mixed.example.com"))
+				if !errors.Is(err, guard.ErrAddrNotAllowed) || proxy.requests.Load() != before+2 {
+					t.Errorf("a hop: got %v after %d requests", err, proxy.requests.Load()-before)
+				}
 			}
-		}
+		})
 	}
 }
 
@@ -206,19 +208,21 @@ func TestThroughMicrosocks(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	proxy, dns := newProxy(t), newNameServer(t)
 	proxy.Start()
-	for _, opts := range []guard.ClientOptions{{Resolver: dns.resolver}, {Resolver: dns.resolver, Proxy: through(proxy.URL)}} {
-		ctx, cancel := context.WithCancel(t.Context())
-		time.AfterFunc(20*time.Millisecond, cancel)
-		request, _ := http.NewRequestWithContext(ctx, http.MethodGet, "http://slow.test/", nil)
-		client := guard.NewClient(anyHost, opts)
-		response, err := client.Do(request)
-		if client.CloseIdleConnections(); err == nil {
-			response.Body.Close()
-		}
-		_, early := guard.Preflight(ctx, anyHost, opts, "http://slow.test/")
-		if !errors.Is(err, context.Canceled) || !errors.Is(early, context.Canceled) || proxy.connections.Load() != 0 {
-			t.Errorf("got %v and %v", err, early)
-		}
+	for i, opts := range []guard.ClientOptions{{Resolver: dns.resolver}, {Resolver: dns.resolver, Proxy: through(proxy.URL)}} {
+		t.Run([]string{"direct", "through a proxy"}[i], func(t *testing.T) {
+			ctx, cancel := context.WithCancel(t.Context())
+			time.AfterFunc(20*time.Millisecond, cancel)
+			request, _ := http.NewRequestWithContext(ctx, http.MethodGet, "http://slow.test/", nil)
+			client := guard.NewClient(anyHost, opts)
+			response, err := client.Do(request)
+			if client.CloseIdleConnections(); err == nil {
+				response.Body.Close()
+			}
+			_, early := guard.Preflight(ctx, anyHost, opts, "http://slow.test/")
+			if !errors.Is(err, context.Canceled) || !errors.Is(early, context.Canceled) || proxy.connections.Load() != 0 {
+				t.Errorf("got %v and %v", err, early)
+			}
+		})
 	}
 }
 

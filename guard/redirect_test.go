@@ -48,19 +48,21 @@ func TestRedirect(t *testing.T) {
 		{"/login", "/a?name=%D6%D0&q=100%", "/a?name=%D6%D0&q=100%"},
 		{"/%00", "https://example.com/", "https://example.com/"},
 	} {
-		var errs []error
-		g := guard.Redirector{Allow: site, Fallback: refused, OnRefuse: func(_ *http.Request, err error) { errs = append(errs, err) }}
-		redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, c.target, http.StatusSeeOther) })
-		raw := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			w.Header().Set("Location", c.target)
-			w.WriteHeader(http.StatusSeeOther)
-		})
-		for _, h := range []http.Handler{redirect, g.Middleware(raw), g.Middleware(redirect)} {
-			errs = nil
-			if w := serve(h, c.path); w.Code != http.StatusSeeOther || w.Header().Get("Location") != c.want || w.Body.Len() != 0 || (len(errs) == 1) != (c.want == refused) {
-				t.Errorf("%+v: got %d %q, %v", c, w.Code, w.Header().Get("Location"), errs)
+		t.Run(c.path+" to "+c.target, func(t *testing.T) {
+			var errs []error
+			g := guard.Redirector{Allow: site, Fallback: refused, OnRefuse: func(_ *http.Request, err error) { errs = append(errs, err) }}
+			redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, c.target, http.StatusSeeOther) })
+			raw := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				w.Header().Set("Location", c.target)
+				w.WriteHeader(http.StatusSeeOther)
+			})
+			for _, h := range []http.Handler{redirect, g.Middleware(raw), g.Middleware(redirect)} {
+				errs = nil
+				if w := serve(h, c.path); w.Code != http.StatusSeeOther || w.Header().Get("Location") != c.want || w.Body.Len() != 0 || (len(errs) == 1) != (c.want == refused) {
+					t.Errorf("%+v: got %d %q, %v", c, w.Code, w.Header().Get("Location"), errs)
+				}
 			}
-		}
+		})
 	}
 }
 
@@ -78,10 +80,12 @@ func TestRedirectSettings(t *testing.T) {
 		{guard.Redirector{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("https:site.example")}}, "/b", "/"},
 		{guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.User}}, "example.com", "https://example.com/"},
 	} {
-		h := http.StripPrefix("/app", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { c.g.Redirect(w, r, c.target, 0) }))
-		if w := serve(h, "/app/docs/page"); w.Code != http.StatusFound || w.Header().Get("Location") != c.want {
-			t.Errorf("%q: got %d %q, want %q", c.target, w.Code, w.Header().Get("Location"), c.want)
-		}
+		t.Run(c.target, func(t *testing.T) {
+			h := http.StripPrefix("/app", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { c.g.Redirect(w, r, c.target, 0) }))
+			if w := serve(h, "/app/docs/page"); w.Code != http.StatusFound || w.Header().Get("Location") != c.want {
+				t.Errorf("%q: got %d %q, want %q", c.target, w.Code, w.Header().Get("Location"), c.want)
+			}
+		})
 	}
 }
 

@@ -84,7 +84,7 @@ func sendWithin(limit time.Duration, next *http.Transport, r *http.Request) (res
 
 // awaitHeaders is Transport.ResponseHeaderTimeout for one request. Setting that field would also
 // cut short the requests that have a longer deadline of their own.
-func awaitHeaders(next *http.Transport, r *http.Request, limit time.Duration) (*http.Response, error) {
+func awaitHeaders(next http.RoundTripper, r *http.Request, limit time.Duration) (*http.Response, error) {
 	ctx, release := context.WithCancel(r.Context())
 	var settled atomic.Bool // by the response or by the timer, whichever comes first
 	timer := time.AfterFunc(never, func() {
@@ -101,8 +101,7 @@ func awaitHeaders(next *http.Transport, r *http.Request, limit time.Duration) (*
 	})))
 	timedOut := settled.Swap(true)
 	if timedOut {
-		// It cannot happen that there is a response, unless it came at the very moment of the time-out.
-		if err == nil {
+		if err == nil { // the response came at the very moment of the time-out
 			_ = response.Body.Close()
 		}
 		return nil, timeoutError{fmt.Errorf("guard: no response came within the %v of ClientOptions.Timeout", limit)}

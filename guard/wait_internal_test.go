@@ -1,7 +1,10 @@
 package guard
 
 import (
+	"context"
 	"crypto/tls"
+	"errors"
+	"io"
 	"net"
 	"net/http"
 	"net/http/httptest"
@@ -78,5 +81,25 @@ func TestWhichRequestLiftsTheDeadline(t *testing.T) {
 				t.Errorf("lifted: %v, want %v", got, c.lifts)
 			}
 		})
+	}
+}
+
+// A lateTransport answers just as its request is cancelled.
+type lateTransport struct{ body io.ReadCloser }
+
+func (l lateTransport) RoundTrip(r *http.Request) (*http.Response, error) {
+	httptrace.ContextClientTrace(r.Context()).WroteRequest(httptrace.WroteRequestInfo{})
+	<-r.Context().Done()
+	return &http.Response{Body: l.body}, nil
+}
+
+func TestAResponseThatComesWithTheTimeoutIsClosed(t *testing.T) {
+	body, server := io.Pipe()
+	_, err := awaitHeaders(lateTransport{body}, new(http.Request), time.Nanosecond) //nolint:bodyclose // there is no response
+	if !errors.Is(err, context.DeadlineExceeded) {
+		t.Fatalf("got %v, want a time-out", err)
+	}
+	if _, err := server.Write([]byte("x")); !errors.Is(err, io.ErrClosedPipe) {
+		t.Errorf("got %v, want a closed body", err)
 	}
 }

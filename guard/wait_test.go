@@ -238,26 +238,28 @@ func leavesTheDeadline(t *testing.T, server *recorder, transport *http.Transport
 
 func TestTheTransportAloneLetsABodyAndItsConnectionOutlastTheTimeout(t *testing.T) {
 	const timeout = 300 * time.Millisecond
-	for _, h2 := range []bool{false, true} {
-		s := newRecorder(t)
-		s.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			w.(http.Flusher).Flush()
-			time.Sleep(timeout + 50*time.Millisecond)
-			io.WriteString(w, "late")
+	for i, h2 := range []bool{false, true} {
+		t.Run([]string{"HTTP/1", "HTTP/2"}[i], func(t *testing.T) {
+			s := newRecorder(t)
+			s.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				w.(http.Flusher).Flush()
+				time.Sleep(timeout + 50*time.Millisecond)
+				io.WriteString(w, "late")
+			})
+			s.EnableHTTP2 = h2
+			s.StartTLS()
+			client := &http.Client{Transport: guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Timeout: timeout, Transport: trusting(s, "h2", "http/1.1")}).Transport}
+			for range 2 {
+				response, err := client.Get(s.URL)
+				if err != nil {
+					t.Fatal(err)
+				}
+				body, err := io.ReadAll(response.Body)
+				if response.Body.Close(); string(body) != "late" || s.connections.Load() != 1 {
+					t.Errorf("got %q, %v, on %d connections", body, err, s.connections.Load())
+				}
+			}
+			client.CloseIdleConnections()
 		})
-		s.EnableHTTP2 = h2
-		s.StartTLS()
-		client := &http.Client{Transport: guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Timeout: timeout, Transport: trusting(s, "h2", "http/1.1")}).Transport}
-		for range 2 {
-			response, err := client.Get(s.URL)
-			if err != nil {
-				t.Fatal(err)
-			}
-			body, err := io.ReadAll(response.Body)
-			if response.Body.Close(); string(body) != "late" || s.connections.Load() != 1 {
-				t.Errorf("got %q, %v, on %d connections", body, err, s.connections.Load())
-			}
-		}
-		client.CloseIdleConnections()
 	}
 }

@@ -24,28 +24,32 @@ func TestTheWireKeepsWhatABrowserKeeps(t *testing.T) {
 		"/i.png?ids[]=1&a={b|c}^\\`&d=100%": "/i.png?ids[]=1&a={b|c}^\\`&d=100%", "/?ids%5B%5D=1&b[]=é<\">": "/?ids%5B%5D=1&b[]=%C3%A9%3C%22%3E",
 		"/[a]/%5Ba%5D/[é]|": "/[a]/%5Ba%5D/[%C3%A9]%7C", "/%5Bb/[a/../x%5b[": "/%5Bb/x%5b[", "/a%2Fb/[": "/a%2Fb/[", "/[a]/b/..": "/[a]/",
 	} {
-		direct, err := get(guard.NewClient(anyHost, opts), s.URL+text)
-		redirected := fetches(t, opts, s.URL+"/?to="+url.QueryEscape(text))
-		saved, _ := guard.Preflight(t.Context(), anyHost, opts, s.URL+text)
-		if host := s.Listener.Addr().String(); !strings.HasSuffix(direct, host+want) || redirected != direct || saved != s.URL+want {
-			t.Errorf("%s: sent %q and %q, saved %q; %v", text, direct, redirected, saved, err)
-		}
-		redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, text+"#[", http.StatusFound) })
-		for _, h := range []http.Handler{redirect, g.Middleware(redirect)} {
-			w := httptest.NewRecorder()
-			if h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil)); w.Header().Get("Location") != want+"#%5B" {
-				t.Errorf("%s: got %v", text, w.Header())
+		t.Run(text, func(t *testing.T) {
+			direct, err := get(guard.NewClient(anyHost, opts), s.URL+text)
+			redirected := fetches(t, opts, s.URL+"/?to="+url.QueryEscape(text))
+			saved, _ := guard.Preflight(t.Context(), anyHost, opts, s.URL+text)
+			if host := s.Listener.Addr().String(); !strings.HasSuffix(direct, host+want) || redirected != direct || saved != s.URL+want {
+				t.Errorf("%s: sent %q and %q, saved %q; %v", text, direct, redirected, saved, err)
 			}
-		}
-		if link, _ := (guard.Links{Allow: anyHost}).Check(text); strings.ContainsAny(link, "[]{}|") {
-			t.Errorf("%s: the link is %s", text, link)
-		}
+			redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, text+"#[", http.StatusFound) })
+			for _, h := range []http.Handler{redirect, g.Middleware(redirect)} {
+				w := httptest.NewRecorder()
+				if h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil)); w.Header().Get("Location") != want+"#%5B" {
+					t.Errorf("%s: got %v", text, w.Header())
+				}
+			}
+			if link, _ := (guard.Links{Allow: anyHost}).Check(text); strings.ContainsAny(link, "[]{}|") {
+				t.Errorf("%s: the link is %s", text, link)
+			}
+		})
 	}
 	for target, want := range map[string]string{"#top": "/[a]/b?c[]=1#top", "x": "/[a]/x"} {
-		w := httptest.NewRecorder()
-		if g.Redirect(w, httptest.NewRequest(http.MethodGet, "/[a]/b?c[]=1", nil), target, http.StatusFound); w.Header().Get("Location") != want {
-			t.Errorf("%s: got %v", target, w.Header())
-		}
+		t.Run(target, func(t *testing.T) {
+			w := httptest.NewRecorder()
+			if g.Redirect(w, httptest.NewRequest(http.MethodGet, "/[a]/b?c[]=1", nil), target, http.StatusFound); w.Header().Get("Location") != want {
+				t.Errorf("%s: got %v", target, w.Header())
+			}
+		})
 	}
 }
 
@@ -130,10 +134,12 @@ func TestAnAppURLKeepsItsEscapedQuery(t *testing.T) {
 	dryRun := query.NewBuilder().MustHaveKeys("dry_run").MustBuild()
 	policy := urlclassifier.NewBuilder().Schemes(urltest.App).Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
 	target := urltest.App.Name() + "://cb?dry_run=1%"
-	for _, g := range []guard.Redirector{{Allow: policy}, {Allow: foreign{policy}}} {
-		if got := serve(redirectingTo(g, target), "/").Header().Get("Location"); got != target+"25" {
-			t.Errorf("got %q, want %q", got, target+"25")
-		}
+	for i, g := range []guard.Redirector{{Allow: policy}, {Allow: foreign{policy}}} {
+		t.Run([]string{"a policy", "a caller's type"}[i], func(t *testing.T) {
+			if got := serve(redirectingTo(g, target), "/").Header().Get("Location"); got != target+"25" {
+				t.Errorf("got %q, want %q", got, target+"25")
+			}
+		})
 	}
 }
 

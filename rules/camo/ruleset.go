@@ -74,7 +74,8 @@ func (s *Ruleset) Explain(v urlvalue.Value) (e verdict.Explanation) {
 
 // decide sets by to the rule that decided, if one did.
 func (s *Ruleset) decide(u *parsed.URL, by *line) (verdict.Classification, verdict.Reason) {
-	if built := s != nil && s.built; !built || !inspect.RulesCanMatch(u) {
+	built := s != nil && s.built
+	if !built || !inspect.RulesCanMatch(u) {
 		e := inspect.WhyRulesCannotMatch(u, built)
 		return e.Class, e.Reason
 	}

@@ -83,7 +83,8 @@ func (s *Set[T]) search(u *parsed.URL, all bool, found func(match)) (matched boo
 
 // best sets m to the most specific match, if there is one.
 func (s *Set[T]) best(u *parsed.URL, m *match) (verdict.Classification, verdict.Reason) {
-	if built := s != nil && s.built; !built || !inspect.RulesCanMatch(u) {
+	built := s != nil && s.built
+	if !built || !inspect.RulesCanMatch(u) {
 		e := inspect.WhyRulesCannotMatch(u, built)
 		return e.Class, e.Reason
 	}

@@ -126,7 +126,8 @@ func (t *Redirects) Explain(u urlvalue.Value) verdict.Explanation {
 }
 
 func (t *Redirects) rewrite(u *parsed.URL) (target string, status int, e verdict.Explanation) {
-	if built := t != nil && t.built; !built || !inspect.RulesCanMatch(u) {
+	built := t != nil && t.built
+	if !built || !inspect.RulesCanMatch(u) {
 		return "", 0, inspect.WhyRulesCannotMatch(u, built)
 	}
 	if !u.Is(parsed.Web) {
