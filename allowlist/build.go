@@ -21,6 +21,7 @@ const maxMistakes = 10_000
 type listBuilder struct {
 	index index.Builder
 	bad   rulefile.BadRules
+	quota rulefile.Quota
 
 	dialect    notation.Dialect
 	onBadEntry func(string, error)
@@ -53,7 +54,7 @@ func (b *listBuilder) unit() string {
 // addFile reads a file, and returns what kept it from being read or understood.
 func (b *listBuilder) addFile(r io.Reader) error {
 	b.fromFile = true
-	return b.bad.ReadAll(r, func(number int, line string) {
+	return b.bad.ReadAll(r, &b.quota, func(number int, line string) {
 		b.number = number
 		if strings.HasPrefix(line, "#") {
 			b.belowDenyComment = b.belowDenyComment || notation.AnnouncesDenials(line)
@@ -141,6 +142,7 @@ func (b *listBuilder) isBlockList(line string) bool {
 // add adds one entry, or records why it cannot.
 func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	text, e, err := b.parse(piece.Text)
+	b.quota.Count(piece.Text, err == nil && isName(&e))
 	if err != nil {
 		b.refuse(piece, err)
 		return 0, false
@@ -157,6 +159,11 @@ func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	b.previous = text
 	b.belowDenyComment = false
 	return id, true
+}
+
+// isName reports whether an entry costs no more than its host name, since it shares its shape with others.
+func isName(e *entry.Entry) bool {
+	return e.Place == entry.OnHost && e.Host.Labels == nil && !e.HasPath() && !e.App
 }
 
 // parse returns an entry, and the text under which the list holds it.

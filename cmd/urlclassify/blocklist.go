@@ -1,60 +1,106 @@
 package main
 
 import (
+	"flag"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// loadBlockLists reads files into one list. Its errors and rules name their file.
-func loadBlockLists(c console, names []string) (*blocklist.List, error) {
+// blockFlags are the flags that say which files make a block list, and how to read them.
+type blockFlags struct {
+	blockFiles, exceptFiles []string
+	exactNames              bool
+}
+
+// declareReading declares all of them but --block-file, in whose place lint has its argument.
+func (f *blockFlags) declareReading(flags *flag.FlagSet) {
+	listFlag(flags, &f.exceptFiles, "except-file", "with a block list, lift its blocks on the hosts that `FILE` lists", verbatim)
+	flags.BoolVar(&f.exactNames, "exact-names", false, "with a block list, read a plain name as that host alone, as Pi-hole and AdGuard Home do")
+}
+
+func (f *blockFlags) hasReadingFlags() bool { return f.exceptFiles != nil || f.exactNames }
+
+// load reads the files into one list. Its errors and rules name their file.
+func (f *blockFlags) load(c console) (*blocklist.List, error) {
 	meter := newMeter(c.err, true)
 	defer meter.clear()
-	var files []io.Reader
-	for _, name := range names {
+	var sources []io.Reader
+	for i, name := range slices.Concat(f.blockFiles, f.exceptFiles) {
 		file, err := os.Open(name) //nolint:gosec // the user names the file
 		if err != nil {
 			return nil, err
 		}
 		defer file.Close()
-		files = append(files, &meteredFile{file: file, meter: meter})
+		sources = append(sources, blocklist.Source{
+			Reader:     &meteredFile{file: file, meter: meter},
+			ExactNames: f.exactNames,
+			Exceptions: i >= len(f.blockFiles),
+		})
 	}
-	return blocklist.Parse(files...)
+	return blocklist.Parse(sources...)
 }
 
 // restrict takes what the files of --block-file block away from what a classifier allows.
 func (f *policyFlags) restrict(c console, allow verdict.Classifier) (verdict.Classifier, error) {
-	blocked, err := loadBlockLists(c, f.blockFiles)
+	blocked, err := f.load(c)
 	if err != nil {
 		return nil, err
 	}
-	skipped := lint.CountCapped(blocked)
-	if skipped > 0 && !f.quiet {
-		warn(c.err, fmt.Sprintf(`%s skipped; "urlclassify lint --format blocklist FILE" lists them`, linesWere(skipped)))
-	}
-	if blocked.Len() == 0 && !f.quiet { // as a failed download leaves it
-		warn(c.err, "the block list has no rules, so it blocks nothing")
+	if !f.quiet {
+		f.warnOf(c.err, blocked)
 	}
 	return blocked.Restrict(allow), nil
 }
 
-func linesWere(n int) string {
-	if n == 1 {
-		return "1 line of the block list was"
+// warnOf prints the findings of a list and counts its skipped lines, since few people run lint.
+func (f *blockFlags) warnOf(w io.Writer, blocked *blocklist.List) {
+	findings := blocked.Lint()
+	for _, finding := range findings[:min(len(findings), maxWarnings)] {
+		warn(w, finding.String())
 	}
-	return fmt.Sprintf("%d lines of the block list were", n)
+	if len(findings) > maxWarnings {
+		warn(w, fmt.Sprintf("and more; %q lists them all", f.lintCommand()))
+	}
+	if skipped := lint.CountCapped(blocked); skipped > 0 {
+		warn(w, fmt.Sprintf("%s skipped; %q lists them", linesWere(skipped, "the block list"), f.lintCommand()))
+	}
+	if blocked.Len() == 0 { // as a failed download leaves it
+		warn(w, "the block list has no rules, so it blocks nothing")
+	}
 }
 
-func lintBlockList(c console, name string) ([]string, error) {
-	blocked, err := loadBlockLists(c, []string{name})
+// lintCommand returns the command that reads files as these flags do.
+func (f *blockFlags) lintCommand() string {
+	command := "urlclassify lint --format blocklist FILE"
+	if f.exceptFiles != nil {
+		command += " --except-file FILE"
+	}
+	if f.exactNames {
+		command += " --exact-names"
+	}
+	return command
+}
+
+func linesWere(n int, of string) string {
+	if n == 1 {
+		return "1 line of " + of + " was"
+	}
+	return fmt.Sprintf("%d lines of %s were", n, of)
+}
+
+func lintBlockList(c console, name string, f blockFlags) ([]string, error) {
+	f.blockFiles = []string{name}
+	blocked, err := f.load(c)
 	if err != nil {
 		return nil, err
 	}
-	findings := linesOf(blocked.Skipped())
+	findings := linesOf(slices.Concat(blocked.Skipped(), blocked.Lint()))
 	if blocked.Len() == 0 {
 		findings = append(findings, "the list has no rules, so it blocks nothing")
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -40,6 +41,63 @@ func TestBlockFile(t *testing.T) {
 	}
 	if out, errs, status := execute("", "check", "--quiet", "--block-file", odd, "https://a.example/"); out+errs != "" || status != allMatch {
 		t.Errorf("got %q, %q, %d", out, errs, status)
+	}
+}
+
+func TestHowABlockListIsRead(t *testing.T) {
+	names, allowed := write(t, "names", "a.example\nb.example\nc.example\n"), write(t, "allowed", "b.example\n")
+	more, suffix := write(t, "more", "c.example\na.example/x\n"), write(t, "suffix", "gov.tw\n")
+	check := "check --block-file " + names
+	const misleads = `line 1: %s: "gov.tw": this is a public suffix`
+	for _, row := range []struct {
+		name, args string
+		status     int
+		errs       string // "" for none
+	}{
+		{"subdomains", check + " https://x.a.example/", someDoNot, ""},
+		{"exact names", check + " --exact-names https://x.a.example/", allMatch, ""},
+		{"exact names alone allow no relative link", check + " --exact-names --except-file " + allowed + " /a", someDoNot, ""},
+		{"beside an allow list", check + " --allow **.example --exact-names --except-file " + allowed + " https://b.example/", allMatch, ""},
+		{"exceptions", check + " --except-file " + allowed + " https://x.b.example/", allMatch, ""},
+		{"other blocks stay", check + " --except-file " + allowed + " https://a.example/", someDoNot, ""},
+		{"exact exceptions", "check --exact-names --block-file " + write(t, "domain", "||b.example^") + " --except-file " + allowed + " https://x.b.example/", someDoNot, ""},
+		{"two files of exceptions", check + " --except-file " + allowed + " --exact-names --except-file " + more + " https://b.example/ https://c.example/", allMatch,
+			`1 line of the block list was skipped; "urlclassify lint --format blocklist FILE --except-file FILE --exact-names" lists them`},
+		{"a missing file of exceptions", check + " --except-file nowhere /", couldNotRun, "nowhere"},
+		{"exceptions to nothing", "check --except-file " + allowed + " /", couldNotRun, "need --block-file"},
+		{"exact names of nothing", "check --exact-names /", couldNotRun, "need --block-file"},
+		{"a finding", "check --block-file " + suffix + " https://a.example/", allMatch, fmt.Sprintf(misleads, suffix)},
+		{"a finding, quietly", "check --quiet --block-file " + suffix + " https://a.example/", allMatch, ""},
+		{"lint with a finding", "lint --format blocklist " + suffix, someDoNot, ""},
+		{"lint with exact names", "lint --format blocklist --exact-names " + suffix, allMatch, ""},
+		{"lint with exceptions", "lint --format blocklist " + names + " --except-file " + more, someDoNot, ""},
+		{"lint of another format", "lint --format camo --exact-names " + names, couldNotRun, "go with --format blocklist"},
+	} {
+		t.Run(row.name, func(t *testing.T) {
+			out, errs, status := execute("", strings.Fields(row.args)...)
+			if status != row.status || !strings.Contains(errs, row.errs) || (errs == "") != (row.errs == "") {
+				t.Errorf("%s: got %q, %q and status %d; want %q and status %d", row.args, out, errs, status, row.errs, row.status)
+			}
+		})
+	}
+}
+
+func TestCheckPrintsTwentyFindingsOfABlockList(t *testing.T) {
+	for findings, wantLines := range map[int]int{20: 20, 21: 21, 30: 21} {
+		_, errs, _ := execute("", "check", "--block-file", write(t, "list", strings.Repeat("ad.*\n", findings)), "/")
+		if strings.Count(errs, "\n") != wantLines || strings.Contains(errs, "and more") != (findings > 20) {
+			t.Errorf("%d findings: got %q, want %d lines", findings, errs, wantLines)
+		}
+	}
+}
+
+func TestSkippedLinesOfAFolderAreCounted(t *testing.T) {
+	for text, want := range map[string]string{"a.example\n": "", "a.example\nb.example\na b\nc d\n": "urlclassify: 2 lines of the folder were skipped"} {
+		folder := filepath.Dir(filepath.Dir(write(t, "games/domains", text)))
+		_, errs, status := execute("", "categories", "--rules", folder, "https://a.example/")
+		if got, _, _ := strings.Cut(errs, ";"); got != want || status != allMatch {
+			t.Errorf("%q: got %q and status %d, want %q", text, errs, status, want)
+		}
 	}
 }
 

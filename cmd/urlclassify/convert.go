@@ -46,7 +46,7 @@ func setupConvert(flags *flag.FlagSet) action {
 // convert returns a file with each entry in our syntax, and all else as it was.
 func convert(tool allowlist.Syntax, file io.Reader) (string, error) {
 	var again bytes.Buffer
-	list, err := tool.Parse(io.TeeReader(file, &again))
+	list, err := tool.Parse(rulefile.Tee(file, &again))
 	if err != nil {
 		return "", err
 	}

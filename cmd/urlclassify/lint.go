@@ -17,11 +17,13 @@ import (
 func setupLint(flags *flag.FlagSet) action {
 	format := onceFlag(flags, "format", "the `FORMAT` of the file: allowlist, blocklist, camo, haketilo, category or wildcard")
 	engine := declareEngine(flags)
+	var block blockFlags
+	block.declareReading(flags)
 	return func(c console, files []string) (bool, error) {
 		if len(files) != 1 {
 			return false, errors.New("lint takes exactly one FILE")
 		}
-		lines, err := lintFile(c, strings.ToLower(*format), files[0], engine)
+		lines, err := lintFile(c, strings.ToLower(*format), files[0], engine, block)
 		if bad, ok := errors.AsType[*rulefile.BadRules](err); ok {
 			lines = errorLines(bad, err, files[0])
 		} else if err != nil {
@@ -50,9 +52,12 @@ func errorLines(bad *rulefile.BadRules, err error, linted string) (lines []strin
 	return lines
 }
 
-func lintFile(c console, format, name string, f engineFlags) (findings []string, err error) {
+func lintFile(c console, format, name string, f engineFlags, block blockFlags) (findings []string, err error) {
 	if format != "category" && *f.policy+*f.otherwise != "" {
 		return nil, errors.New("--policy and --otherwise go with --format category")
+	}
+	if format != "blocklist" && block.hasReadingFlags() {
+		return nil, errors.New("--except-file and --exact-names go with --format blocklist")
 	}
 	switch format {
 	case "allowlist":
@@ -68,7 +73,7 @@ func lintFile(c console, format, name string, f engineFlags) (findings []string,
 		}
 		return findings, nil
 	case "blocklist":
-		return lintBlockList(c, name)
+		return lintBlockList(c, name, block)
 	case "camo":
 		rules, err := load(c, name, camo.Parse)
 		return linesOf(rules.Lint()), err

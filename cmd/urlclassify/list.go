@@ -14,7 +14,7 @@ import (
 )
 
 // besideList are the flags that may stand beside an allow list. All others describe a policy.
-var besideList = []string{"allow", "allow-file", "base", "block-file", "json", "mode", "quiet", "tolerate"}
+var besideList = []string{"allow", "allow-file", "base", "block-file", "exact-names", "except-file", "json", "mode", "quiet", "tolerate"}
 
 func (f *policyFlags) usesList() bool { return f.allow != nil || f.allowFiles != nil }
 

@@ -38,7 +38,7 @@ type action func(c console, arguments []string) (bool, error)
 var commands = []command{
 	{"check", "[URL...]", "classify URLs by an allow list, or the policy in the flags", `
   urlclassify check --allow '**.example.com, !ads.example.com' https://www.example.com/a
-  urlclassify check --block-file hosts.txt --block-file exceptions.txt < urls.txt
+  urlclassify check --block-file hosts.txt --except-file allowed.txt --exact-names < urls.txt
   urlclassify check --host '**.example.com' https://www.example.com/a
   urlclassify check --relative --not-path '/admin/**' /account //other.example/
   urlclassify check --absolute --public-only --json < urls.txt`, setupCheck},

@@ -22,13 +22,14 @@ import (
 // policyFlags are the flags from which check and explain build a policy.
 type policyFlags struct {
 	commonFlags
+	blockFlags
 	schemes                                      []*scheme.Scheme
 	hosts, notHosts, paths, notPaths, keys, data []string
 	ports                                        []int
 	tolerated                                    []urlvalue.CornerCase
 	publicOnly, relative, absolute               bool
 	base                                         *string
-	allow, allowFiles, blockFiles                []string
+	allow, allowFiles                            []string
 	flags                                        *flag.FlagSet
 }
 
@@ -38,6 +39,7 @@ func declarePolicy(flags *flag.FlagSet) *policyFlags {
 	listFlag(flags, &f.allow, "allow", "decide by allow-list `ENTRIES` instead of the policy flags", verbatim)
 	listFlag(flags, &f.allowFiles, "allow-file", "decide by the allow list in `FILE` instead of the policy flags", verbatim)
 	listFlag(flags, &f.blockFiles, "block-file", "refuse what the block list in `FILE` blocks; alone, allow any other absolute http or https URL", verbatim)
+	f.declareReading(flags)
 	listFlag(flags, &f.schemes, "scheme", "allow this `NAME` instead of http and https; NAME: declares an app scheme, and NAME:// a custom one with an internet host", parseScheme)
 	listFlag(flags, &f.hosts, "host", "allow a host or a host `GLOB`, such as '**.example.com'", verbatim)
 	listFlag(flags, &f.notHosts, "not-host", "deny a host or a host `GLOB`", verbatim)
@@ -87,6 +89,9 @@ func parseCornerCase(text string) (urlvalue.CornerCase, error) {
 
 // build returns the classifier, and completes the context.
 func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error) {
+	if f.hasReadingFlags() && f.blockFiles == nil {
+		return nil, errors.New("--except-file and --exact-names need --block-file FILE")
+	}
 	if f.usesList() {
 		classifier, err = f.list(c)
 		classifier = urlclassifier.Tolerate(classifier, f.tolerated...)

@@ -19,10 +19,10 @@ type reviewedRedirects struct {
 
 func parseAndReviewRedirects(file io.Reader) (r reviewedRedirects, err error) {
 	var again bytes.Buffer
-	if r.Redirects, err = wildcard.ParseRedirects(io.TeeReader(file, &again)); err != nil {
+	if r.Redirects, err = wildcard.ParseRedirects(rulefile.Tee(file, &again)); err != nil {
 		return r, err
 	}
-	err = rulefile.ReadRules(&again, "wildcard", func(line int, text string) error {
+	err = rulefile.ReadRules(&again, "wildcard", new(rulefile.Quota), func(line int, text string) error {
 		fields := strings.Fields(text) // it has two or three, or the file would not have loaded
 		if message := splat.Finding(fields[0], fields[1]); message != "" {
 			r.findings.Add(uint32(line), "%s", message)

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
@@ -124,6 +125,9 @@ func setupCategories(flags *flag.FlagSet) action {
 	return ruleCommand(flags, loadCategories, func(c console, table *category.Table) (decider, error) {
 		if groups != nil && *f.policy == "" {
 			return nil, errors.New("--group needs --policy FILE")
+		}
+		if skipped := lint.CountCapped(table); skipped > 0 {
+			warn(c.err, linesWere(skipped, "the folder")+` skipped; "urlclassify lint --format category FOLDER" lists them`)
 		}
 		engine, err := f.engine(c, table)
 		return func(u urlvalue.Value) result {

@@ -26,9 +26,9 @@ type Layout struct {
 
 // ReadCSV hands each rule of r to rule, as trimmed cells in the order of the
 // layout. It reuses the slice. If any rule is bad, the error is a *BadRules.
-func ReadCSV(r io.Reader, format string, layout Layout, rule func(number int, cells []string) error) error {
+func ReadCSV(r io.Reader, format string, layout Layout, quota *Quota, rule func(number int, cells []string) error) error {
 	c := &csvReader{layout: layout, rule: rule, bad: &BadRules{Format: format}}
-	return readLines(r, c.bad, c.take, c.finish)
+	return readLines(r, c.bad, quota, c.take, c.finish)
 }
 
 type csvReader struct {

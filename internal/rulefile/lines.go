@@ -21,6 +21,7 @@ type Line struct {
 	Number  int
 	Text    string
 	TooLong bool // Text is only the start of the line
+	Unended bool // it is the last line, and has no line end
 }
 
 // A Scanner reads lines, holding no more than a block and a line in memory.
@@ -70,10 +71,11 @@ func (s *Scanner) Scan() bool {
 		if len(earlier) > 0 {
 			text = string(earlier) + text
 		}
-		s.line, s.skip = Line{s.line.Number + 1, text, tooLong}, !ended
+		s.line = Line{Number: s.line.Number + 1, Text: text, TooLong: tooLong}
+		s.skip = !ended
 		return true
 	}
-	s.line = Line{Number: s.line.Number + 1, Text: string(earlier)}
+	s.line = Line{Number: s.line.Number + 1, Text: string(earlier), Unended: true}
 	return len(earlier) > 0 && s.Err() == nil
 }
 

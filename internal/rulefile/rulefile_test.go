@@ -15,7 +15,7 @@ import (
 )
 
 func rules(r io.Reader) (got string, err error) {
-	err = rulefile.ReadRules(r, "test", func(number int, text string) error {
+	err = rulefile.ReadRules(r, "test", new(rulefile.Quota), func(number int, text string) error {
 		if got += fmt.Sprintf("%d:%s ", number, text); text == "bad" {
 			return errors.New("is bad")
 		}
@@ -75,7 +75,7 @@ func csv(file string) (got string, err error) {
 		Columns: []rulefile.Column{{Names: []string{"id"}}, {Names: []string{"name"}}, {Names: []string{"groups"}, Optional: true}},
 		IsRule:  func(cell string) bool { _, err := strconv.Atoi(cell); return err == nil },
 	}
-	err = rulefile.ReadCSV(strings.NewReader(file), "test", layout, func(_ int, cells []string) error {
+	err = rulefile.ReadCSV(strings.NewReader(file), "test", layout, new(rulefile.Quota), func(_ int, cells []string) error {
 		got += strings.Join(cells, "|") + " "
 		return nil
 	})

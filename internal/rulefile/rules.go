@@ -5,18 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"strings"
 	"unicode/utf8"
 )
 
 const (
 	maxRuleLine = 64 << 10
-	maxFile     = 1 << 30
 	maxListed   = 20
 )
-
-var errFileSize = errors.New("the file is over 1 GiB; split it, or check that it is a rule file")
 
 // BadRules is the error for rules that were read but not understood.
 type BadRules struct {
@@ -67,31 +63,37 @@ func (e *BadRules) Err() error {
 
 // ReadRules hands each line of r that is neither blank nor a comment to rule,
 // trimmed. If any is bad, the error is a *BadRules.
-func ReadRules(r io.Reader, format string, rule func(number int, text string) error) error {
+func ReadRules(r io.Reader, format string, quota *Quota, rule func(number int, text string) error) error {
 	bad := &BadRules{Format: format}
-	return bad.ReadAll(r, func(number int, text string) {
-		if !ignored(text) {
+	return bad.ReadAll(r, quota, func(number int, text string) {
+		if !IsBlankOrComment(text) {
 			bad.Add("line", number, rule(number, text))
 		}
 	})
 }
 
 // ReadAll hands over every line of r, trimmed, for a format that adds its own mistakes to e.
-func (e *BadRules) ReadAll(r io.Reader, line func(number int, text string)) error {
-	return readLines(r, e, func(l Line) { line(l.Number, Trim(l.Text)) }, func() {})
+func (e *BadRules) ReadAll(r io.Reader, quota *Quota, line func(number int, text string)) error {
+	return readLines(r, e, quota, func(l Line) { line(l.Number, Trim(l.Text)) }, func() {})
 }
 
-func ignored(trimmed string) bool { return trimmed == "" || trimmed[0] == '#' }
+// IsBlankOrComment reports whether a trimmed line holds no rule.
+func IsBlankOrComment(trimmed string) bool { return trimmed == "" || trimmed[0] == '#' }
 
-// ReadUnchecked hands over every line of r, trimmed, even if it is not UTF-8. It is for a format
+// ReadRaw hands over every line of r as it is, even if it is not UTF-8. It is for a format
 // that skips what it cannot use, and so fails only on the limits and on errors of r.
+func ReadRaw(r io.Reader, format string, quota *Quota, use func(Line)) error {
+	return scanLines(r, &BadRules{Format: format}, quota, use, func() {})
+}
+
+// ReadUnchecked is ReadRaw with trimmed lines, for a second pass over a file that has loaded.
 func ReadUnchecked(r io.Reader, format string, line func(number int, text string)) error {
-	return scanLines(r, &BadRules{Format: format}, func(l Line) { line(l.Number, Trim(l.Text)) }, func() {})
+	return ReadRaw(r, format, new(Quota), func(l Line) { line(l.Number, Trim(l.Text)) })
 }
 
 // readLines hands each readable line to use, and then calls done.
-func readLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
-	return scanLines(r, bad, func(line Line) {
+func readLines(r io.Reader, bad *BadRules, quota *Quota, use func(Line), done func()) error {
+	return scanLines(r, bad, quota, func(line Line) {
 		if err := CheckEncoding(line.Text); err != nil {
 			bad.Add("line", line.Number, err)
 			return
@@ -101,21 +103,21 @@ func readLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
 }
 
 // scanLines is readLines without the check of the encoding.
-func scanLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
-	if size(r) > maxFile {
-		return fmt.Errorf("%s: %w", bad.Format, errFileSize)
+func scanLines(r io.Reader, bad *BadRules, quota *Quota, use func(Line), done func()) error {
+	if err := quota.start(r); err != nil {
+		return fmt.Errorf("%s: %w", bad.Format, err)
 	}
 	s := NewScanner(r, maxRuleLine)
-	for total := 0; !bad.More && s.Scan(); {
+	for !bad.More && s.Scan() {
 		line := s.Line()
 		if line.TooLong {
 			bad.Add("line", line.Number, errors.New("the line is over 64 KiB; write one rule a line"))
 			return bad
 		}
-		if total += len(line.Text) + 1; total > maxFile+1 {
-			return fmt.Errorf("%s: %w", bad.Format, errFileSize)
-		}
 		use(line)
+		if err := quota.countLine(line); err != nil {
+			return fmt.Errorf("%s: %w", bad.Format, err)
+		}
 	}
 	if err := s.Err(); err != nil {
 		return fmt.Errorf("%s: %w", bad.Format, err)
@@ -124,23 +126,13 @@ func scanLines(r io.Reader, bad *BadRules, use func(Line), done func()) error {
 	return bad.Err()
 }
 
-// size returns the size of r if it can be known without reading, or 0.
-func size(r io.Reader) int64 {
-	switch r := r.(type) {
-	case interface{ Len() int }:
-		return int64(r.Len())
-	case interface{ Stat() (fs.FileInfo, error) }:
-		if info, err := r.Stat(); err == nil {
-			return info.Size()
-		}
-	}
-	return 0
-}
-
 // CutComment returns a line up to the "#" that starts it or follows white space.
-func CutComment(line string) string {
+func CutComment(line string) string { return CutCommentAt('#', line) }
+
+// CutCommentAt is CutComment for another mark.
+func CutCommentAt(mark byte, line string) string {
 	for at := 0; ; at++ {
-		n := strings.IndexByte(line[at:], '#')
+		n := strings.IndexByte(line[at:], mark)
 		if n < 0 {
 			return line
 		}

@@ -73,7 +73,7 @@ func (r *adblockRule) setModifiers(modifiers string) error {
 		case "badfilter":
 			r.badfilter = true
 		default:
-			return &browserRule{"the modifier " + redact.Quote(modifier) + " needs more than a host to judge by"}
+			return &foreignLine{browserFilter, "the modifier " + redact.Quote(modifier) + " needs more than a host to judge by"}
 		}
 	}
 	return nil
@@ -89,7 +89,7 @@ func parseAdblockName(text string) (string, error) {
 	case text[0] == '[' && strings.HasSuffix(text, "]"):
 		return parseName(text)
 	case strings.ContainsAny(text, "/^?&=:;"):
-		return "", &browserRule{"this is a rule on more of a URL than its host"}
+		return "", &foreignLine{browserFilter, "this is a rule on more of a URL than its host"}
 	}
 	if err := notation.CheckTypography(text); err != nil {
 		return "", errDamagedName
@@ -123,6 +123,24 @@ func asciiLabel(label string) (ascii string, ok bool) {
 	// A label is checked as part of a name, lest it be taken for an address.
 	name, err := hostname.ParseRule(label + ".x")
 	return strings.TrimSuffix(name, ".x"), err == nil
+}
+
+// plainException returns the key of a rule like "@@a.example". It lifts what the line "a.example"
+// blocks. As a substring, it would let in "a.example.blocked.example".
+func (r *adblockRule) plainException() (key string, ok bool) {
+	hasOtherMark := r.start != "" || r.end != "" || r.important
+	if !r.exception || hasOtherMark {
+		return "", false
+	}
+	key, err := parseName(r.name)
+	return key, err == nil
+}
+
+// mayBeCut reports whether a rule, with its text, is like "||g": the start of a longer rule, which
+// would cover a great many hosts.
+func (r *adblockRule) mayBeCut(text string) bool {
+	endsInName := r.end == "" && !r.important
+	return endsInName && !strings.Contains(text, ".")
 }
 
 func (r *adblockRule) rank() rank {

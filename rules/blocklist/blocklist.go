@@ -13,8 +13,7 @@ package blocklist
 
 import (
 	"io"
-	"reflect"
-	"strconv"
+	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
@@ -31,6 +30,8 @@ type List struct {
 
 	count int
 	skipped
+	findings lint.Capped // on the rules that are used
+	slowness []Finding   // the finding on the list as a whole, which no cap may hide
 }
 
 // skipped holds the lines that are not used. List embeds it, so that the command can count them.
@@ -42,37 +43,24 @@ type file struct {
 	firstID index.ID // in List.paths
 }
 
-// A Finding is a line that is not used. It has the fields Line and Message, and prints as
-// "line N: the file, the text, and why".
+// A Finding is a line that is not used, or that may mislead. It has the fields Line and Message,
+// and prints as "line N: the file, the text, and why".
 type Finding = lint.Finding
 
 // Parse reads files into one list, in which order never matters and an exception holds across
 // the files. A file is named by its Name method, and else by its place among the arguments.
+// Wrap a file in a [Source] to say that its names are exact, or that it is an allow list.
 //
 // A line that cannot be used goes to [List.Skipped]. If such lines are most of a file's rules,
 // the error says what the file seems to be, and no List is returned.
 func Parse(files ...io.Reader) (*List, error) {
 	var b listBuilder
 	for i, r := range files {
-		if err := b.addFile(nameOf(r, i), r); err != nil {
+		if err := b.addFile(sourceOf(r, i)); err != nil {
 			return nil, err
 		}
 	}
 	return b.build(), nil
-}
-
-func nameOf(r io.Reader, place int) string {
-	named, hasName := r.(interface{ Name() string })
-	if hasName && !isNilPointer(r) && named.Name() != "" {
-		return named.Name()
-	}
-	return "file " + strconv.Itoa(place+1)
-}
-
-// isNilPointer is true of the *os.File that a failed os.Open returns, whose Name would panic.
-func isNilPointer(r io.Reader) bool {
-	v := reflect.ValueOf(r)
-	return v.Kind() == reflect.Pointer && v.IsNil()
 }
 
 // Len returns the number of rules that were read, exceptions included. Each name on a line is a rule.
@@ -90,4 +78,14 @@ func (l *List) Skipped() []Finding {
 		return nil
 	}
 	return lint.ListCapped(&l.skipped)
+}
+
+// Lint returns the rules that were loaded, but may not do what their writer meant, in a new slice.
+// After the first 1,000, one more finding says how many were left out. The lines that were not
+// loaded are in [List.Skipped].
+func (l *List) Lint() []Finding {
+	if l == nil {
+		return nil
+	}
+	return slices.Concat(l.slowness, lint.ListCapped(&l.findings))
 }

@@ -89,7 +89,7 @@ func TestEachShapeOfLine(t *testing.T) {
 		"127.0.0.1 localhost\n255.255.255.255 broadcasthost\nfe80::1%lo0 localhost\nff02::1 ip6-allnodes\n0.0.0.0 0.0.0.0": {"", "localhost 0.0.0.0"},
 	} {
 		t.Run(file, func(t *testing.T) {
-			l, want := parse(t, file), cases{}
+			l, want := parse(t, file+"\n"), cases{}
 			for i, class := range []verdict.Classification{blocked, match} {
 				for url := range strings.FieldsSeq(c[i]) {
 					want[class] = append(want[class], "https://"+url, "http://"+url, "myapp://"+url)

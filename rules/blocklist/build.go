@@ -3,55 +3,78 @@ package blocklist
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/lint"
+	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 // A listBuilder sorts the lines of files into rules on names, deny entries and skipped lines.
 type listBuilder struct {
-	list    List
-	names   namesBuilder
-	paths   index.Builder
-	entries index.ID // how many are in paths
+	list      List
+	names     namesBuilder
+	paths     index.Builder
+	entries   index.ID // how many are in paths
+	slowRules int      // how many have slowStars stars or more
+
+	// The file that is being read.
+	source Source
+	quota  rulefile.Quota
 
 	// The line that is being read, without its comment.
-	line int
-	text string
+	line     int
+	text     string
+	endsFile bool // it is the last line, and has neither a comment nor a line end
 }
 
-func (b *listBuilder) addFile(name string, r io.Reader) error {
-	b.list.files = append(b.list.files, file{name, b.entries})
+func (b *listBuilder) addFile(source Source) error {
+	b.source = source
+	b.list.files = append(b.list.files, file{source.Name, b.entries})
 	var tally tally
 	var comments commentedEntries
-	err := rulefile.ReadUnchecked(r, "blocklist: "+name, func(number int, line string) {
-		b.line, b.text = number, rulefile.Trim(rulefile.CutComment(line))
+	err := rulefile.ReadRaw(source.Reader, "blocklist: "+source.Name, &b.quota, func(line rulefile.Line) {
+		b.line = line.Number
+		b.text = withoutComment(line.Text)
+		b.endsFile = line.Unended && rulefile.Trim(line.Text) == b.text
 		if isComment(b.text) {
-			comments.note(number, b.text)
+			comments.note(b.line, b.text)
 			return
 		}
 		before := b.list.count
 		err := b.addLine()
-		tally.count(b.list.count > before, number, b.text, err)
 		if err != nil {
-			lint.AddCapped(&b.list.skipped, number, func() string { return fmt.Sprintf("%s: %s: %v", name, redact.Quote(b.text), err) })
+			err = diagnose(b.text, source.Exceptions, err)
+			b.quota.Count(b.text, false)
+			b.report(&b.list.skipped, err.Error())
 		}
+		tally.count(b.list.count > before, b.line, b.text, err)
 	})
 	if err != nil {
 		return err
 	}
 	if comments.mayBeRules() {
-		lint.AddCapped(&b.list.skipped, comments.line, func() string { return name + ": " + comments.String() })
+		lint.AddCapped(&b.list.skipped, comments.line, func() string { return source.Name + ": " + comments.describe(source.Exceptions) })
 	}
 	if err := tally.check(); err != nil {
-		return fmt.Errorf("blocklist: %s: %w", name, err)
+		return fmt.Errorf("blocklist: %s: %w", source.Name, err)
 	}
 	return nil
+}
+
+// report adds a finding on the line, unless the message is "".
+func (b *listBuilder) report(findings *lint.Capped, message string) {
+	if message != "" {
+		lint.AddCapped(findings, b.line, func() string { return b.located(message) })
+	}
+}
+
+func (b *listBuilder) located(message string) string {
+	return fmt.Sprintf("%s: %s: %s", b.source.Name, redact.Quote(b.text), message)
 }
 
 // addLine adds the rules of the line. With an error, it may still have added some.
@@ -61,28 +84,60 @@ func (b *listBuilder) addLine() error {
 	}
 	switch shapeOf(b.text) {
 	case hostsLine:
-		return b.addNames(namesOfHostsLine, hostindex.Self)
+		return b.addHosts()
 	case dnsmasqLine:
-		return b.addNames(namesOfDnsmasqLine, hostindex.Subtree)
+		return b.addDnsmasq()
 	case adblockLine:
 		return b.addAdblock()
 	case cosmeticLine:
-		return &browserRule{"this changes pages, and blocks no host"}
+		return errCosmetic
 	case plainLine:
 	}
 	return b.addPlain()
 }
 
-// addNames adds each good name of a line, so that a damaged one does not take the others with it.
-func (b *listBuilder) addNames(namesOf func(string) ([]string, error), scope hostindex.Scope) error {
-	names, err := namesOf(b.text)
+// rank returns the rank of a rule that has no mark of an exception.
+func (b *listBuilder) rank() rank {
+	if b.source.Exceptions {
+		return exception
+	}
+	return block
+}
+
+// addHosts adds each good name of a line, so that a damaged one does not take the others with it.
+func (b *listBuilder) addHosts() error {
+	addr, names, err := parseHostsLine(b.text)
+	finding := ""
 	for _, name := range names {
 		key, damaged := parseName(name)
 		if damaged != nil {
-			err = fmt.Errorf("%s is no valid name", redact.Quote(name))
+			err = errDamaged(name)
 			continue
 		}
-		b.addNameRule(nameRule{key: key, scope: scope, rank: block}, len(names) > 1)
+		b.addNameRule(nameRule{key: key, scope: hostindex.Self, rank: b.rank()}, name, len(names) > 1)
+		if isNoteOnAddress(addr, key) {
+			finding = noteOnAddress
+		}
+	}
+	b.report(&b.list.findings, finding)
+	return err
+}
+
+// addDnsmasq adds each good domain of a line, as addHosts does.
+func (b *listBuilder) addDnsmasq() error {
+	domains, isException, err := parseDnsmasqLine(b.text)
+	rank := b.rank()
+	if isException {
+		rank = exception
+	}
+	for _, domain := range domains {
+		name := withoutSubdomainMark(domain)
+		key, damaged := parseName(name)
+		if damaged != nil {
+			err = errDamaged(name)
+			continue
+		}
+		b.addNameRule(nameRule{key: key, scope: scopeOfDomain(domain, rank), rank: rank}, name, len(domains) > 1)
 	}
 	return err
 }
@@ -91,15 +146,28 @@ func (b *listBuilder) addAdblock() error {
 	if strings.Trim(b.text, "*.") == "" {
 		return errors.New("a star alone would block every host")
 	}
+	if e, isRange := parseOctets(b.text); isRange {
+		return b.addEntry(&e)
+	}
 	r, err := parseAdblock(b.text)
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
+	}
+	r.exception = r.exception || b.source.Exceptions
+	name, isPlainException := r.plainException()
+	switch {
 	case r.badfilter:
 		b.names.cancel(r)
 		b.list.count++
+		b.quota.Count(b.text, false)
+	case isPlainException:
+		return b.addPlainName(name, exception)
+	case b.endsFile && r.mayBeCut(b.text):
+		return errCut
 	default:
-		b.addNameRule(r.nameRule(), false)
+		b.addNameRule(r.nameRule(), b.text, false)
+		b.report(&b.list.findings, r.finding())
+		b.countStars(r.name)
 	}
 	return nil
 }
@@ -109,18 +177,76 @@ func (b *listBuilder) addPlain() error {
 	switch {
 	case err != nil:
 		return err
-	case r.domain != "":
-		b.addNameRule(nameRule{key: r.domain, scope: hostindex.Subtree, rank: block}, false)
+	case r.isPlainName():
+		return b.addPlainName(r.key, b.rank())
+	case b.source.Exceptions && !r.isHostAlone():
+		return errMoreThanAHost
+	case r.isDomain():
+		b.addNameRule(nameRule{key: r.key, scope: scopeOfDomain(r.host, b.rank()), rank: b.rank()}, b.text, false)
+	case b.source.Exceptions && !r.hasSubdomainMark(): // an address
+		return b.addPlainName(r.key, exception)
 	default:
-		b.entries = b.paths.Add(&r.entry, b.text, b.line) + 1
-		b.list.count++
+		if err := b.addURL(&r); err != nil {
+			return err
+		}
 	}
+	b.report(&b.list.findings, r.finding())
 	return nil
 }
 
-func (b *listBuilder) addNameRule(r nameRule, sharesLine bool) {
+// addPlainName adds a rule on a name that has no mark, or an exception on an address.
+func (b *listBuilder) addPlainName(key string, rank rank) error {
+	isAddress := hostname.IsAddress(key)
+	if !isAddress && isWord(key) {
+		return errWordAlone
+	}
+	scope := hostindex.Subtree
+	if b.source.ExactNames || isAddress {
+		scope = hostindex.Self
+	}
+	if scope == hostindex.Subtree && hostname.IsSuffix(key) {
+		b.report(&b.list.findings, publicSuffix)
+	}
+	b.addNameRule(nameRule{key: key, scope: scope, rank: rank}, b.text, false)
+	return nil
+}
+
+// addURL adds a rule on an address, a range or a path.
+func (b *listBuilder) addURL(r *plainRule) error {
+	e, err := r.denyEntry()
+	if err != nil {
+		return err
+	}
+	b.countStars(r.path)
+	return b.addEntry(&e)
+}
+
+func (b *listBuilder) addEntry(e *entry.Entry) error {
+	if b.source.Exceptions {
+		return errMoreThanAHost
+	}
+	b.entries = b.paths.Add(e, b.text, b.line) + 1
+	b.list.count++
+	b.quota.Count(b.text, false)
+	return nil
+}
+
+// addNameRule adds a rule, which is written in the given part of the line.
+func (b *listBuilder) addNameRule(r nameRule, written string, sharesLine bool) {
 	b.names.add(r, len(b.list.files)-1, b.line, b.text, sharesLine)
 	b.list.count++
+	b.quota.Count(written, r.patterns == nil)
+}
+
+// countStars reports the rule with which the list has too many that are slow to search.
+func (b *listBuilder) countStars(pattern string) {
+	if strings.Count(pattern, "*") < slowStars {
+		return
+	}
+	b.slowRules++
+	if b.slowRules == maxSlowRules+1 {
+		b.list.slowness = []Finding{{Line: b.line, Message: b.located(tooManySlowRules)}}
+	}
 }
 
 func (b *listBuilder) build() *List {

@@ -6,10 +6,32 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
-// isComment reports whether a line, with any "#" comment cut off, says nothing.
+// withoutComment returns a line, trimmed, up to a "#" or ";" that starts it or follows white space.
+// In a hosts file any "#" starts a comment. Elsewhere it may be part of a rule, as in "a.example##.ad".
+func withoutComment(line string) string {
+	line = rulefile.CutComment(line)
+	line = rulefile.CutCommentAt(';', line)
+	line = rulefile.Trim(line)
+	before, _, hasHash := strings.Cut(line, "#")
+	if hasHash && startsAsHostsLine(before) {
+		return before
+	}
+	return line
+}
+
+func startsAsHostsLine(text string) bool {
+	if !strings.ContainsFunc(text, rulefile.IsSpace) {
+		return false
+	}
+	_, _, err := parseHostsLine(text)
+	return err == nil
+}
+
+// isComment reports whether a line from withoutComment says nothing.
 func isComment(text string) bool {
 	if text == "" || text[0] == '!' {
 		return true
@@ -43,6 +65,10 @@ func (c *commentedEntries) note(line int, comment string) {
 
 func (c *commentedEntries) mayBeRules() bool { return c.count > 0 && !c.isAdblock }
 
-func (c *commentedEntries) String() string {
-	return fmt.Sprintf(`%s: a "!" starts a comment here; leave it out to block (lines like this: %d)`, redact.Quote(c.text), c.count)
+func (c *commentedEntries) describe(inExceptions bool) string {
+	effect := "leave it out to block"
+	if inExceptions { // where the rule without its "!" would allow the host
+		effect = "to block, write the rule without it in a block list"
+	}
+	return fmt.Sprintf(`%s: a "!" starts a comment here; %s (lines like this: %d)`, redact.Quote(c.text), effect, c.count)
 }

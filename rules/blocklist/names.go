@@ -15,8 +15,8 @@ import (
 //	||ad*.example^     under "example", with "ad*.example" and "*.ad*.example"
 //	||ads.             under the root, with "ads.*" and "*.ads.*"
 //
-// The patterns of a key are searched at once, so their number does not set the cost. But
-// nearly every host reaches those under the root or a top-level name, so they have a table of
+// The patterns of a key are searched at once, so only those whose start fits a host cost time.
+// Nearly every host reaches those under the root or a top-level name, so they have a table of
 // their own, behind a filter that most hosts do not pass.
 
 // A nameRule is a rule on hosts alone.
@@ -25,23 +25,6 @@ type nameRule struct {
 	scope    hostindex.Scope
 	patterns []string // none if the key and the scope say all
 	rank     rank
-}
-
-// A form is all of a rule but its key, its pattern and its line. Most lines of a file share one,
-// so the text of a rule costs nothing beside its key.
-type form struct {
-	file          int
-	scope         hostindex.Scope
-	rank          rank
-	aroundKey     bool
-	before, after string // the text around the key, or else all of it in before
-}
-
-func (f *form) text(key string) string {
-	if !f.aroundKey {
-		return f.before
-	}
-	return f.before + key + f.after
 }
 
 // A table has rules whose number is their line, and whose data is their form.
@@ -79,7 +62,7 @@ func (n *names) search(t *table, host string, isAddress bool, best *match) {
 type namesBuilder struct {
 	names
 	keyedRules, filteredRules ruletable.Builder
-	places                    map[form]uint32 // of each of forms
+	read                      formList // of all rules, also those that are not kept
 
 	// The rules that $badfilter cancels.
 	cancelled     map[adblockRule]bool
@@ -88,11 +71,11 @@ type namesBuilder struct {
 
 // add adds a rule with its place and text. Shared says that other rules have the same text.
 func (b *namesBuilder) add(r nameRule, file, line int, text string, shared bool) {
-	f := form{file: file, scope: r.scope, rank: r.rank, before: text}
+	f := form{file: uint32(file), scope: r.scope, rank: r.rank, before: text}
 	if !shared {
-		f.before, f.after, f.aroundKey = strings.Cut(text, r.key)
+		f.setText(text, r.key)
 	}
-	rule := ruletable.Rule{Number: uint32(line), Data: b.placeOf(f)}
+	rule := ruletable.Rule{Number: uint32(line), Data: b.read.placeOf(f)}
 	if r.patterns == nil {
 		b.keyedRules.Add(r.key, rule)
 		b.keyed.top = max(b.keyed.top, r.rank)
@@ -109,27 +92,6 @@ func (b *namesBuilder) add(r nameRule, file, line int, text string, shared bool)
 	}
 }
 
-// placeOf returns the place of a form, which it adds if it is new.
-func (b *namesBuilder) placeOf(f form) uint32 {
-	last := len(b.forms) - 1
-	if last >= 0 && b.forms[last] == f {
-		return uint32(last)
-	}
-	place, known := b.places[f]
-	if known {
-		return place
-	}
-	if b.places == nil {
-		b.places = map[form]uint32{}
-	}
-	// The text is part of a block of the file, which must not be kept.
-	f.before, f.after = strings.Clone(f.before), strings.Clone(f.after)
-	place = uint32(len(b.forms))
-	b.places[f] = place
-	b.forms = append(b.forms, f)
-	return place
-}
-
 func (b *namesBuilder) cancel(r adblockRule) {
 	if b.cancelled == nil {
 		b.cancelled = map[adblockRule]bool{}
@@ -137,38 +99,79 @@ func (b *namesBuilder) cancel(r adblockRule) {
 	}
 	r.badfilter = false
 	b.cancelled[r] = true
-	b.cancelledKeys[r.nameRule().key] = true
+	key, isPlainException := r.plainException()
+	if !isPlainException {
+		key = r.nameRule().key
+	}
+	b.cancelledKeys[key] = true
 }
 
+// build leaves out the rules that decide nothing, and the forms that only those have. A $badfilter
+// may stand before or after its rule, so only now is it known which rules are left.
 func (b *namesBuilder) build() names {
-	b.keyed.Table = b.buildTable(&b.keyedRules)
-	b.filtered.Table = b.buildTable(&b.filteredRules)
+	places := make([]uint32, len(b.read.forms)) // of each in b.forms, from 1; 0 if it is not there
+	buildTable := func(rules *ruletable.Builder) ruletable.Table {
+		var seen effects
+		return rules.BuildRevised(func(key string, rule ruletable.Rule) (_ ruletable.Rule, keep bool) {
+			f := &b.read.forms[rule.Data]
+			if b.isCancelled(key, f) || seen.repeats(key, effect{rule.Pattern, f.scope, f.rank}) {
+				return rule, false
+			}
+			if places[rule.Data] == 0 {
+				b.forms = append(b.forms, *f)
+				places[rule.Data] = uint32(len(b.forms))
+			}
+			rule.Data = places[rule.Data] - 1
+			return rule, true
+		})
+	}
+	b.keyed.Table = buildTable(&b.keyedRules)
+	b.filtered.Table = buildTable(&b.filteredRules)
 	return b.names
 }
 
-func (b *namesBuilder) buildTable(rules *ruletable.Builder) ruletable.Table {
-	all := rules.Build(ruletable.SkipRepeats)
-	if b.cancelled == nil {
-		return all
-	}
-	// A $badfilter may stand before or after its rule, so only now is it known which are left.
-	var kept ruletable.Builder
-	for key, rule := range all.All() {
-		if !b.isCancelled(key, rule) {
-			kept.Add(key, rule)
-		}
-	}
-	return kept.Build(ruletable.SkipRepeats)
-}
-
-func (b *namesBuilder) isCancelled(key string, rule ruletable.Rule) bool {
+func (b *namesBuilder) isCancelled(key string, f *form) bool {
+	// Fast path: most rules have no $badfilter on their key.
 	if !b.cancelledKeys[key] {
 		return false
 	}
-	text := b.forms[rule.Data].text(key)
+	text := f.text(key)
+	if !f.rank.blocks() { // in a file of exceptions, the line need not have its "@@"
+		text = "@@" + strings.TrimPrefix(text, "@@")
+	}
 	if shapeOf(text) != adblockLine {
 		return false
 	}
-	r, _ := parseAdblock(text) // it has been read before
-	return b.cancelled[r]
+	r, err := parseAdblock(text)
+	return err == nil && b.cancelled[r]
+}
+
+// An effect is what a rule does under its key. Of the rules with the same effect, the first decides.
+type effect struct {
+	pattern string
+	scope   hostindex.Scope
+	rank    rank
+}
+
+// effects holds those of the rules under one key. The zero value has seen no key.
+type effects struct {
+	key    string
+	first  effect
+	others map[effect]bool // nil for most keys, which have one rule
+}
+
+// repeats reports whether an earlier rule under the key had the effect. It must get the rules key by key.
+func (s *effects) repeats(key string, e effect) bool {
+	if key != s.key || s.first.rank == noRule {
+		*s = effects{key: key, first: e}
+		return false
+	}
+	if e == s.first || s.others[e] {
+		return true
+	}
+	if s.others == nil {
+		s.others = map[effect]bool{}
+	}
+	s.others[e] = true
+	return false
 }

@@ -1,6 +1,7 @@
 package blocklist_test
 
 import (
+	"io"
 	"math/rand/v2"
 	"reflect"
 	"regexp"
@@ -24,17 +25,52 @@ const label = `[a-w][a-z0-9]{0,9}`
 
 var (
 	name        = `(?:` + label + `\.){1,4}` + label
-	hostsLine   = regexp.MustCompile(`^(?:0\.0\.0\.0|127\.0\.0\.1|::)((?: ` + name + `)+)$`)
-	domainLine  = regexp.MustCompile(`^(?:\.|\*\.|\*\*\.|https://)?(` + name + `)(/[a-z]+)?$`)
-	dnsmasqLine = regexp.MustCompile(`^(?:address|local|server)=/(` + name + `)/(?:#|0\.0\.0\.0)?$`)
-	rangeLine   = regexp.MustCompile(`^192\.0\.2\.(?:1|0/24|128/25)$`)
+	comment     = regexp.MustCompile(`(?:^| )[#;][a-z ]*$`)
+	hostsLine   = regexp.MustCompile(`^(?:0\.0\.0\.0|127\.0\.0\.1|::)((?: ` + name + `)+)(?:#[a-z]*)?$`)
+	domainLine  = regexp.MustCompile(`^(@@|\.|\*\.|\*\*\.|https://|)(` + name + `)(/[a-z]+)?$`)
+	dnsmasqLine = regexp.MustCompile(`^(address|local|server)=/(` + name + `)/(#|0\.0\.0\.0|)$`)
+	addressLine = regexp.MustCompile(`^(@@)?192\.0\.2\.1$`)
+	rangeLine   = regexp.MustCompile(`^192\.0\.(?:2\.0/24|2\.128/25|2\.\*|\*)$`)
 	adblockLine = regexp.MustCompile(`^(@@)?(\|\||\||://|)(\.?[a-w0-9*]{1,9}(?:\.[a-w0-9*]{1,9}){0,3}\.?)(\^|\||)(\$important|\$badfilter|\$important,badfilter|)$`)
+	cutLine     = regexp.MustCompile(`^[^.$]*[^.$^|]$`)
 )
 
+// A plainFile is lines, and how they are to be read.
+type plainFile struct {
+	lines                  []string
+	exactNames, exceptions bool
+	unended                bool // the last line has no line end
+}
+
+func (f plainFile) source() io.Reader {
+	// Lines that are used come first, so that the file is not refused as mostly skipped.
+	text := strings.Repeat("unused.invalid\n", len(f.lines)) + strings.Join(f.lines, "\n")
+	if !f.unended {
+		text += "\n"
+	}
+	return blocklist.Source{Reader: strings.NewReader(text), ExactNames: f.exactNames, Exceptions: f.exceptions}
+}
+
+func load(t *testing.T, files ...plainFile) *blocklist.List {
+	t.Helper()
+	var sources []io.Reader
+	for _, f := range files {
+		sources = append(sources, f.source())
+	}
+	l, err := blocklist.Parse(sources...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return l
+}
+
 // A plainRule has the rank 1 if it blocks, 2 if it is an exception, and 2 more if it is important.
+// A comment, a skipped line and a $badfilter have no rank.
 type plainRule struct {
-	rank   int
-	covers func(urlvalue.Value) bool
+	rank    int
+	covers  func(urlvalue.Value) bool
+	adblock string // the rule as Adblock writes it, if a $badfilter can cancel it or it is one
+	skipped bool
 }
 
 func onHost(expression string) func(urlvalue.Value) bool {
@@ -52,30 +88,82 @@ func asDenyEntry(entry string) func(urlvalue.Value) bool {
 	return func(v urlvalue.Value) bool { return l.Classify(v) != match }
 }
 
-// readPlainly returns the rule of a line, if it knows its shape. That of a $badfilter has no rank.
-func readPlainly(line string) (rule plainRule, known bool) {
+// readPlainly returns the rule of a line in a file, if it knows its shape.
+func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, known bool) {
+	line := comment.ReplaceAllString(written, "")
+	if line == "" {
+		return rule, true
+	}
+	rank := 1
+	if f.exceptions || strings.HasPrefix(line, "@@") {
+		rank = 2
+	}
+	asException := "@@" + strings.TrimPrefix(line, "@@")
 	if m := hostsLine.FindStringSubmatch(line); m != nil && !strings.Contains(line, "localhost") {
-		return plainRule{1, func(v urlvalue.Value) bool { return slices.Contains(strings.Fields(m[1]), v.Host()) }}, true
+		return plainRule{rank: rank, covers: func(v urlvalue.Value) bool { return slices.Contains(strings.Fields(m[1]), v.Host()) }}, true
 	}
 	if m := domainLine.FindStringSubmatch(line); m != nil {
-		return plainRule{1, asDenyEntry("**." + m[1] + m[2])}, true
+		mark, domain, path := m[1], m[2], m[3]
+		isPlainName := path == "" && (mark == "" || mark == "@@")
+		rule = plainRule{rank: rank, covers: asDenyEntry("**." + domain + path)}
+		switch {
+		case rank == 2 && (path != "" || mark == "https://"):
+			return plainRule{skipped: true}, true
+		case rank == 2 && mark == "*.":
+			rule.covers = asDenyEntry("*." + domain)
+		case isPlainName && f.exactNames:
+			rule.covers = asDenyEntry(domain)
+		}
+		if rank == 2 && isPlainName {
+			rule.adblock = asException
+		}
+		return rule, true
 	}
 	if m := dnsmasqLine.FindStringSubmatch(line); m != nil {
-		return plainRule{1, asDenyEntry("**." + m[1])}, true
+		if m[1] == "server" && m[3] == "#" {
+			rank = 2
+		}
+		return plainRule{rank: rank, covers: asDenyEntry("**." + m[2])}, true
+	}
+	if addressLine.MatchString(line) {
+		rule = plainRule{rank: rank, covers: asDenyEntry("192.0.2.1")}
+		if rank == 2 {
+			rule.adblock = asException
+		}
+		return rule, true
 	}
 	if rangeLine.MatchString(line) {
-		return plainRule{1, asDenyEntry(line)}, true
+		if f.exceptions {
+			return plainRule{skipped: true}, true
+		}
+		return plainRule{rank: 1, covers: asDenyEntry(line)}, true
 	}
+	rule, known = readAdblock(line, rank)
+	if known && endsFile && written == line && cutLine.MatchString(line) {
+		return plainRule{skipped: true}, true
+	}
+	rule.adblock = line
+	if rank == 2 {
+		rule.adblock = asException
+	}
+	return rule, known
+}
+
+func readAdblock(line string, rank int) (rule plainRule, known bool) {
 	m := adblockLine.FindStringSubmatch(line)
 	if m == nil || strings.Count(line, "*") > 16 || strings.Trim(line, "*.") == "" || m[4] != "" && strings.HasSuffix(m[3], ".") {
 		return rule, false
 	}
-	if line == m[3] && !strings.Contains(strings.TrimLeft(line, "*."), "*") { // it has no mark of Adblock's
+	// With no mark of Adblock's, only some shapes are rules of Adblock's.
+	if line == m[3] && (!strings.Contains(strings.TrimLeft(line, "*."), "*") || strings.Trim(line, "0123456789.") == "*") {
+		return rule, false
+	}
+	if line == "@@"+m[3] && !strings.Contains(line, "*") && m[3][0] != '.' {
 		return rule, false
 	}
 	start := map[string]string{"||": `(^|\.)`, "|": "^", "://": "^"}[m[2]]
 	end := map[string]string{"^": "$", "|": "$"}[m[4]]
-	rule = plainRule{1 + len(m[1])/2, onHost(start + strings.ReplaceAll(regexp.QuoteMeta(m[3]), `\*`, ".*") + end)}
+	rule = plainRule{rank: rank, covers: onHost(start + strings.ReplaceAll(regexp.QuoteMeta(m[3]), `\*`, ".*") + end)}
 	if strings.Contains(m[5], "important") {
 		rule.rank += 2
 	}
@@ -85,15 +173,45 @@ func readPlainly(line string) (rule plainRule, known bool) {
 	return rule, true
 }
 
-func reference(lines []string, v urlvalue.Value) verdict.Classification {
+func isKnown(line string) bool {
+	_, known := readPlainly(line, plainFile{}, false)
+	return known
+}
+
+// A reference is the rules of some files that are not cancelled, and how many lines are skipped.
+type reference struct {
+	rules   []plainRule
+	skipped int
+}
+
+func newReference(files ...plainFile) (ref reference) {
+	var all []plainRule
+	for _, f := range files {
+		for i, line := range f.lines {
+			rule, _ := readPlainly(line, f, f.unended && i == len(f.lines)-1)
+			all = append(all, rule)
+		}
+	}
+	for _, rule := range all {
+		cancels := rule.adblock + map[bool]string{true: ",", false: "$"}[strings.Contains(rule.adblock, "$")] + "badfilter"
+		isCancelled := slices.ContainsFunc(all, func(other plainRule) bool { return other.adblock == cancels })
+		if rule.rank > 0 && !isCancelled {
+			ref.rules = append(ref.rules, rule)
+		}
+		if rule.skipped {
+			ref.skipped++
+		}
+	}
+	return ref
+}
+
+func (ref reference) classify(v urlvalue.Value) verdict.Classification {
 	if class := anything.Classify(v); class != match || v.Host() == "" {
 		return class
 	}
 	highest := 0
-	for _, line := range lines {
-		cancels := line + map[bool]string{true: ",", false: "$"}[strings.Contains(line, "$")] + "badfilter"
-		isAdblock := !domainLine.MatchString(line) && !rangeLine.MatchString(line)
-		if rule, _ := readPlainly(line); rule.covers(v) && (!isAdblock || !slices.Contains(lines, cancels)) {
+	for _, rule := range ref.rules {
+		if rule.covers(v) {
 			highest = max(highest, rule.rank)
 		}
 	}
@@ -108,7 +226,7 @@ func someName(r *rand.Rand) string {
 }
 
 func someURL(r *rand.Rand) string {
-	return urltest.Pick(r, "https://", "http://") + urltest.Pick(r, someName(r), someName(r), strings.ToUpper(someName(r))+".", "192.0.2.1", "192.0.2.200", "[::ffff:192.0.2.1]") +
+	return urltest.Pick(r, "https://", "http://") + urltest.Pick(r, someName(r), someName(r), strings.ToUpper(someName(r))+".", "192.0.2.1", "192.0.2.200", "192.0.2.ad", someName(r)+".ad", "[::ffff:192.0.2.1]") +
 		urltest.Pick(r, "", ":8443") + urltest.Pick(r, "", "/ads", "/Ads/1", "/adsx", "/;/ads")
 }
 
@@ -116,35 +234,57 @@ func someLines(r *rand.Rand, n int) (lines []string) {
 	for len(lines) < n {
 		pick := func(choices ...string) string { return urltest.Pick(r, choices...) }
 		adblock := pick("", "", "@@") + pick("||", "||", "|", "://", "") +
-			pick(someName(r), someName(r), "."+someName(r), strings.Replace(someName(r), pick("a", "d", ".", "example"), "*", 1), "ads.", "*d.b", "192.0.", "2.1", "192.0.2.1") +
+			pick(someName(r), someName(r), "."+someName(r), strings.Replace(someName(r), pick("a", "d", ".", "example"), "*", 1), "ads.", "ba", "*d.b", "192.0.", "2.1", "192.0.2.1") +
 			pick("^", "^", "|", "") + pick("", "", "", "$important")
-		line := pick(adblock, adblock, adblock, "0.0.0.0 "+someName(r)+pick("", " "+someName(r)), pick("", ".", "*.", "**.", "https://")+someName(r)+pick("", "/ads"),
-			pick("address", "local", "server")+"=/"+someName(r)+pick("/", "/#"), pick("192.0.2.1", "192.0.2.128/25"))
+		line := pick(adblock, adblock, adblock, "0.0.0.0 "+someName(r)+pick("", " "+someName(r))+pick("", "#ads"),
+			pick("", "", "@@", ".", "*.", "**.", "https://")+someName(r)+pick("", "", "/ads"), pick("", "@@")+someName(r),
+			pick("address", "local", "server")+"=/"+someName(r)+pick("/", "/#"), pick("192.0.2.1", "@@192.0.2.1", "192.0.2.128/25", "192.0.2.*", "; ads"))
+		line += pick("", "", "", "", " ; why", " # why")
 		if len(lines) > 0 && r.IntN(6) == 0 {
 			line = strings.Replace(urltest.Pick(r, lines...)+"$badfilter", "t$", "t,", 1)
 		}
-		if _, known := readPlainly(line); known {
+		if isKnown(line) {
 			lines = append(lines, line)
 		}
 	}
 	return lines
 }
 
+func someFile(r *rand.Rand, lines int) plainFile {
+	f := plainFile{lines: someLines(r, lines), exactNames: r.IntN(2) == 0}
+	if r.IntN(4) == 0 {
+		f.lines = append(f.lines, urltest.Pick(r, "||b", "@@||b", "||ad^", "b*d", "||b # why"))
+		f.unended = true
+	}
+	return f
+}
+
+// reordered returns the same rules in another order, and in two files.
+func reordered(r *rand.Rand, f plainFile) []plainFile {
+	f.lines = slices.Clone(f.lines)
+	last := len(f.lines) - 1 // which stays last, since it may have no line end
+	r.Shuffle(last, reflect.Swapper(f.lines))
+	first, at := f, r.IntN(last+1)
+	first.lines, first.unended = f.lines[:at], false
+	f.lines = f.lines[at:]
+	return []plainFile{f, first}
+}
+
 func TestAgainstTheReferenceInAnyOrderAndSplit(t *testing.T) {
 	r, answers := urltest.Seeded(1), map[verdict.Classification]int{}
 	for range 400 {
-		lines := someLines(r, urltest.Pick(r, 2, 6, 40))
-		whole := parse(t, strings.Join(lines, "\n"))
-		r.Shuffle(len(lines), reflect.Swapper(lines))
-		at := r.IntN(len(lines))
-		split := parse(t, strings.Join(lines[:at], "\n"), strings.Join(lines[at:], "\n"))
+		blocks, allowed := someFile(r, urltest.Pick(r, 2, 6, 40)), someFile(r, urltest.Pick(r, 1, 3))
+		allowed.exceptions = true
+		ref := newReference(blocks, allowed)
+		whole := load(t, blocks, allowed)
+		split := load(t, slices.Concat(reordered(r, allowed), reordered(r, blocks))...)
 		for range 15 {
 			v := urlvalue.Parse(someURL(r))
-			want := reference(lines, v)
+			want := ref.classify(v)
 			answers[want]++
 			for _, l := range []*blocklist.List{whole, split} {
-				if got := l.Restrict(anything).Classify(v); got != want || l.Skipped() != nil {
-					t.Fatalf("%q on %s: got %v, want %v; skipped %v", lines, v, got, want, l.Skipped())
+				if got := l.Restrict(anything).Classify(v); got != want || len(l.Skipped()) != ref.skipped {
+					t.Fatalf("%+v and %+v on %s: got %v, want %v; skipped %v, want %d", blocks, allowed, v, got, want, l.Skipped(), ref.skipped)
 				}
 			}
 		}
@@ -157,24 +297,33 @@ func TestAgainstTheReferenceInAnyOrderAndSplit(t *testing.T) {
 func FuzzAgainstTheReference(f *testing.F) {
 	r := urltest.Seeded(2)
 	for _, odd := range urltest.Seeds()[:150] {
-		f.Add(strings.Join(someLines(r, 5), "\n")+urltest.Pick(r, "", "\n"+odd), urltest.Pick(r, odd, someURL(r), someURL(r)))
+		blocks := strings.Join(someLines(r, 5), "\n") + urltest.Pick(r, "", "\n"+odd)
+		f.Add(blocks, strings.Join(someLines(r, 1), "\n"), r.IntN(2) == 0, urltest.Pick(r, odd, someURL(r), someURL(r)))
 	}
-	f.Fuzz(func(t *testing.T, file, text string) {
+	f.Fuzz(func(t *testing.T, blocks, allowed string, exactNames bool, text string) {
 		v := urlvalue.Parse(text)
-		if l, err := tryParse(file); err == nil {
+		l, err := blocklist.Parse(
+			blocklist.Source{Reader: strings.NewReader(blocks), ExactNames: exactNames},
+			blocklist.Source{Reader: strings.NewReader(allowed), ExactNames: exactNames, Exceptions: true})
+		if err == nil {
 			c := l.Restrict(anything)
-			got, allowed := c.Classify(v), anything.Classify(v)
-			if got != allowed && (got != blocked || allowed != match) || urlclassifier.Explain(c, v).Class != got {
-				t.Fatalf("%q on %q: got %v, and %v without it", file, text, got, allowed)
+			got, without := c.Classify(v), anything.Classify(v)
+			if got != without && (got != blocked || without != match) || urlclassifier.Explain(c, v).Class != got {
+				t.Fatalf("%q and %q on %q: got %v, and %v without them", blocks, allowed, text, got, without)
 			}
 		}
-		lines := slices.DeleteFunc(strings.Split(file, "\n"), func(line string) bool { _, known := readPlainly(line); return !known })
+		known := func(file string, exceptions bool) plainFile {
+			lines := slices.DeleteFunc(strings.Split(file, "\n"), func(line string) bool { return !isKnown(line) })
+			return plainFile{lines: lines, exactNames: exactNames, exceptions: exceptions, unended: true}
+		}
+		files := []plainFile{known(blocks, false), known(allowed, true)}
 		// The reference knows the host only as a web URL has it, and not the IPv4 address within an IPv6 one.
-		if v.Scheme() != scheme.HTTPS && v.Scheme() != scheme.HTTP || v.Addr().Is6() || len(lines) > 50 {
+		isWeb := v.Scheme() == scheme.HTTPS || v.Scheme() == scheme.HTTP
+		if !isWeb || v.Addr().Is6() || len(files[0].lines)+len(files[1].lines) > 50 || strings.HasSuffix(v.Host(), "unused.invalid") {
 			return
 		}
-		if got, want := parse(t, strings.Join(lines, "\n")).Restrict(anything).Classify(v), reference(lines, v); got != want {
-			t.Fatalf("%q on %q: got %v, want %v", lines, text, got, want)
+		if got, want := load(t, files...).Restrict(anything).Classify(v), newReference(files...).classify(v); got != want {
+			t.Fatalf("%+v on %q: got %v, want %v", files, text, got, want)
 		}
 	})
 }

@@ -21,8 +21,10 @@ const example = `"deny|s|example.com|i|/some/path/*"`
 func Parse(r io.Reader) (*Ruleset, error) {
 	var b ruletable.Builder
 	s := &Ruleset{built: true}
-	err := rulefile.ReadRules(r, "camo", func(number int, text string) error {
+	var quota rulefile.Quota
+	err := rulefile.ReadRules(r, "camo", &quota, func(number int, text string) error {
 		host, rule, err := parseRule(text)
+		quota.Count(text, rule.Pattern == "")
 		if err == nil {
 			rule.Number = uint32(number)
 			s.hasAllow = s.hasAllow || !denies(rule)

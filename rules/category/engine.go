@@ -124,9 +124,14 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 // plainly may be allowed, and is still blocked if a server may read it as something that is blocked.
 func (e *Engine) winner(u *parsed.URL, groups []string) int {
 	hosts := spelling.Of(u)
-	var few [8]categoryID
+	var few, fewMore [8]categoryID
 	strict := e.table.appendCategories(few[:0], u, &hosts[0], u.DecodedPath())
-	winner := e.first(strict, strict, groups)
+	blockable := strict
+	// Fast path: in any other table, the two are the same.
+	if e.table.fromFolders {
+		blockable = e.table.appendBlockable(fewMore[:0], u, &hosts[0], u.DecodedPath())
+	}
+	winner := e.first(blockable, strict, groups)
 	if e.action(winner) == Block {
 		return winner
 	}
@@ -137,7 +142,7 @@ func (e *Engine) winner(u *parsed.URL, groups []string) int {
 	}
 	for _, host := range hosts[1:] {
 		// Patterns name hosts on the internet. As it is written, an app's name can match only the
-		// same domain, or a shorter one, which the most specific domain hides.
+		// same domain, or a shorter one, which its first spelling has been held against.
 		if !host.IsAddress() {
 			continue
 		}
@@ -153,7 +158,7 @@ func (e *Engine) blockInAnyReading(u *parsed.URL, host *spelling.Host, groups []
 	var few, fewMore [8]categoryID
 	strict := e.table.appendCategories(few[:0], u, host, u.DecodedPath())
 	blocked = u.AnyPathReading(func(path string) bool {
-		categories := e.table.appendCategories(fewMore[:0], u, host, path)
+		categories := e.table.appendBlockable(fewMore[:0], u, host, path)
 		rule = e.first(categories, strict, groups)
 		return rule < len(e.rules) && e.action(rule) == Block
 	})

@@ -19,13 +19,20 @@ import (
 // pattern on each line of the files "domains" and "urls". A folder within one is a category
 // such as "recreation/sports", and a linked folder is another name for its category in a [Rule].
 //
-// Other files are ignored, but [Table.Lint] reports an "expressions" file that is not empty. If a
-// line is not understood, the error lists the first 20 such lines and no Table is returned.
+// The files "domains.0", "domains.1" and so on are parts of "domains", and likewise for "urls". Other
+// files are ignored, but [Table.Lint] reports those that may hold patterns, such as "expressions".
+//
+// A line that cannot be used is skipped, and Lint names it. If such lines are most of a file, the
+// error lists the first 20 and no Table is returned.
+//
+// As in squidGuard, a [Block] rule applies whenever a pattern of its category covers a URL, even if
+// another category has a more specific pattern, and it ignores the letter case of paths.
 func ParseFS(fsys fs.FS) (*Table, error) {
 	if fsys == nil {
 		return nil, errors.New("category: ParseFS: the file system is nil")
 	}
 	r := folderReader{fsys: fsys, tableBuilder: newTableBuilder(), bad: rulefile.BadRules{Format: "category"}}
+	r.table.fromFolders = true
 	if err := r.walk("."); err != nil {
 		return nil, fmt.Errorf("category: %w", err)
 	}
@@ -97,8 +104,8 @@ func (r *folderReader) readLink(link string) error {
 
 func (r *folderReader) readCategory(folder string) error {
 	before := r.count
-	for _, name := range [...]string{"domains", "urls"} {
-		if err := r.readPatterns(folder, path.Join(folder, name)); err != nil {
+	for _, list := range [...]string{"domains", "urls"} {
+		if err := r.readList(folder, list); err != nil {
 			return err
 		}
 	}
@@ -116,32 +123,6 @@ func (r *folderReader) readCategory(folder string) error {
 		r.remark(expressions, "regular expressions are not applied, so the URLs that only they name are not in the category; add patterns for those that matter")
 	}
 	return nil
-}
-
-func (r *folderReader) readPatterns(category, name string) error {
-	file, err := r.fsys.Open(name)
-	if errors.Is(err, fs.ErrNotExist) {
-		if _, err := fs.Stat(r.fsys, name+".gz"); err == nil {
-			return fmt.Errorf("%s.gz is compressed, and its patterns would be lost; unpack it", name)
-		}
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	before := r.startFile(name)
-	r.categoryNamed(category, before+1) // it exists even if the file is empty
-	err = rulefile.ReadRules(file, name, func(line int, text string) error {
-		r.lines = before + line
-		r.count++
-		return r.add(r.lines, Entry{text, category})
-	})
-	if bad, ok := errors.AsType[*rulefile.BadRules](err); ok {
-		r.bad.Include(bad)
-		return nil
-	}
-	return err
 }
 
 // startFile numbers the lines of a file on from those before it, and returns how many those are.
@@ -191,5 +172,5 @@ func (t *Table) located(findings lint.Findings) []Finding {
 			f.Line, f.Message = line, file+": "+f.Message
 		}
 	}
-	return slices.Concat(t.remarks, sorted)
+	return slices.Concat(t.remarks, lint.ListCapped(&t.skipped), sorted)
 }

@@ -99,7 +99,7 @@ func TestParseFS(t *testing.T) {
 		t.Errorf("got %v", got)
 	}
 	for want, fsys := range map[string]fs.FS{
-		`category: b/urls, line 2: pattern "a b"`: folders(map[string]string{"a/domains": "a.example", "b/urls": "a.example/x\na b"}),
+		`category: b/urls, line 2: pattern "a b"`: folders(map[string]string{"a/domains": "a.example", "b/urls": "\na b"}),
 		"a/domains.gz is compressed":              folders(map[string]string{"a/domains.gz": ""}),
 		"no folder has":                           folders(map[string]string{"domains": "a.example"}), "is nil": nil,
 	} {

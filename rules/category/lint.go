@@ -17,11 +17,16 @@ type Finding = lint.Finding
 
 // Lint finds duplicates, redundant subdomains and paths, categories whose names differ
 // only in letter case, and specific patterns that hide a general one of another category.
+// For a table from [ParseFS], it first names the lines that were skipped and the files that were not read.
 func (t *Table) Lint() []Finding {
 	if t == nil {
 		return nil
 	}
-	return t.located(t.lint(func([]categoryID, categoryID) (string, bool) { return "", true }))
+	effect := ""
+	if t.fromFolders {
+		effect = ", except from block rules"
+	}
+	return t.located(t.lint(func([]categoryID, categoryID) (string, bool) { return effect, true }))
 }
 
 // Lint is [Table.Lint], but it reports a hidden pattern only if that changes a
@@ -47,9 +52,13 @@ func (e *Engine) Lint() []Finding {
 // lostRule names a rule on the hidden category that would decide otherwise.
 func (e *Engine) lostRule(own []categoryID, hidden categoryID) (effect string, matters bool) {
 	both := append(slices.Clip(own), hidden)
+	blockable := own
+	if e.table.fromFolders {
+		blockable = both
+	}
 	for _, i := range e.byCategory[hidden] {
 		changes := func(groups ...string) bool {
-			return e.first(both, both, groups) == i && e.action(i) != e.action(e.first(own, own, groups))
+			return e.first(both, both, groups) == i && e.action(i) != e.action(e.first(blockable, own, groups))
 		}
 		groups := e.rules[i].Groups
 		if len(groups) == 0 && changes() || slices.ContainsFunc(groups, func(g string) bool { return changes(g) }) {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
@@ -45,7 +46,7 @@ func New(entries ...Entry) (*Table, error) {
 // is returned.
 func Parse(r io.Reader) (*Table, error) {
 	b := newTableBuilder()
-	return b.build(rulefile.ReadCSV(r, "category", tableLayout, func(number int, cells []string) error {
+	return b.build(rulefile.ReadCSV(r, "category", tableLayout, &b.quota, func(number int, cells []string) error {
 		return b.add(number, Entry{cells[0], cells[1]})
 	}))
 }
@@ -53,6 +54,8 @@ func Parse(r io.Reader) (*Table, error) {
 type tableBuilder struct {
 	table    Table
 	patterns ruletable.Builder
+	folded   ruletable.Builder
+	quota    rulefile.Quota     // of the file that is being read
 	pages    map[pageKey]uint32 // the place of each in Table.pages
 }
 
@@ -68,15 +71,21 @@ func (b *tableBuilder) add(line int, entry Entry) error {
 	case entry.Category == "":
 		return fmt.Errorf("pattern %s has no category; name one", redact.Quote(entry.Pattern))
 	}
+	hasPath := p.path != "" || p.page != nil
+	b.quota.Count(entry.Pattern, !hasPath)
 	id := b.categoryNamed(entry.Category, line)
 	rule := ruletable.Rule{Number: uint32(line), Data: uint32(id)}
-	if p.path != "" || p.page != nil {
+	if hasPath {
 		rule.Pattern = p.path + star.Any
 	}
 	if p.page != nil {
 		rule.Data = pageBit | b.placeOfPage(p.page, id)
 	}
 	b.patterns.Add(p.host, rule)
+	if b.table.fromFolders && hasPath {
+		rule.Pattern = pathrule.Fold(rule.Pattern)
+		b.folded.Add(p.host, rule)
+	}
 	return nil
 }
 
@@ -85,6 +94,7 @@ func (b *tableBuilder) categoryNamed(name string, line int) categoryID {
 	t := &b.table
 	id, known := t.ids[name]
 	if !known {
+		b.quota.Count(name, false) // a new category costs as much as a rule with a path
 		id = categoryID(len(t.names))
 		t.names = append(t.names, strings.Clone(name))
 		t.lines = append(t.lines, uint32(line))
@@ -116,6 +126,7 @@ func (b *tableBuilder) build(err error) (*Table, error) {
 	}
 	t := b.table
 	t.patterns = b.patterns.Build(ruletable.SkipRepeats)
+	t.folded = b.folded.Build(ruletable.SkipRepeats)
 	return &t, nil
 }
 
@@ -124,7 +135,9 @@ func (b *tableBuilder) build(err error) (*Table, error) {
 // means everyone.
 func ParseRules(r io.Reader) ([]Rule, error) {
 	var rules []Rule
-	err := rulefile.ReadCSV(r, "category", rulesLayout, func(_ int, cells []string) error {
+	var quota rulefile.Quota
+	err := rulefile.ReadCSV(r, "category", rulesLayout, &quota, func(_ int, cells []string) error {
+		quota.Count(strings.Join(cells, ","), false)
 		rule, err := parseRule(cells)
 		rules = append(rules, rule)
 		return err

@@ -2,7 +2,8 @@
 //
 // A pattern is a domain with an optional path, query and fragment, and covers the domain's subdomains.
 // Only the most specific matching domain counts: with "acme.com" in one category and
-// "account.acme.com" in another, my.account.acme.com is in the second alone.
+// "account.acme.com" in another, my.account.acme.com is in the second alone. A rule that
+// blocks is wider if the table is from [ParseFS].
 package category
 
 import (
@@ -11,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
@@ -36,9 +38,15 @@ type Table struct {
 	ids      map[string]categoryID // nil if not built
 
 	// From ParseFS, which numbers the lines of all files in one row.
-	files   []source
-	remarks []Finding
+	fromFolders bool
+	folded      ruletable.Table // the patterns that have a path once more, in folded letter case
+	files       []source
+	remarks     []Finding
+	skipped
 }
+
+// skipped holds the lines that ParseFS could not use. Table embeds it, so that the command can count them.
+type skipped = lint.Capped
 
 // pageBit marks the data of a pattern as a place in Table.pages.
 const pageBit = 1 << 31
@@ -76,6 +84,30 @@ func (t *Table) Categories(u urlvalue.Value) ([]string, verdict.Classification) 
 // appendCategories appends the categories of u under one spelling of its host and one reading of its path.
 func (t *Table) appendCategories(ids []categoryID, u *parsed.URL, host *spelling.Host, path string) []categoryID {
 	t.find(host.Key(), host.IsAddress(), path, u, func(p ruletable.Rule) { ids = append(ids, t.categoryOf(p)) })
+	return ids
+}
+
+// appendBlockable appends the categories on which a block rule applies to u. Folders are written
+// for squidGuard, which tests each category by itself and ignores the letter case of paths.
+func (t *Table) appendBlockable(ids []categoryID, u *parsed.URL, host *spelling.Host, path string) []categoryID {
+	if !t.fromFolders {
+		return t.appendCategories(ids, u, host, path)
+	}
+	ids = t.appendCovering(ids, &t.patterns, pathrule.Exact, u, host, path)
+	return t.appendCovering(ids, &t.folded, pathrule.Folded, u, host, path)
+}
+
+// appendCovering appends the category of every pattern that covers u, however specific its domain is.
+func (t *Table) appendCovering(ids []categoryID, patterns *ruletable.Table, letterCase pathrule.Case, u *parsed.URL, host *spelling.Host, path string) []categoryID {
+	patterns.FindHost(host.Key(), host.IsAddress(), func(key, rules string, _ hostindex.Scope) bool {
+		cased := letterCase.Apply(path)
+		return patterns.FindRule(key, rules, cased, func(p ruletable.Rule) bool {
+			if t.coversRest(p, cased[len(pathOf(p)):], u) {
+				ids = append(ids, t.categoryOf(p))
+			}
+			return false
+		})
+	})
 	return ids
 }
 

@@ -68,7 +68,9 @@ func NewSet[T any](entries ...Entry[T]) (*Set[T], error) {
 func Parse(r io.Reader) (*Set[string], error) {
 	var b setBuilder[string]
 	values := map[string]string{} // many patterns share a value
-	return b.build(rulefile.ReadRules(r, "haketilo", func(number int, text string) error {
+	var quota rulefile.Quota
+	return b.build(rulefile.ReadRules(r, "haketilo", &quota, func(number int, text string) error {
+		quota.Count(text, false) // a pattern is a URL, and has a value of its own
 		entry := Entry[string]{Pattern: text}
 		if end := strings.IndexFunc(text, unicode.IsSpace); end >= 0 {
 			value := rulefile.Trim(text[end:])

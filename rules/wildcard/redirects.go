@@ -58,7 +58,9 @@ func NewRedirects(rules ...Redirect) (*Redirects, error) {
 // is not understood, the error lists the first 20 such lines and no list is returned.
 func ParseRedirects(r io.Reader) (*Redirects, error) {
 	t := &Redirects{}
-	return t.build(rulefile.ReadRules(r, "wildcard", func(number int, text string) error {
+	var quota rulefile.Quota
+	return t.build(rulefile.ReadRules(r, "wildcard", &quota, func(number int, text string) error {
+		quota.Count(text, false)
 		fields := strings.Fields(text)
 		if len(fields) < 2 || len(fields) > 3 {
 			return errors.New(`a rule is FROM TO, and optionally STATUS; write %20 for a space, and comments on lines of their own`)

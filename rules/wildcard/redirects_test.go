@@ -165,5 +165,17 @@ func ExampleRedirects_Rewrite() {
 
 func TestAFromThatIsOnlyAPathSaysWhatToWrite(t *testing.T) {
 	_, err := wildcard.ParseRedirects(strings.NewReader("/old/* /new/:splat 301"))
-	urltest.ErrorHas(t, err, "only a path", "write your site before it")
+	urltest.ErrorHas(t, err, "only a path", "write your site before it", "Netlify", `"/old?utm=1"`, `"?*"`)
+}
+
+func TestTheAdviceOnQueriesWorks(t *testing.T) {
+	redirects, err := wildcard.ParseRedirects(strings.NewReader("https://example.com/old /new\nhttps://example.com/old?* /new?${1}"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for url, want := range map[string]string{"https://example.com/old": "/new", "https://example.com/old?utm=1&a=b": "/new?utm=1&a=b"} {
+		if got, _, _ := redirects.Rewrite(urlvalue.Parse(url)); got != want {
+			t.Errorf("%s: got %q, want %q", url, got, want)
+		}
+	}
 }

@@ -35,6 +35,12 @@ type source [inPath + 1]string
 
 var webSchemes = []string{"http", "https", "ws", "wss", "ftp"}
 
+// errOnlyAPath is what each line of Netlify's _redirects gets. With a host such a line loads, but
+// does not mean the same.
+var errOnlyAPath = errors.New(`this is only a path, and there is no scheme or host; write your site before it, like "https://example.com". ` +
+	`This is not the format of Netlify's _redirects, which ignores the query: here a FROM that ends in "/old" does not match "/old?utm=1". ` +
+	`To redirect that too, add a rule whose FROM ends in "?*"`)
+
 func parseSource(from string) (s source, captures int, err error) {
 	if err := pathrule.CheckText(from); err != nil {
 		return s, 0, err
@@ -50,7 +56,7 @@ func parseSource(from string) (s source, captures int, err error) {
 	// Stars side by side stay apart here, since each is a capture.
 	name, rest, ok := strings.Cut(strings.Join(texts, star.Any), "://")
 	if strings.HasPrefix(from, "/") && !strings.HasPrefix(from, "//") {
-		return s, 0, errors.New(`this is only a path, and there is no scheme or host; write your site before it, like "https://example.com"`)
+		return s, 0, errOnlyAPath
 	}
 	if !ok || strings.ContainsAny(name, "/?") {
 		return s, 0, errors.New(`there is no scheme; write a whole URL, starting with "https://"`)

@@ -29,8 +29,27 @@ const (
 
 // Build returns the table.
 func (b *Builder) Build(repeats Repeats) Table {
-	t := Table{count: b.count}
-	t.hosts = b.hosts.Build(func(rules []byte) []byte { return rules })
+	return newTable(b.hosts.Build(func(rules []byte) []byte { return rules }), b.count, repeats)
+}
+
+// BuildRevised returns a table of the rules that revise keeps, as revise returns them. It hands
+// over the rules host by host, and those of a host in the order in which they were added.
+func (b *Builder) BuildRevised(revise func(host string, rule Rule) (revised Rule, keep bool)) Table {
+	count := 0
+	hosts := b.hosts.BuildWith(func(rules []byte, host, added string) []byte {
+		rule, _ := ruleList(added).cut()
+		rule, keep := revise(host, rule)
+		if !keep {
+			return rules
+		}
+		count++
+		return rule.appendTo(rules)
+	})
+	return newTable(hosts, count, KeepRepeats)
+}
+
+func newTable(hosts hostindex.Index, count int, repeats Repeats) Table {
+	t := Table{hosts: hosts, count: count}
 	for host, rules := range t.hosts.All() {
 		// Fast path: FindRule tries a few rules in turn, and needs no crowd for them.
 		if len(rules) < crowdSize {

@@ -2,9 +2,11 @@ package spelling_test
 
 import (
 	"fmt"
+	"io"
 	"net/netip"
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
@@ -102,6 +104,10 @@ var waysToDeny = []struct {
 	{name: "block list host", deny: inBlockList("%s")},
 	{name: "block list URL", deny: inBlockList("https://%s/x")},
 	{name: "block list range", deny: asRange(inBlockList("%s"))},
+	{name: "block list octets", deny: asOctets(inBlockList("%s"))},
+	{name: "block list range with a comment", deny: asRange(inBlockList("%s ; why"))},
+	{name: "block list exact name", deny: inBlockListSource(blocklist.Source{ExactNames: true}, "%s")},
+	{name: "block list hosts line with a comment", deny: inBlockList("0.0.0.0 %s#why")},
 	{name: "block list hosts line", deny: inBlockList("0.0.0.0 %s")},
 	{name: "block list dnsmasq", deny: inBlockList("address=/%s/")},
 	{name: "block list Adblock domain", deny: inBlockList("||%s^")},
@@ -112,6 +118,8 @@ var waysToDeny = []struct {
 
 	{name: "category host", deny: inCategory("%s")},
 	{name: "category path", deny: inCategory("%s/x")},
+	{name: "category folder host", deny: inFolder("domains", ".%s")},
+	{name: "category folder path", deny: inFolder("urls.0", "%s/X")},
 }
 
 func TestEveryWayToDenyStopsEverySpelling(t *testing.T) {
@@ -150,6 +158,9 @@ func TestNoWayToAllowTakesNAT64ForTheIPv4Address(t *testing.T) {
 		"allow list host":      allowlist.MustNew("192.0.2.1").Explain,
 		"allow list range":     allowlist.MustNew("192.0.2.0/24").Explain,
 		"block list exception": inBlockList("192.0.2.0/24\n@@||%s^")("192.0.2.1"),
+		"plain exception":      inBlockList("192.0.2.0/24\n@@%s")("192.0.2.1"),
+		"dnsmasq exception":    inBlockList("192.0.2.*\nserver=/%s/#")("192.0.2.1"),
+		"file of exceptions":   restrictedBy(strings.NewReader("192.0.2.0/24"), blocklist.Source{Reader: strings.NewReader("192.0.2.1"), Exceptions: true}),
 		"go-camo":              inCamo("allow||%s||")("192.0.2.1"),
 		"category":             func(v urlvalue.Value) verdict.Explanation { return engine.Decide(v) },
 	} {
@@ -247,11 +258,19 @@ func inAllowList(format string) func(string) decider {
 }
 
 func inBlockList(format string) func(string) decider {
+	return inBlockListSource(blocklist.Source{}, format)
+}
+
+func inBlockListSource(source blocklist.Source, format string) func(string) decider {
 	return func(host string) decider {
-		list := builder.Must(blocklist.Parse(strings.NewReader(fmt.Sprintf(format, host) + "\n")))
-		restricted := list.Restrict(anyHost().MustBuild())
-		return func(v urlvalue.Value) verdict.Explanation { return urlclassifier.Explain(restricted, v) }
+		source.Reader = strings.NewReader(fmt.Sprintf(format, host) + "\n")
+		return restrictedBy(source)
 	}
+}
+
+func restrictedBy(files ...io.Reader) decider {
+	restricted := builder.Must(blocklist.Parse(files...)).Restrict(anyHost().MustBuild())
+	return func(v urlvalue.Value) verdict.Explanation { return urlclassifier.Explain(restricted, v) }
 }
 
 func inCamo(format string) func(string) decider {
@@ -262,8 +281,17 @@ func inCamo(format string) func(string) decider {
 
 func inCategory(format string) func(string) decider {
 	return func(host string) decider {
-		table := builder.Must(category.New(category.Entry{Pattern: fmt.Sprintf(format, host), Category: "Bad"}))
-		engine := builder.Must(category.NewEngine(table, category.Allow, category.Rule{Category: "Bad", Action: category.Block}))
-		return func(v urlvalue.Value) verdict.Explanation { return engine.Decide(v) }
+		return blockingBad(builder.Must(category.New(category.Entry{Pattern: fmt.Sprintf(format, host), Category: "Bad"})))
 	}
+}
+
+func inFolder(file, format string) func(string) decider {
+	return func(host string) decider {
+		return blockingBad(builder.Must(category.ParseFS(fstest.MapFS{"Bad/" + file: {Data: fmt.Appendf(nil, format, host)}})))
+	}
+}
+
+func blockingBad(table *category.Table) decider {
+	engine := builder.Must(category.NewEngine(table, category.Allow, category.Rule{Category: "Bad", Action: category.Block}))
+	return func(v urlvalue.Value) verdict.Explanation { return engine.Decide(v) }
 }
