@@ -6,6 +6,7 @@ import (
 	"io"
 	"io/fs"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -21,11 +22,19 @@ type limits struct {
 	bytes, lines int // of any kind, so that endless comments end too
 	names        int // rules that are a name in ASCII, and cost little more than their text
 	others       int // all other rules, which may cost hundreds of bytes each
-	otherBytes   int // the text of those, since each star and each segment of a path has a cost
+	otherBytes   int // the text of those
+	marks        int // the punctuation in that text, since each label, segment and star costs tens of bytes
 }
 
 // streamLimits is a variable so that tests can reach the limits quickly.
-var streamLimits = limits{bytes: 256 << 20, lines: 10_000_000, names: 10_000_000, others: 1_000_000, otherBytes: 64 << 20}
+var streamLimits = limits{
+	bytes:      256 << 20,
+	lines:      10_000_000,
+	names:      8_000_000,
+	others:     1_000_000,
+	otherBytes: 64 << 20,
+	marks:      10_000_000,
+}
 
 // A Quota counts what one reader has given. The format counts each rule, since only the format
 // knows what a rule is, and reading stops once a limit is passed. The zero Quota has counted nothing.
@@ -47,6 +56,11 @@ func (q *Quota) Count(text string, isName bool) {
 	}
 	q.used.others++
 	q.used.otherBytes += len(text)
+	for _, r := range text {
+		if unicode.IsPunct(r) || unicode.IsSymbol(r) {
+			q.used.marks++
+		}
+	}
 }
 
 func isBeyondASCII(r rune) bool { return r >= utf8.RuneSelf }
@@ -86,6 +100,8 @@ func (l *limits) check(used *limits) error {
 		passed = fmt.Sprintf("%d rules that are more than a name", l.others)
 	case used.otherBytes > l.otherBytes:
 		passed = fmt.Sprintf("%d MiB of rules that are more than a name", l.otherBytes>>20)
+	case used.marks > l.marks:
+		passed = fmt.Sprintf("%d punctuation marks in rules that are more than a name", l.marks)
 	case used.lines > l.lines:
 		passed = fmt.Sprintf("%d lines", l.lines)
 	case used.bytes > l.bytes:

@@ -84,7 +84,7 @@ const maxRecentForms = 4096
 
 // A formList gives each form a place, and equal forms mostly the same.
 type formList struct {
-	forms  []form
+	forms  []*form
 	recent map[form]uint32
 }
 
@@ -92,7 +92,7 @@ type formList struct {
 func (l *formList) placeOf(f form) uint32 {
 	// Fast path: most lines have the form of the line before.
 	last := len(l.forms) - 1
-	if last >= 0 && l.forms[last] == f {
+	if last >= 0 && *l.forms[last] == f {
 		return uint32(last)
 	}
 	place, known := l.recent[f]
@@ -106,9 +106,10 @@ func (l *formList) placeOf(f form) uint32 {
 		clear(l.recent)
 	}
 	// The text is part of a block of the file, which must not be kept.
-	f.before, f.after = strings.Clone(f.before), strings.Clone(f.after)
+	kept := f
+	kept.before, kept.after = strings.Clone(f.before), strings.Clone(f.after)
 	place = uint32(len(l.forms))
-	l.recent[f] = place
-	l.forms = append(l.forms, f)
+	l.recent[kept] = place
+	l.forms = append(l.forms, &kept)
 	return place
 }

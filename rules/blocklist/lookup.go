@@ -82,6 +82,6 @@ func (l *List) describe(m *match) string {
 		after := sort.Search(len(l.files), func(i int) bool { return l.files[i].firstID > m.id })
 		return l.files[after-1].name + ", " + l.paths.Describe(m.id)
 	}
-	f := &l.names.forms[m.rule.Data]
+	f := l.names.forms[m.rule.Data]
 	return l.files[f.file].name + ", line " + strconv.Itoa(int(m.rule.Number)) + ": " + f.text(m.key)
 }

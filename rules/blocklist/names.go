@@ -36,7 +36,7 @@ type table struct {
 type names struct {
 	keyed, filtered table
 	filter          star.Filter // of the patterns in filtered
-	forms           []form
+	forms           []*form
 }
 
 // find raises best to the rule of the highest rank that covers a host.
@@ -50,7 +50,7 @@ func (n *names) find(host string, isAddress bool, best *match) {
 func (n *names) search(t *table, host string, isAddress bool, best *match) {
 	t.FindHost(host, isAddress, func(key, rules string, depth hostindex.Scope) bool {
 		return t.FindRule(key, rules, host, func(rule ruletable.Rule) bool {
-			f := &n.forms[rule.Data]
+			f := n.forms[rule.Data]
 			if f.rank > best.rank && f.scope.Covers(depth) {
 				*best = match{rank: f.rank, key: key, rule: rule}
 			}
@@ -113,12 +113,12 @@ func (b *namesBuilder) build() names {
 	buildTable := func(rules *ruletable.Builder) ruletable.Table {
 		var seen effects
 		return rules.BuildRevised(func(key string, rule ruletable.Rule) (_ ruletable.Rule, keep bool) {
-			f := &b.read.forms[rule.Data]
+			f := b.read.forms[rule.Data]
 			if b.isCancelled(key, f) || seen.repeats(key, effect{rule.Pattern, f.scope, f.rank}) {
 				return rule, false
 			}
 			if places[rule.Data] == 0 {
-				b.forms = append(b.forms, *f)
+				b.forms = append(b.forms, f)
 				places[rule.Data] = uint32(len(b.forms))
 			}
 			rule.Data = places[rule.Data] - 1
