@@ -11,9 +11,9 @@ import (
 
 func Example() {
 	hostsFile := strings.NewReader("0.0.0.0 ads.example.com shop.example.com\n")
-	ourExceptions := strings.NewReader("@@||shop.example.com^\n")
+	ourAllowList := strings.NewReader("shop.example.com\n")
 
-	blocked, err := blocklist.Parse(hostsFile, ourExceptions)
+	blocked, err := blocklist.Parse(hostsFile, blocklist.Source{Reader: ourAllowList, Exceptions: true})
 	links := guard.Links{Allow: blocked.Restrict(allowlist.MustNew("/**", "http*://**:*"))}
 
 	fmt.Println(err, links.Href("https://ADS.example.com./a"), links.Href("https://shop.example.com/a"))
