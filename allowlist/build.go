@@ -142,7 +142,7 @@ func (b *listBuilder) isBlockList(line string) bool {
 // add adds one entry, or records why it cannot.
 func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	text, e, err := b.parse(piece.Text)
-	b.quota.Count(piece.Text, err == nil && isName(&e))
+	b.count(piece.Text, &e, err == nil)
 	if err != nil {
 		b.refuse(piece, err)
 		return 0, false
@@ -161,9 +161,14 @@ func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	return id, true
 }
 
-// isName reports whether an entry costs no more than its host name, since it shares its shape with others.
-func isName(e *entry.Entry) bool {
-	return e.Place == entry.OnHost && e.Host.Labels == nil && !e.HasPath() && !e.App
+// count counts an entry against the limits of a stream, by what the index keeps for it alone.
+func (b *listBuilder) count(text string, e *entry.Entry, isValid bool) {
+	hasGlob := e.Host.Labels != nil
+	isName := isValid && e.Place == entry.OnHost && !hasGlob && !e.HasPath() && !e.App
+	b.quota.Count(text, isName)
+	if hasGlob && e.HasPath() { // each costs as much as another rule
+		b.quota.Count(text, false)
+	}
 }
 
 // parse returns an entry, and the text under which the list holds it.

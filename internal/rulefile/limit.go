@@ -30,7 +30,7 @@ type limits struct {
 var streamLimits = limits{
 	bytes:      256 << 20,
 	lines:      10_000_000,
-	names:      8_000_000,
+	names:      6_000_000,
 	others:     1_000_000,
 	otherBytes: 64 << 20,
 	marks:      10_000_000,
@@ -43,7 +43,7 @@ type Quota struct {
 	used     limits
 }
 
-// Count counts a rule with its text. IsName says that the rule has one host name, and no address,
+// Count counts a rule with its text. IsName says that the rule has one host, and no
 // path, pattern or anything else that the format must keep for that rule alone.
 func (q *Quota) Count(text string, isName bool) {
 	// Fast path: a file of known size has no limit on rules.

@@ -111,7 +111,7 @@ func (b *listBuilder) addHosts() error {
 	for _, name := range names {
 		key, damaged := parseName(name)
 		if damaged != nil {
-			err = errDamaged(name)
+			err = b.skipName(name)
 			continue
 		}
 		b.addNameRule(nameRule{key: key, scope: hostindex.Self, rank: b.rank()}, name, len(names) > 1)
@@ -134,12 +134,18 @@ func (b *listBuilder) addDnsmasq() error {
 		name := withoutSubdomainMark(domain)
 		key, damaged := parseName(name)
 		if damaged != nil {
-			err = errDamaged(name)
+			err = b.skipName(name)
 			continue
 		}
 		b.addNameRule(nameRule{key: key, scope: scopeOfDomain(domain, rank), rank: rank}, name, len(domains) > 1)
 	}
 	return err
+}
+
+// skipName returns why one of the names on a line is skipped.
+func (b *listBuilder) skipName(name string) error {
+	b.quota.Count(name, false)
+	return fmt.Errorf("%s is no valid name", redact.Quote(name))
 }
 
 func (b *listBuilder) addAdblock() error {

@@ -2,7 +2,6 @@ package blocklist
 
 import (
 	"errors"
-	"fmt"
 	"net/netip"
 	"slices"
 	"strings"
@@ -12,7 +11,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
 // Each line is read by its own shape, so the formats may be mixed.
@@ -29,9 +27,6 @@ const (
 )
 
 var errDamagedName = errors.New("this is no valid name")
-
-// errDamaged is for one of several names on a line.
-func errDamaged(name string) error { return fmt.Errorf("%s is no valid name", redact.Quote(name)) }
 
 // shapeOf returns the shape of a line that is trimmed, and has no comment.
 func shapeOf(text string) shape {
