@@ -26,24 +26,31 @@ func (f *blockFlags) declareReading(flags *flag.FlagSet) {
 
 func (f *blockFlags) hasReadingFlags() bool { return f.exceptFiles != nil || f.exactNames }
 
-// load reads the files into one list. Its errors and rules name their file.
-func (f *blockFlags) load(c console) (*blocklist.List, error) {
+// A loadedBlockList is a list whose errors and rules name their file.
+type loadedBlockList struct {
+	*blocklist.List
+	isEmpty bool // as a failed download leaves it
+}
+
+// load reads the files into one list.
+func (f *blockFlags) load(c console) (loadedBlockList, error) {
 	meter := newMeter(c.err, true)
 	defer meter.clear()
+	var files []*meteredFile
 	var sources []io.Reader
 	for i, name := range slices.Concat(f.blockFiles, f.exceptFiles) {
 		file, err := os.Open(name) //nolint:gosec // the user names the file
 		if err != nil {
-			return nil, err
+			return loadedBlockList{}, err
 		}
 		defer file.Close()
-		sources = append(sources, blocklist.Source{
-			Reader:     &meteredFile{file: file, meter: meter},
-			ExactNames: f.exactNames,
-			Exceptions: i >= len(f.blockFiles),
-		})
+		files = append(files, &meteredFile{file: file, meter: meter})
+		sources = append(sources, blocklist.Source{Reader: files[i], ExactNames: f.exactNames, Exceptions: i >= len(f.blockFiles)})
 	}
-	return blocklist.Parse(sources...)
+	list, err := blocklist.Parse(sources...)
+	// Len counts exceptions too, so it cannot tell that only the block files are empty.
+	hasText := slices.ContainsFunc(files[:len(f.blockFiles)], func(file *meteredFile) bool { return file.read > 0 })
+	return loadedBlockList{list, list.Len() == 0 || !hasText}, err
 }
 
 // restrict takes what the files of --block-file block away from what a classifier allows.
@@ -59,7 +66,7 @@ func (f *policyFlags) restrict(c console, allow verdict.Classifier) (verdict.Cla
 }
 
 // warnOf prints the findings of a list and counts its skipped lines, since few people run lint.
-func (f *blockFlags) warnOf(w io.Writer, blocked *blocklist.List) {
+func (f *blockFlags) warnOf(w io.Writer, blocked loadedBlockList) {
 	findings := blocked.Lint()
 	for _, finding := range findings[:min(len(findings), maxWarnings)] {
 		warn(w, finding.String())
@@ -67,10 +74,10 @@ func (f *blockFlags) warnOf(w io.Writer, blocked *blocklist.List) {
 	if len(findings) > maxWarnings {
 		warn(w, fmt.Sprintf("and more; %q lists them all", f.lintCommand()))
 	}
-	if skipped := lint.CountCapped(blocked); skipped > 0 {
+	if skipped := lint.CountCapped(blocked.List); skipped > 0 {
 		warn(w, fmt.Sprintf("%s skipped; %q lists them", linesWere(skipped, "the block list"), f.lintCommand()))
 	}
-	if blocked.Len() == 0 { // as a failed download leaves it
+	if blocked.isEmpty {
 		warn(w, "the block list has no rules, so it blocks nothing")
 	}
 }
@@ -101,7 +108,7 @@ func lintBlockList(c console, name string, f blockFlags) ([]string, error) {
 		return nil, err
 	}
 	findings := linesOf(slices.Concat(blocked.Skipped(), blocked.Lint()))
-	if blocked.Len() == 0 {
+	if blocked.isEmpty {
 		findings = append(findings, "the list has no rules, so it blocks nothing")
 	}
 	return findings, nil

@@ -63,6 +63,8 @@ func TestHowABlockListIsRead(t *testing.T) {
 		{"exact exceptions", "check --exact-names --block-file " + write(t, "domain", "||b.example^") + " --except-file " + allowed + " https://x.b.example/", someDoNot, ""},
 		{"two files of exceptions", check + " --except-file " + allowed + " --exact-names --except-file " + more + " https://b.example/ https://c.example/", allMatch,
 			`1 line of the block list was skipped; "urlclassify lint --format blocklist FILE --except-file FILE --exact-names" lists them`},
+		{"exceptions to an empty download", "check --block-file " + write(t, "empty", "") + " --except-file " + allowed + " https://a.example/", allMatch, "has no rules"},
+		{"lint of an empty list", "lint --format blocklist " + write(t, "comments", "# nothing"), someDoNot, ""},
 		{"a missing file of exceptions", check + " --except-file nowhere /", couldNotRun, "nowhere"},
 		{"exceptions to nothing", "check --except-file " + allowed + " /", couldNotRun, "need --block-file"},
 		{"exact names of nothing", "check --exact-names /", couldNotRun, "need --block-file"},
