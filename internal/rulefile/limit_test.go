@@ -162,3 +162,10 @@ func TestAFileThatGrowsStopsAtOneGiB(t *testing.T) {
 	}
 	urltest.ErrorHas(t, rulefile.CountLineAfter(1<<30-1, rulefile.Line{Text: "a"}), "over 1 GiB")
 }
+
+func TestReadingStopsOnceTheErrorIsFull(t *testing.T) {
+	got, _ := rules(strings.NewReader(strings.Repeat("bad\n", 30)))
+	if n := strings.Count(got, "bad"); n != 21 {
+		t.Errorf("%d lines were read, want the 20 that are listed and one more", n)
+	}
+}

@@ -17,7 +17,11 @@ func withoutComment(line string) string {
 	line = rulefile.CutCommentAt(';', line)
 	line = rulefile.Trim(line)
 	before, _, hasHash := strings.Cut(line, "#")
-	if hasHash && startsAsHostsLine(before) {
+	// Fast path: most lines have no "#".
+	if !hasHash {
+		return line
+	}
+	if startsAsHostsLine(before) {
 		return before
 	}
 	return line

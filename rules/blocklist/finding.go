@@ -4,8 +4,6 @@ import (
 	"fmt"
 	"net/netip"
 	"strings"
-
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // This file says which rules may not do what their writer meant. Each of them is loaded all the same.
@@ -69,16 +67,14 @@ func (r *adblockRule) matchesNoHost() bool {
 	if strings.HasPrefix(r.name, ".") {
 		return true
 	}
-	endsInNumber := r.end != "" && hostname.IsAddress(r.name) && !strings.Contains(r.name, "*")
-	if !endsInNumber {
+	isPattern := r.end == "" || strings.Contains(r.name, "*")
+	if isPattern || isWholeHost(r.name) {
 		return false
 	}
-	address := r.name
-	if r.start == "||" && !isWholeHost(address) { // "||2.1^" is the end of 192.0.2.1
-		missingOctets := max(0, 3-strings.Count(address, "."))
-		address = strings.Repeat("0.", missingOctets) + address
-	}
-	return !isWholeHost(address)
+	// The name ends in a number and is no address. It may be the end of one, as "||2.1^" is of 192.0.2.1.
+	missingOctets := max(0, 3-strings.Count(r.name, "."))
+	endsAnAddress := r.start == "||" && isWholeHost(strings.Repeat("0.", missingOctets)+r.name)
+	return !endsAnAddress
 }
 
 // finding returns how a rule differs from the match pattern that it looks like, or "". Match

@@ -24,7 +24,7 @@ func TestRulesThatMayMislead(t *testing.T) {
 		clean: {
 			"a.example", "a.gov.tw", "*.gov.tw", "||gov.tw^", "0.0.0.0 gov.tw", "localhost", "192.0.2.*", "192.0.2.1",
 			"*ads*", "||ad.*", "ad.*^", "ad.*$important", "||ads.", ".a.example^", "a.example^", "||zip^",
-			"||192.0.2.1^", "|192.0.2.1^", "||2.1^", "||192.0", "||*.1^", "0.1^", "||[2001:db8::1]^",
+			"||192.0.2.1^", "|192.0.2.1^", "||2.1^", "||192.0", "||a.1", "||*.1^", "0.1^", "||[2001:db8::1]^",
 			"*://*.a.example/*", "*://*.a.example/ads/*", "*://*.a.example/**/ads", "*://192.0.2.1/*", "https://a.example/ads", "a.example/*/ads",
 			"@@a.example", "@@||a.example^", "@@|a*.example^", "@@.a.example^", "@@*.a.example^", "@@a.example^$badfilter",
 			"0.0.0.0 scanner", "127.0.0.1 scanner", "192.0.2.7 a.example", "192.0.2.7 # scanner",

@@ -27,6 +27,8 @@ func TestARefusalNamesTheFormatAndWhatToTakeInstead(t *testing.T) {
 		{"a browser's page rules", "a.example##.a\\.b\n", "a browser's filter list", "version for DNS"},
 		{"a browser's modifiers", "||a.example^$script,denyallow=b.example\n", "a browser's filter list", "version for DNS"},
 		{"a page that quotes a format", "<pre>\na.example CNAME .\n", "an HTML page", "failed download"},
+		{"binary data that starts like a tag", "<\xff\n", "compressed", "UTF-8"},
+		{"a browser's rule with an escape", "||a.example/x\\.js\n", "a browser's filter list", "version for DNS"},
 		{"a cut download", "||g", "a download that was cut", "fetch it again"},
 		{"other CSV", "a.example,ads\n", unknown, "failed download"},
 		{"the word CNAME", "cname\n", unknown, "failed download"},

@@ -90,8 +90,8 @@ type formList struct {
 
 // placeOf returns the place of a form, which it adds if it is not among the recent ones.
 func (l *formList) placeOf(f form) uint32 {
-	// Fast path: most lines have the form of the line before.
 	last := len(l.forms) - 1
+	// Fast path: most lines have the form of the line before.
 	if last >= 0 && *l.forms[last] == f {
 		return uint32(last)
 	}

@@ -57,6 +57,18 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"one octet and a star is no range", "10.*", "10.1.2.3 win10.example", "", ""},
 		{"a name and a star is no range", "a.example.*", "xa.example.com", "", ""},
 
+		{"four octets and a star are no range", "192.0.2.1.*", "192.0.2.1.example", "192.0.2.1", ""},
+		{"octets with a port are no range", "b.example\n192.0.2.*:80", "", "192.0.2.1:80", "more of a URL"},
+
+		{"dnsmasq answers with loopback", "address=/a.example/127.0.0.1", "a.example", "", ""},
+		{"dnsmasq answers with another address", "b.example\naddress=/a.example/192.0.2.1", "", "a.example", "elsewhere"},
+		{"a word that is marked as a host", "https://intranet\nwiki:80\n.lan", "intranet wiki a.lan", "", ""},
+		{"a URL within a path", "a.example/to/https://b.example", "a.example/to/https://b.example", "b.example", ""},
+		{"a query after a name", "b.example\na.example?x", "", "a.example", "no query or fragment"},
+		{"IPv6 with a port", "[2001:db8::1]:8443", "[2001:db8::1]", "", ""},
+		{"an address keeps its NAT64 form blocked", "192.0.2.1\n@@192.0.2.1", "[64:ff9b::192.0.2.1]", "192.0.2.1", ""},
+		{"a plain name is not cancelled", "a.example\na.example$badfilter\n||a.example^$badfilter", "a.example", "", ""},
+
 		{"a hash after a name", "0.0.0.0 a.example#ads b.example", "a.example", "b.example", ""},
 		{"two hashes after a name", "::\ta.example##ads", "a.example", "", ""},
 		{"a hash after an address alone", "b.example\n192.0.2.1#a b", "", "192.0.2.1", "several words"},

@@ -142,8 +142,8 @@ func (b *namesBuilder) isCancelled(key string, f *form) bool {
 	if shapeOf(text) != adblockLine {
 		return false
 	}
-	r, err := parseAdblock(text)
-	return err == nil && b.cancelled[r]
+	r, _ := parseAdblock(text) // with an error it has no name, and so is not among the cancelled
+	return b.cancelled[r]
 }
 
 // An effect is what a rule does under its key. Of the rules with the same effect, the first decides.
@@ -153,7 +153,7 @@ type effect struct {
 	rank    rank
 }
 
-// effects holds those of the rules under one key. The zero value has seen no key.
+// effects holds those of the rules under one key.
 type effects struct {
 	key    string
 	first  effect
@@ -162,7 +162,7 @@ type effects struct {
 
 // repeats reports whether an earlier rule under the key had the effect. It must get the rules key by key.
 func (s *effects) repeats(key string, e effect) bool {
-	if key != s.key || s.first.rank == noRule {
+	if key != s.key {
 		*s = effects{key: key, first: e}
 		return false
 	}

@@ -89,7 +89,10 @@ func parseOctets(text string) (e entry.Entry, isRange bool) {
 		return e, false
 	}
 	e, err := notation.Parse("!" + text)
-	return e, err == nil && e.Place == entry.OnRange
+	if err != nil { // cannot happen with a range, and any other entry is refused below too
+		return e, false
+	}
+	return e, e.Place == entry.OnRange
 }
 
 // withoutPort returns the host of an authority, since a rule holds for every port.

@@ -89,6 +89,10 @@ func TestAnExceptionOnAnAddressLiftsNoAppsName(t *testing.T) {
 	urltest.Expect(t, l.Restrict(anything), cases{blocked: {"myapp://x.192.0.2.1"}})
 }
 
+type unnamedReader struct{ io.Reader }
+
+func (unnamedReader) Name() string { return "" }
+
 func TestASourceInEveryWrapping(t *testing.T) {
 	file := func() io.Reader { return strings.NewReader("a.example") }
 	for _, row := range []struct {
@@ -97,6 +101,7 @@ func TestASourceInEveryWrapping(t *testing.T) {
 		rule   string
 	}{
 		{"no name", blocklist.Source{Reader: file(), ExactNames: true}, "file 1"},
+		{"an empty name", blocklist.Source{Reader: unnamedReader{file()}, ExactNames: true}, "file 1"},
 		{"a pointer", &blocklist.Source{Reader: file(), Name: "ads", ExactNames: true}, "ads"},
 		{"the reader's name", blocklist.Source{Reader: namedReader{file()}, ExactNames: true}, "hosts.txt"},
 		{"both names", blocklist.Source{Reader: namedReader{file()}, Name: "ads", ExactNames: true}, "ads"},

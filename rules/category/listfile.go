@@ -67,10 +67,10 @@ func (r *folderReader) filesLike(folder, list string) (names []string, err error
 	return names, err
 }
 
-// isPart reports whether a file is named like "domains.0".
+// isPart reports whether a file from filesLike is named like "domains.0".
 func isPart(name, list string) bool {
-	number, found := strings.CutPrefix(name, list+".")
-	return found && number != "" && strings.Trim(number, "0123456789") == ""
+	number := strings.TrimPrefix(name, list+".") // with no such prefix, it has letters
+	return number != "" && strings.Trim(number, "0123456789") == ""
 }
 
 // readPatterns reads a file in the folder of a category.

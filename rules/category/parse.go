@@ -82,6 +82,7 @@ func (b *tableBuilder) add(line int, entry Entry) error {
 		rule.Data = pageBit | b.placeOfPage(p.page, id)
 	}
 	b.patterns.Add(p.host, rule)
+	// Fast path: only block rules on folders read the folded patterns, and need none without a path.
 	if b.table.fromFolders && hasPath {
 		rule.Pattern = pathrule.Fold(rule.Pattern)
 		b.folded.Add(p.host, rule)

@@ -1,6 +1,7 @@
 package category_test
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"slices"
@@ -46,6 +47,7 @@ func TestFoldersLoadAsTheyWereDownloaded(t *testing.T) {
 		{"a legacy code page", files{"c/domains": "# caf\xe9\ncaf\xe9.example\nb.example"}, "b.example", "", []string{"line 2: c/domains: the line is skipped: the text is not UTF-8"}},
 		{"parts", files{"c/domains.0": "a.example", "c/domains.1": "b.example", "c/domains.10": "c.example", "c/urls.0": "d.example/x"}, "a.example b.example c.example d.example/x", "d.example", nil},
 		{"parts beside the whole", files{"c/domains": "a.example", "c/domains.1": "b.example"}, "a.example b.example", "", nil},
+		{"a link to no part", files{"c/domains": "a.example", "c/domains.0": "-> nowhere"}, "a.example", "", []string{"c/domains.0: the link leads nowhere"}},
 		{"a linked part", files{"c/domains.0": "-> all", "c/all": "a.example"}, "a.example", "", nil},
 		{"other files", files{"c/domains": "a.example", "c/Domains": "b.example", "c/URLS.txt": "b.example", "c/domains.": "b.example", "c/domains.1a": "b.example", "c/domains1": "b.example", "c/usage": "b.example"},
 			"a.example", "b.example", []string{"c/Domains: the file is not read", "c/domains.: ", "c/domains.1a: ", "c/domains1: ", "c/URLS.txt: "}},
@@ -100,6 +102,37 @@ func TestSkippedLinesAreListedUpToAThousand(t *testing.T) {
 		t.Fatalf("got %d findings, want 1001", len(got))
 	}
 	expectFindings(t, got[1000:], "and 200 more lines")
+}
+
+// lockedFS refuses to open or list one name.
+type lockedFS struct {
+	fstest.MapFS
+	locked string
+}
+
+func (f lockedFS) Open(name string) (fs.File, error) {
+	if name == f.locked {
+		return nil, fs.ErrPermission
+	}
+	return f.MapFS.Open(name)
+}
+
+func (f lockedFS) ReadDir(name string) ([]fs.DirEntry, error) {
+	if name == f.locked {
+		return nil, fs.ErrPermission
+	}
+	return f.MapFS.ReadDir(name)
+}
+
+func TestAListThatCannotBeOpenedIsAnError(t *testing.T) {
+	fsys := folders(files{"c/domains": "a.example", "c/domains.0": "b.example", "linked": "-> .store", ".store/domains.0": "c.example"})
+	for _, locked := range []string{"c/domains", "c/domains.0", "linked"} {
+		t.Run(locked, func(t *testing.T) {
+			if _, err := category.ParseFS(lockedFS{fsys, locked}); !errors.Is(err, fs.ErrPermission) {
+				t.Errorf("got %v, want %v", err, fs.ErrPermission)
+			}
+		})
+	}
 }
 
 // anyCaseFS opens files as macOS and Windows do.

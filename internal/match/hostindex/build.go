@@ -80,7 +80,7 @@ func (b *Builder) build(join Joiner, finish func([]byte) []byte) Index {
 
 // fillFilters also leaves the number of entries of each bucket in its start.
 func (x *Index) fillFilters(l *log) {
-	for _, key := range l.keys() {
+	l.eachKey(func(_ position, key string) {
 		i, asKey, _ := x.locate(key)
 		x.buckets[i].start++
 		x.buckets[i].filter |= asKey
@@ -88,7 +88,7 @@ func (x *Index) fillFilters(l *log) {
 			i, _, asParent := x.locate(parent)
 			x.buckets[i].filter |= asParent
 		}
-	}
+	})
 }
 
 // sort returns the positions of the entries in the order of their buckets, and leaves in the start
@@ -101,11 +101,11 @@ func (x *Index) sort(l *log) []position {
 		total += count
 	}
 	sorted := make([]position, l.count)
-	for p, key := range l.keys() {
+	l.eachKey(func(p position, key string) {
 		i, _, _ := x.locate(key)
 		sorted[x.buckets[i].start] = p
 		x.buckets[i].start++
-	}
+	})
 	return sorted
 }
 

@@ -1,9 +1,5 @@
 package hostindex
 
-import (
-	"iter"
-)
-
 const (
 	// An entry starts in the first 256 KiB of its chunk, so the rest of a position is left for the chunk.
 	offsetBits = 18
@@ -40,17 +36,14 @@ func (l *log) closeChunk() {
 	l.last = l.last[:0]
 }
 
-// keys yields the position and the key of each entry in the closed chunks.
-func (l *log) keys() iter.Seq2[position, string] {
-	return func(yield func(position, string) bool) {
-		for i, chunk := range l.full {
-			for rest := chunk; rest != ""; {
-				key, _, after := cutEntry(rest)
-				if !yield(position(i<<offsetBits|(len(chunk)-len(rest))), key) {
-					return
-				}
-				rest = after
-			}
+// eachKey hands over the position and the key of each entry in the closed chunks.
+func (l *log) eachKey(use func(p position, key string)) {
+	for i, chunk := range l.full {
+		for rest := chunk; rest != ""; {
+			key, _, after := cutEntry(rest)
+			offset := len(chunk) - len(rest)
+			use(position(i<<offsetBits|offset), key)
+			rest = after
 		}
 	}
 }
