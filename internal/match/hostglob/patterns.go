@@ -6,8 +6,8 @@ import (
 )
 
 // Patterns holds the globs that have Labels, each with a value. The host index finds those
-// whose Key a name ends in, and then their outlines are searched at once, so their number does
-// not set the cost.
+// whose Key a name ends in, and then their outlines are searched at once, so only those whose
+// start fits the name cost time.
 type Patterns[V any] struct {
 	globs  []Glob
 	values []V

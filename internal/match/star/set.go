@@ -9,7 +9,8 @@ package star
 // A search follows the text down the literal edges. Below a star it does so from
 // each later place in the text, and it goes on to a further star only from the
 // leftmost place of the piece between the two. So it enters each star at most
-// once, and its cost follows the text and the patterns that fit, not their number.
+// once, and its cost follows the text and the patterns whose start fits. Those are
+// few, unless very many patterns have several stars, as "*a*b*c*" has.
 
 import (
 	"slices"
