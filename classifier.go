@@ -11,11 +11,8 @@
 package urlclassifier
 
 import (
-	"slices"
-
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -45,88 +42,27 @@ func (f Func) Classify(u urlvalue.Value) Classification { return f.Explain(u).Cl
 
 // Explain decides about u and says why.
 func (f Func) Explain(u urlvalue.Value) Explanation {
-	if e := inspect.Admit(inspect.Open(&u), f != nil); e.Class != Match {
-		return e
+	admitted := inspect.Admit(inspect.Open(&u), f != nil)
+	if admitted.Class != Match {
+		return admitted
 	}
 	return unexplained(f(u))
 }
 
-// Or returns a classifier that answers MATCH if any of cs does, else INVALID if any
-// does, else NOT_A_MATCH. With no classifiers it matches nothing.
-func Or(cs ...Classifier) Classifier { return combine(cs, Match) }
-
-// And returns a classifier that answers INVALID if any of cs does, else NOT_A_MATCH
-// if any does, else MATCH. With no classifiers it matches nothing.
-func And(cs ...Classifier) Classifier { return combine(cs, Invalid) }
-
-type combination struct {
-	members []Classifier
-	final   Classification   // the answer that no further member can change
-	schemes []*scheme.Scheme // the custom ones of all members
-}
-
-func combine(cs []Classifier, final Classification) *combination {
-	return &combination{slices.Clone(cs), final, inspect.SchemesOf(cs...)}
-}
-
-// A policyHolder is a *Policy, or a caller's type that embeds one and so brings its schemes.
+// A policyHolder is a caller's type that embeds a *Policy, and so brings its schemes.
 type policyHolder interface {
 	Classifier
 	traits() inspect.Traits
 }
 
 func init() {
-	inspect.Register(func(c policyHolder) inspect.Traits {
-		if p, own := c.(*Policy); own {
-			return p.traits()
-		}
-		return inspect.Traits{Schemes: c.traits().Schemes}
-	})
+	inspect.Register((*Policy).traits)
 	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
 	inspect.Register(func(c *combination) inspect.Traits {
-		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes} // each member is asked for itself
+		// Each member is asked for itself whether it ignores the path.
+		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes()}
 	})
-}
-
-func (c *combination) Classify(u urlvalue.Value) Classification {
-	return c.evaluate(u, classOnly).Class
-}
-
-func (c *combination) Explain(u urlvalue.Value) Explanation { return c.evaluate(u, everything) }
-
-func (c *combination) evaluate(v urlvalue.Value, d detail) Explanation {
-	inspect.Recognize(&v, c.schemes)
-	result := inspect.Refused(verdict.NoRuleMatches, "")
-	if u := inspect.Open(&v); !u.Valid() {
-		result = inspect.Faulty(u)
-	}
-	for i, member := range c.members {
-		if e := evaluate(member, v, d); c.final == Match || i == 0 {
-			result = either(result, e, i)
-		} else {
-			result = worse(result, e)
-		}
-		if result.Class == c.final {
-			break
-		}
-	}
-	return result
-}
-
-// either is one step of an OR: the result so far, and the answer of member i.
-func either(result, next Explanation, i int) Explanation {
-	if i == 0 || result.Class == NotAMatch && next.Class != NotAMatch || next.Class == Match {
-		return next
-	}
-	return result
-}
-
-// worse is one step of an AND. Among equals, the earlier gives the reason.
-func worse(result, next Explanation) Explanation {
-	if next.Class < result.Class {
-		return next
-	}
-	return result
+	inspect.Register(func(c policyHolder) inspect.Traits { return inspect.Traits{Schemes: c.traits().Schemes} })
 }
 
 // Explain decides about u and says why, for any classifier.
@@ -141,34 +77,54 @@ const (
 	everything
 )
 
+// wantsCause reports whether the caller needs the cause of an answer.
+func (d detail) wantsCause(class Classification) bool {
+	if d == refusals {
+		return class != Match
+	}
+	return d == everything
+}
+
 // evaluate asks any classifier, once if it is one of ours. Of a caller's type only Classify
 // decides, and Explain is asked for a cause that agrees.
 func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
+	inspect.RecognizeFor(&v, c) // once, so that all members of an Or or an And read the URL alike
+	return evaluateMember(c, v, d)
+}
+
+// evaluateMember is evaluate for a URL that has been read with the custom schemes of c. Asking
+// for them again at each level of nested wrappers would take quadratic time.
+func evaluateMember(c Classifier, v urlvalue.Value, d detail) Explanation {
 	switch wrapper := c.(type) {
 	case *combination:
 		return wrapper.evaluate(v, d)
 	case *tolerant:
 		return wrapper.evaluate(v, d)
 	}
-	u, traits := inspect.Open(&v), inspect.TraitsOf(c)
-	inspect.Recognize(&v, traits.Schemes)
-	switch {
-	case u.Is(parsed.PathUnknown) && !traits.IgnoresPath:
+	u := inspect.Open(&v)
+	traits := inspect.TraitsOf(c)
+	if u.Is(parsed.PathUnknown) && !traits.IgnoresPath {
 		return inspect.Refused(verdict.PathNotAllowed, "")
-	case traits.Own && (d == everything || !traits.SlowExplain):
+	}
+	explainIsWorthItsCost := d == everything || !traits.SlowExplain
+	if traits.Own && explainIsWorthItsCost {
 		return c.(verdict.Explainer).Explain(v)
 	}
-	if u.Scheme == nil || inspect.IsNil(c) {
+
+	isMalformed := u.Scheme == nil
+	if isMalformed || inspect.IsNil(c) {
 		return inspect.Admit(u, false)
 	}
 	class := inspect.Classify(c, v)
-	if explainer, ok := c.(verdict.Explainer); ok && (d == everything || d == refusals && class != Match) {
-		if e := explainer.Explain(v); e.Class == class {
+	explainer, explains := c.(verdict.Explainer)
+	if explains && d.wantsCause(class) {
+		e := explainer.Explain(v)
+		if e.Class == class {
 			return e
 		}
 	}
 	if class == Invalid && !u.Valid() {
-		return inspect.Faulty(u)
+		return inspect.Faulty(u) // the corner case is the likely cause, and tells more than "custom"
 	}
 	return unexplained(class)
 }

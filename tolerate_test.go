@@ -1,6 +1,7 @@
 package urlclassifier_test
 
 import (
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"strings"
@@ -21,20 +22,24 @@ func TestTolerateWrapsListsAndRuleFiles(t *testing.T) {
 	filter, _ := camo.Parse(strings.NewReader("allow||example.com||/city/*\nallow||straße.example||\ndeny||example.com||/city/admin*"))
 	blocked, _ := blocklist.Parse(strings.NewReader("faß.example"))
 	for _, c := range []urlclassifier.Classifier{list, filter, blocked.Restrict(list), urlclassifier.Or(list)} {
-		urltest.Expect(t, c, cases{invalid: {city, street}})
-		urltest.Expect(t, urlclassifier.Tolerate(c, urlvalue.NonUTF8Escape, urlvalue.IDNADeviation, urlvalue.EncodedDots), cases{
-			match:     {city, street, "https://example.com/x/%2e%2e/city/a"},
-			notAMatch: {"https://example.com/%CC", "https://faß.example/", "https://example.com/city/%2e%2e/x", "https://example.com/city/x/..%2Fadmin"},
-			invalid:   {"https://example.com/city/%00", "https://ann@example.com/city/", "https://"},
+		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
+			urltest.Expect(t, c, cases{invalid: {city, street}})
+			urltest.Expect(t, urlclassifier.Tolerate(c, urlvalue.NonUTF8Escape, urlvalue.IDNADeviation, urlvalue.EncodedDots), cases{
+				match:     {city, street, "https://example.com/x/%2e%2e/city/a"},
+				notAMatch: {"https://example.com/%CC", "https://faß.example/", "https://example.com/city/%2e%2e/x", "https://example.com/city/x/..%2Fadmin"},
+				invalid:   {"https://example.com/city/%00", "https://ann@example.com/city/", "https://"},
+			})
 		})
 	}
 	urltest.Expect(t, urlclassifier.Tolerate(nil, urlvalue.NUL), cases{invalid: {"/a"}})
 
 	tolerant := urlclassifier.Tolerate(allowlist.MustNew("/**", "myapp:", "http://127.0.0.1:*"), urlvalue.NonUTF8Escape)
 	for _, text := range []string{"../%CC", "myapp://Item/%CC"} {
-		if got, err := (guard.Links{Allow: tolerant}).Check(text); got != text {
-			t.Errorf("%s: got %q, %v", text, got, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			if got, err := (guard.Links{Allow: tolerant}).Check(text); got != text {
+				t.Errorf("%s: got %q, %v; want it as it is", text, got, err)
+			}
+		})
 	}
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path == "/start\xcc" {

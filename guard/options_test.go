@@ -16,7 +16,6 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -67,9 +66,11 @@ func TestAnAnswerThatChangesAfterPreflight(t *testing.T) {
 	dns.set("hook.test", "127.0.0.1")
 	refuses(t, opts, saved, guard.ErrAddrNotAllowed, "127.0.0.1", server)
 	for _, text := range []string{"", "not a url", "hook.test/a", "ftp://hook.test/"} {
-		if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrNotAMatch) {
-			t.Errorf("%q: got %v", text, err)
-		}
+		t.Run(text, func(t *testing.T) {
+			if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrNotAMatch) {
+				t.Errorf("%q: got %v", text, err)
+			}
+		})
 	}
 }
 
@@ -79,27 +80,29 @@ func TestInternalOpensOneServiceAndLendsNoConnection(t *testing.T) {
 	dns.set("other.example.com", "127.0.0.1")
 	other, tlsServer := started(t), secure(t)
 	for protocol, server := range map[string]*recorder{"HTTP/1.1": started(t), "HTTP/2.0": tlsServer} {
-		jira := server.named("jira.example.com")
-		opts := guard.ClientOptions{Internal: allowlist.MustNew(jira+"/api/**", jira+"/admin/**"), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2")}
-		for _, text := range []string{jira + "/other", server.named("other.example.com") + "/api", server.URL + "/api", other.named("jira.example.com") + "/api"} {
-			refuses(t, opts, text, guard.ErrAddrNotAllowed, "Internal would allow it", server, other)
-		}
-		refuses(t, opts, jira+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", server)
+		t.Run(protocol, func(t *testing.T) {
+			jira := server.named("jira.example.com")
+			opts := guard.ClientOptions{Internal: allowlist.MustNew(jira+"/api/**", jira+"/admin/**"), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2")}
+			for _, text := range []string{jira + "/other", server.named("other.example.com") + "/api", server.URL + "/api", other.named("jira.example.com") + "/api"} {
+				refuses(t, opts, text, guard.ErrAddrNotAllowed, "Internal would allow it", server, other)
+			}
+			refuses(t, opts, jira+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", server)
 
-		client := guard.NewClient(anyHost, opts)
-		for _, path := range []string{"/api/a", "/other", "/api/b", "/api/?to=/other"} {
-			response, err := client.Get(jira + path)
-			if strings.HasSuffix(path, "/other") != errors.Is(err, guard.ErrAddrNotAllowed) || err == nil && response.Proto != protocol {
-				t.Errorf("%s over %s: got %v", path, protocol, err)
+			client := guard.NewClient(anyHost, opts)
+			for _, path := range []string{"/api/a", "/other", "/api/b", "/api/?to=/other"} {
+				response, err := client.Get(jira + path)
+				if strings.HasSuffix(path, "/other") != errors.Is(err, guard.ErrAddrNotAllowed) || err == nil && response.Proto != protocol {
+					t.Errorf("%s over %s: got %v", path, protocol, err)
+				}
+				if err == nil {
+					_, _ = io.Copy(io.Discard, response.Body)
+					response.Body.Close()
+				}
 			}
-			if err == nil {
-				_, _ = io.Copy(io.Discard, response.Body)
-				response.Body.Close()
+			if client.CloseIdleConnections(); server.connections.Load() != 1 || server.requests.Load() != 3 {
+				t.Errorf("%s: %d connections and %d requests", protocol, server.connections.Load(), server.requests.Load())
 			}
-		}
-		if client.CloseIdleConnections(); server.connections.Load() != 1 || server.requests.Load() != 3 {
-			t.Errorf("%s: %d connections and %d requests", protocol, server.connections.Load(), server.requests.Load())
-		}
+		})
 	}
 }
 
@@ -110,56 +113,12 @@ func TestContradictoryOptionsFailEveryRequest(t *testing.T) {
 		"is negative":            {MaxBodyBytes: -1},
 		"DenyAddrs[0]":           {DenyAddrs: []netip.Prefix{{}}},
 		"as ClientOptions.Proxy": {Transport: &http.Transport{Proxy: through(server.URL)}},
+		"give one like":          {Proxy: http.ProxyURL(&url.URL{Scheme: "http", Host: ":" + server.port()})},
 		"no http, https or":      {Proxy: through("ftp://127.0.0.1")},
 		"cannot be parsed":       {Proxy: func(*http.Request) (*url.URL, error) { return url.Parse(server.named("u:secret@a b")) }},
 	} {
 		opts.AllowAddrs = loopback
 		refuses(t, opts, server.URL, nil, cause, server)
-	}
-}
-
-func TestCredentials(t *testing.T) {
-	server, other := started(t), started(t)
-	opts := guard.ClientOptions{AllowAddrs: loopback, Credentials: true}
-	as := func(userinfo string) string { return server.named(userinfo + "@127.0.0.1") }
-	for userinfo, want := range map[string]string{"ann:secret": "ann|secret", "secret:": "secret|", "secret": "secret|", "a%40b:s%2Fe%3Acret": "a@b|s/e:cret", "a@b:secret": "a@b|secret"} {
-		for _, path := range []string{"/", "/?to=/b", "/?to=" + url.QueryEscape(server.URL+"/?to=/c")} {
-			if got := fetches(t, opts, as(userinfo)+path); !strings.HasSuffix(got, " as "+want) {
-				t.Errorf("%s at %s: got %q", userinfo, path, got)
-			}
-		}
-		for _, away := range []string{other.URL, "//" + other.Listener.Addr().String(), other.URL + "/?to=" + server.URL, server.named("localhost")} {
-			if got := fetches(t, opts, as(userinfo)+"/?to="+url.QueryEscape(away)); strings.Contains(got, " as ") {
-				t.Errorf("the credentials follow to %s: %q", away, got)
-			}
-		}
-		refuses(t, guard.ClientOptions{AllowAddrs: loopback}, as(userinfo), urlclassifier.ErrInvalid, "ClientOptions.Credentials would allow", server)
-		for _, o := range []guard.ClientOptions{opts, {}, {Credentials: true}} {
-			_, early := guard.Preflight(t.Context(), anyHost, o, as(userinfo)+"/admin/a")
-			_, late := get(guard.NewClient(anyHost, o), as(userinfo)+"/admin/a")
-			if early == nil || late == nil || strings.Contains(early.Error()+errors.Unwrap(late).Error(), "cret") {
-				t.Errorf("%s: got %v and %v", userinfo, early, late)
-			}
-		}
-	}
-	before := other.connections.Load()
-	_, err := get(guard.NewClient(anyHost, opts), server.URL+"/?to="+url.QueryEscape(other.named("ann:pw@127.0.0.1")))
-	if urltest.ErrorHas(t, err, "Location of a redirect"); !errors.Is(err, urlclassifier.ErrInvalid) || other.connections.Load() != before {
-		t.Errorf("got %v", err)
-	}
-	for _, text := range []string{as(`localhost\`), as("ann:se\tcret"), as("ann:se cret"), as("ann:se/cret")} {
-		if _, err := guard.Preflight(t.Context(), anyHost, opts, text); !errors.Is(err, urlclassifier.ErrInvalid) || strings.Contains(err.Error(), "cret") {
-			t.Errorf("%q: got %v", text, err)
-		}
-	}
-	blind := urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
-		if strings.Contains(u.Original(), "secret") {
-			t.Errorf("a classifier sees %s", u.Original())
-		}
-		return urlclassifier.Match
-	})
-	if _, err := get(guard.NewClient(blind, opts), as("ann:secret")); err != nil {
-		t.Error(err)
 	}
 }
 
@@ -178,9 +137,11 @@ func TestAWrappedTransportKeepsEveryCheck(t *testing.T) {
 		"/": nil, "/admin/a": urlclassifier.ErrNotAMatch, "/?to=" + other.URL: guard.ErrAddrNotAllowed, "/" + strings.Repeat("a", 100): guard.ErrBodyTooLarge,
 		"/?to=" + server.named("ann:pw@127.0.0.1"): urlclassifier.ErrInvalid,
 	} {
-		if _, err := get(client, server.named("a:b@127.0.0.1")+path); !errors.Is(err, want) || other.connections.Load() != 0 {
-			t.Errorf("%s: got %v", path, err)
-		}
+		t.Run(path, func(t *testing.T) {
+			if _, err := get(client, server.named("a:b@127.0.0.1")+path); !errors.Is(err, want) || other.connections.Load() != 0 {
+				t.Errorf("%s: got %v", path, err)
+			}
+		})
 	}
 }
 
@@ -188,20 +149,34 @@ func TestDialer(t *testing.T) {
 	server, dns := started(t), newNameServer(t)
 	dns.set("mail.test", "127.0.0.1")
 	address := "mail.test:" + server.port()
-	for _, d := range []guard.Dialer{{}, {AllowAddrs: loopback, DenyAddrs: loopback}} {
-		d.Resolver = dns.resolver
-		for _, to := range [][2]string{{"tcp", address}, {"udp4", address}, {"tcp", ":" + server.port()}, {"unix", filepath.Join(t.TempDir(), "socket")}} {
-			if _, err := d.DialContext(t.Context(), to[0], to[1]); !errors.Is(err, guard.ErrAddrNotAllowed) || server.connections.Load() != 0 {
-				t.Errorf("%v: got %v", to, err)
+	for i, d := range []guard.Dialer{{}, {AllowAddrs: loopback, DenyAddrs: loopback}} {
+		t.Run([]string{"the zero Dialer", "a denied address"}[i], func(t *testing.T) {
+			d.Resolver = dns.resolver
+			for _, to := range [][2]string{{"tcp", address}, {"udp4", address}, {"tcp", ":" + server.port()}, {"unix", filepath.Join(t.TempDir(), "socket")}} {
+				if _, err := d.DialContext(t.Context(), to[0], to[1]); !errors.Is(err, guard.ErrAddrNotAllowed) || server.connections.Load() != 0 {
+					t.Errorf("%v: got %v", to, err)
+				}
 			}
-		}
+		})
 	}
 	d := guard.Dialer{AllowAddrs: loopback, Resolver: dns.resolver}
 	if _, err := get(&http.Client{Transport: &http.Transport{DialContext: d.DialContext}}, "http://"+address); err != nil {
 		t.Error(err)
 	}
-	d.Timeout = 20 * time.Millisecond
+	d.DenyAddrs = []netip.Prefix{{}}
+	if _, err := d.DialContext(t.Context(), "tcp", address); err == nil || !strings.Contains(err.Error(), "DenyAddrs[0]") {
+		t.Errorf("a prefix that denies nothing: got %v", err)
+	}
+	d.DenyAddrs, d.Timeout = nil, 20*time.Millisecond
 	if _, err := d.DialContext(t.Context(), "tcp", "slow.test:1"); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Preflight connects to nothing, so this address is only a value.
+func TestPreflightRefusesAZoneAsTheDialerDoes(t *testing.T) {
+	zones := urlclassifier.Tolerate(anyHost, urlvalue.ZoneID)
+	if _, err := guard.Preflight(t.Context(), zones, guard.ClientOptions{}, "http://[2606:4700::1%25eth0]/"); !errors.Is(err, guard.ErrAddrNotAllowed) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -17,6 +17,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 	"time"
 
@@ -31,29 +32,31 @@ func TestThroughAProxy(t *testing.T) {
 	dns.set("good.example.com", "127.0.0.2")
 	dns.set("mixed.example.com", "127.0.0.2", "127.0.0.3")
 	dns.set("proxy.example.com", "127.0.0.1")
-	for _, start := range []func(*httptest.Server){(*httptest.Server).Start, (*httptest.Server).StartTLS} {
-		proxy := newProxy(t, plain, tlsServer)
-		start(proxy.Server)
-		// The proxy's own address is not allowed, and is even denied.
-		opts := guard.ClientOptions{
-			Proxy: through(proxy.named("proxy.example.com")), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2", "http/1.1"),
-			AllowAddrs: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")}, DenyAddrs: loopback,
-		}
-		for protocol, server := range map[string]*recorder{"HTTP/1.1": plain, "HTTP/2.0": tlsServer} {
-			good := server.named("good.example.com")
-			refuses(t, opts, good+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", proxy, server)
-			refuses(t, opts, server.named("mixed.example.com"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
-			refuses(t, opts, server.named("127.0.0.3"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
-			refuses(t, opts, server.named("unknown.example.com"), nil, "cannot be looked up", proxy, server)
-			before := proxy.requests.Load()
-			if got := fetches(t, opts, good+"/a/../b"); got != protocol+" good.example.com:"+server.port()+"/b" {
-				t.Errorf("got %q", got)
+	for i, start := range []func(*httptest.Server){(*httptest.Server).Start, (*httptest.Server).StartTLS} {
+		t.Run([]string{"http", "https"}[i], func(t *testing.T) {
+			proxy := newProxy(t, plain, tlsServer)
+			start(proxy.Server)
+			// The proxy's own address is not allowed, and is even denied.
+			opts := guard.ClientOptions{
+				Proxy: through(proxy.named("proxy.example.com")), Resolver: dns.resolver, Transport: trusting(tlsServer, "h2", "http/1.1"),
+				AllowAddrs: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")}, DenyAddrs: loopback,
 			}
-			_, err := get(guard.NewClient(anyHost, opts), good+"/?to="+server.named("mixed.example.com"))
-			if !errors.Is(err, guard.ErrAddrNotAllowed) || proxy.requests.Load() != before+2 {
-				t.Errorf("a hop: got %v after %d requests", err, proxy.requests.Load()-before)
+			for protocol, server := range map[string]*recorder{"HTTP/1.1": plain, "HTTP/2.0": tlsServer} {
+				good := server.named("good.example.com")
+				refuses(t, opts, good+"/admin/a", urlclassifier.ErrNotAMatch, "path-denied", proxy, server)
+				refuses(t, opts, server.named("mixed.example.com"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
+				refuses(t, opts, server.named("127.0.0.3"), guard.ErrAddrNotAllowed, "127.0.0.3", proxy, server)
+				refuses(t, opts, server.named("unknown.example.com"), nil, "cannot be looked up", proxy, server)
+				before := proxy.requests.Load()
+				if got := fetches(t, opts, good+"/a/../b"); got != protocol+" good.example.com:"+server.port()+"/b" {
+					t.Errorf("got %q", got)
+				}
+				_, err := get(guard.NewClient(anyHost, opts), good+"/?to="+server.named("mixed.example.com"))
+				if !errors.Is(err, guard.ErrAddrNotAllowed) || proxy.requests.Load() != before+2 {
+					t.Errorf("a hop: got %v after %d requests", err, proxy.requests.Load()-before)
+				}
 			}
-		}
+		})
 	}
 }
 
@@ -68,6 +71,51 @@ func TestTheProxyIsNeverATarget(t *testing.T) {
 	}
 	opts.TrustProxy = true
 	refuses(t, opts, proxy.named("proxy.example.com"), guard.ErrAddrNotAllowed, "the proxy itself", proxy)
+}
+
+// Preflight connects to nothing, so these addresses are only values.
+func TestWhichTargetsOnTheProxysPortAreTheProxy(t *testing.T) {
+	dns := newNameServer(t)
+	for _, c := range []struct {
+		proxy, target string
+		trust         bool
+		want          string
+	}{
+		{"8.8.8.8", "[64:ff9b::8.8.8.8]", false, "the proxy itself"},
+		{"8.8.8.8", "8.8.4.4", false, "<nil>"},
+		{"8.8.8.8", "127.0.0.1", false, "<nil>"},
+		{"127.0.0.1", "8.8.8.8", false, "<nil>"},
+		{"unknown.test", "8.8.8.8", false, "the proxy cannot be looked up"},
+		{"unknown.test", "www.example.com", true, "<nil>"},
+	} {
+		t.Run(c.target+" through "+c.proxy, func(t *testing.T) {
+			opts := guard.ClientOptions{Proxy: through("http://" + c.proxy), TrustProxy: c.trust, Resolver: dns.resolver, AllowAddrs: loopback}
+			if _, err := guard.Preflight(t.Context(), anyHost, opts, "http://"+c.target); !strings.Contains(fmt.Sprint(err), c.want) {
+				t.Errorf("got %v, want %s", err, c.want)
+			}
+		})
+	}
+}
+
+func TestTrustProxyLeavesNoAddressUnchecked(t *testing.T) {
+	server := started(t)
+	proxy := newProxy(t, server)
+	proxy.Start()
+	opts := guard.ClientOptions{Proxy: through(proxy.URL), TrustProxy: true, Internal: anyHost, DenyAddrs: loopback}
+	refuses(t, opts, server.URL, guard.ErrAddrNotAllowed, "DenyAddrs", proxy, server)
+}
+
+func TestAProxyThatIsDown(t *testing.T) {
+	target, proxy := started(t), started(t)
+	proxy.Close()
+	for _, scheme := range []string{"http", "https", "socks5"} {
+		t.Run(scheme, func(t *testing.T) {
+			opts := guard.ClientOptions{Proxy: through(scheme + "://" + proxy.Listener.Addr().String()), AllowAddrs: loopback}
+			if _, err := get(guard.NewClient(anyHost, opts), target.URL); !errors.Is(err, syscall.ECONNREFUSED) || isTimeout(err) {
+				t.Errorf("got %v, want a refused connection", err)
+			}
+		})
+	}
 }
 
 func TestTrustProxy(t *testing.T) {
@@ -160,27 +208,32 @@ func TestThroughMicrosocks(t *testing.T) {
 func TestCancellation(t *testing.T) {
 	proxy, dns := newProxy(t), newNameServer(t)
 	proxy.Start()
-	for _, opts := range []guard.ClientOptions{{Resolver: dns.resolver}, {Resolver: dns.resolver, Proxy: through(proxy.URL)}} {
-		ctx, cancel := context.WithCancel(t.Context())
-		time.AfterFunc(20*time.Millisecond, cancel)
-		request, _ := http.NewRequestWithContext(ctx, http.MethodGet, "http://slow.test/", nil)
-		client := guard.NewClient(anyHost, opts)
-		response, err := client.Do(request)
-		if client.CloseIdleConnections(); err == nil {
-			response.Body.Close()
-		}
-		_, early := guard.Preflight(ctx, anyHost, opts, "http://slow.test/")
-		if !errors.Is(err, context.Canceled) || !errors.Is(early, context.Canceled) || proxy.connections.Load() != 0 {
-			t.Errorf("got %v and %v", err, early)
-		}
+	for i, opts := range []guard.ClientOptions{{Resolver: dns.resolver}, {Resolver: dns.resolver, Proxy: through(proxy.URL)}} {
+		t.Run([]string{"direct", "through a proxy"}[i], func(t *testing.T) {
+			ctx, cancel := context.WithCancel(t.Context())
+			time.AfterFunc(20*time.Millisecond, cancel)
+			request, _ := http.NewRequestWithContext(ctx, http.MethodGet, "http://slow.test/", nil)
+			client := guard.NewClient(anyHost, opts)
+			response, err := client.Do(request)
+			if client.CloseIdleConnections(); err == nil {
+				response.Body.Close()
+			}
+			_, early := guard.Preflight(ctx, anyHost, opts, "http://slow.test/")
+			if !errors.Is(err, context.Canceled) || !errors.Is(early, context.Canceled) || proxy.connections.Load() != 0 {
+				t.Errorf("got %v and %v", err, early)
+			}
+		})
 	}
 }
 
 // clientGoroutines counts the goroutines of any HTTP client's connections.
 func clientGoroutines() int {
+	return len(regexp.MustCompile(`persistConn\)\.(read|write)Loop\(|ClientConn\)\.readLoop\(|Transport\)\.dialConnFor\(`).FindAllString(allStacks(), -1))
+}
+
+func allStacks() string {
 	stacks := make([]byte, 16<<20)
-	stacks = stacks[:runtime.Stack(stacks, true)]
-	return len(regexp.MustCompile(`persistConn\)\.(read|write)Loop\(|ClientConn\)\.readLoop\(|Transport\)\.dialConnFor\(`).FindAll(stacks, -1))
+	return string(stacks[:runtime.Stack(stacks, true)])
 }
 
 func TestManyGoroutinesOnOneClient(t *testing.T) {

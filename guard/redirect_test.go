@@ -41,25 +41,28 @@ func TestRedirect(t *testing.T) {
 		{`/\other.example/x`, "edit", "/%5Cother.example/edit"},
 		{"//other.example/x", "/home", "/home"},
 		{"/search?q=go", "#results", "/search?q=go#results"},
+		{"/search", "#results", "/search#results"},
 		{"/search?q=%00", "next", "/next"},
 		{"/r/a%2Fb/c|d", "?x", "/r/a%2Fb/c%7Cd?x"},
 		{"http://proxied.example/a/b?q", "#f", "/a/b?q#f"},
 		{"/login", "/a?name=%D6%D0&q=100%", "/a?name=%D6%D0&q=100%"},
 		{"/%00", "https://example.com/", "https://example.com/"},
 	} {
-		var errs []error
-		g := guard.Redirector{Allow: site, Fallback: refused, OnRefuse: func(_ *http.Request, err error) { errs = append(errs, err) }}
-		redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, c.target, http.StatusSeeOther) })
-		raw := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			w.Header().Set("Location", c.target)
-			w.WriteHeader(http.StatusSeeOther)
-		})
-		for _, h := range []http.Handler{redirect, g.Middleware(raw), g.Middleware(redirect)} {
-			errs = nil
-			if w := serve(h, c.path); w.Code != http.StatusSeeOther || w.Header().Get("Location") != c.want || w.Body.Len() != 0 || (len(errs) == 1) != (c.want == refused) {
-				t.Errorf("%+v: got %d %q, %v", c, w.Code, w.Header().Get("Location"), errs)
+		t.Run(c.path+" to "+c.target, func(t *testing.T) {
+			var errs []error
+			g := guard.Redirector{Allow: site, Fallback: refused, OnRefuse: func(_ *http.Request, err error) { errs = append(errs, err) }}
+			redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, c.target, http.StatusSeeOther) })
+			raw := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+				w.Header().Set("Location", c.target)
+				w.WriteHeader(http.StatusSeeOther)
+			})
+			for _, h := range []http.Handler{redirect, g.Middleware(raw), g.Middleware(redirect)} {
+				errs = nil
+				if w := serve(h, c.path); w.Code != http.StatusSeeOther || w.Header().Get("Location") != c.want || w.Body.Len() != 0 || (len(errs) == 1) != (c.want == refused) {
+					t.Errorf("%+v: got %d %q, %v", c, w.Code, w.Header().Get("Location"), errs)
+				}
 			}
-		}
+		})
 	}
 }
 
@@ -77,10 +80,12 @@ func TestRedirectSettings(t *testing.T) {
 		{guard.Redirector{Allow: site, Context: urlvalue.Context{Base: urlvalue.Parse("https:site.example")}}, "/b", "/"},
 		{guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.User}}, "example.com", "https://example.com/"},
 	} {
-		h := http.StripPrefix("/app", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { c.g.Redirect(w, r, c.target, 0) }))
-		if w := serve(h, "/app/docs/page"); w.Code != http.StatusFound || w.Header().Get("Location") != c.want {
-			t.Errorf("%q: got %d %q, want %q", c.target, w.Code, w.Header().Get("Location"), c.want)
-		}
+		t.Run(c.target, func(t *testing.T) {
+			h := http.StripPrefix("/app", http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { c.g.Redirect(w, r, c.target, 0) }))
+			if w := serve(h, "/app/docs/page"); w.Code != http.StatusFound || w.Header().Get("Location") != c.want {
+				t.Errorf("%q: got %d %q, want %q", c.target, w.Code, w.Header().Get("Location"), c.want)
+			}
+		})
 	}
 }
 
@@ -98,5 +103,28 @@ func TestTheBaseIsWhatTheClientSent(t *testing.T) {
 	guard.Redirector{Allow: site}.Redirect(direct, unserved, "#f", http.StatusFound)
 	if got := w.Header().Get("Location") + " " + direct.Header().Get("Location"); got != "/docs/edit /r/a%2Fb/c%7Cd?q#f" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestWithNoPageATargetResolvesAgainstTheRoot(t *testing.T) {
+	for name, r := range map[string]*http.Request{"no request": nil, "no URL": {}, "OPTIONS *": httptest.NewRequest(http.MethodOptions, "*", nil)} {
+		t.Run(name, func(t *testing.T) {
+			w := httptest.NewRecorder()
+			guard.Redirector{Allow: site}.Redirect(w, r, "edit", http.StatusFound)
+			if got := w.Header().Get("Location"); got != "/edit" {
+				t.Errorf("got %q, want /edit", got)
+			}
+		})
+	}
+}
+
+func TestMiddlewareReadsInTheModeOfItsContext(t *testing.T) {
+	g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.User}}
+	h := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		w.Header().Set("Location", "ⓔxample.com")
+		w.WriteHeader(http.StatusFound)
+	})
+	if got := serve(g.Middleware(h), "/").Header().Get("Location"); got != "https://example.com/" {
+		t.Errorf("got %q", got)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
@@ -23,30 +22,34 @@ func TestTheWireKeepsWhatABrowserKeeps(t *testing.T) {
 	g := guard.Redirector{Allow: anyHost}
 	for text, want := range map[string]string{
 		"/i.png?ids[]=1&a={b|c}^\\`&d=100%": "/i.png?ids[]=1&a={b|c}^\\`&d=100%", "/?ids%5B%5D=1&b[]=é<\">": "/?ids%5B%5D=1&b[]=%C3%A9%3C%22%3E",
-		"/[a]/%5Ba%5D/[é]|": "/[a]/%5Ba%5D/[%C3%A9]%7C", "/%5Bb/[a/../x%5b[": "/%5Bb/x%5b[", "/a%2Fb/[": "/a%2Fb/[",
+		"/[a]/%5Ba%5D/[é]|": "/[a]/%5Ba%5D/[%C3%A9]%7C", "/%5Bb/[a/../x%5b[": "/%5Bb/x%5b[", "/a%2Fb/[": "/a%2Fb/[", "/[a]/b/..": "/[a]/",
 	} {
-		direct, err := get(guard.NewClient(anyHost, opts), s.URL+text)
-		redirected := fetches(t, opts, s.URL+"/?to="+url.QueryEscape(text))
-		saved, _ := guard.Preflight(t.Context(), anyHost, opts, s.URL+text)
-		if host := s.Listener.Addr().String(); !strings.HasSuffix(direct, host+want) || redirected != direct || saved != s.URL+want {
-			t.Errorf("%s: sent %q and %q, saved %q; %v", text, direct, redirected, saved, err)
-		}
-		redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, text+"#[", http.StatusFound) })
-		for _, h := range []http.Handler{redirect, g.Middleware(redirect)} {
-			w := httptest.NewRecorder()
-			if h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil)); w.Header().Get("Location") != want+"#%5B" {
-				t.Errorf("%s: got %v", text, w.Header())
+		t.Run(text, func(t *testing.T) {
+			direct, err := get(guard.NewClient(anyHost, opts), s.URL+text)
+			redirected := fetches(t, opts, s.URL+"/?to="+url.QueryEscape(text))
+			saved, _ := guard.Preflight(t.Context(), anyHost, opts, s.URL+text)
+			if host := s.Listener.Addr().String(); !strings.HasSuffix(direct, host+want) || redirected != direct || saved != s.URL+want {
+				t.Errorf("%s: sent %q and %q, saved %q; %v", text, direct, redirected, saved, err)
 			}
-		}
-		if link, _ := (guard.Links{Allow: anyHost}).Check(text); strings.ContainsAny(link, "[]{}|") {
-			t.Errorf("%s: the link is %s", text, link)
-		}
+			redirect := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, text+"#[", http.StatusFound) })
+			for _, h := range []http.Handler{redirect, g.Middleware(redirect)} {
+				w := httptest.NewRecorder()
+				if h.ServeHTTP(w, httptest.NewRequest(http.MethodGet, "/", nil)); w.Header().Get("Location") != want+"#%5B" {
+					t.Errorf("%s: got %v", text, w.Header())
+				}
+			}
+			if link, _ := (guard.Links{Allow: anyHost}).Check(text); strings.ContainsAny(link, "[]{}|") {
+				t.Errorf("%s: the link is %s", text, link)
+			}
+		})
 	}
 	for target, want := range map[string]string{"#top": "/[a]/b?c[]=1#top", "x": "/[a]/x"} {
-		w := httptest.NewRecorder()
-		if g.Redirect(w, httptest.NewRequest(http.MethodGet, "/[a]/b?c[]=1", nil), target, http.StatusFound); w.Header().Get("Location") != want {
-			t.Errorf("%s: got %v", target, w.Header())
-		}
+		t.Run(target, func(t *testing.T) {
+			w := httptest.NewRecorder()
+			if g.Redirect(w, httptest.NewRequest(http.MethodGet, "/[a]/b?c[]=1", nil), target, http.StatusFound); w.Header().Get("Location") != want {
+				t.Errorf("%s: got %v", target, w.Header())
+			}
+		})
 	}
 }
 
@@ -70,74 +73,18 @@ func FuzzWireText(f *testing.F) {
 	})
 }
 
-func TestARelativeRedirectGoesByTheURLThatWasSent(t *testing.T) {
-	s := started(t)
-	for text, want := range map[string]string{
-		"/a%2Fb/é?to=next": "/a%2Fb/next", "/a%2Fb/é?to=%3Fq": "/a%2Fb/%C3%A9?q", "/a/b/..?to=../c": "/c", "/x/..//127.0.0.2/é?to=next": "//127.0.0.2/next", "/a%2Fb/é?to=/c": "/c",
-		"/a/b/..?to=c/d%3Fto=e": "/a/c/e", // the second hop starts from a URL that http.Client has wrong
-	} {
-		body, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), s.URL+text)
-		if !strings.HasSuffix(body, s.Listener.Addr().String()+want) {
-			t.Errorf("%s: got %q, %v", text, body, err)
-		}
-	}
-}
-
-func TestMiddlewareLeavesTheLocationOfA201AfterEarlyHints(t *testing.T) {
-	for status, want := range map[int]string{http.StatusCreated: "https://other.example/new", http.StatusFound: "/"} {
-		s := httptest.NewServer(guard.Redirector{Allow: allowlist.MustNew("/**")}.Middleware(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-			w.Header().Set("Location", "https://other.example/new")
-			w.WriteHeader(http.StatusEarlyHints)
-			w.WriteHeader(status)
-		})))
-		defer s.Close()
-		r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL, nil)
-		response, err := s.Client().Transport.RoundTrip(r)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if response.Body.Close(); response.Header.Get("Location") != want {
-			t.Errorf("%d: got %v", status, response.Header)
-		}
-	}
-}
-
-func TestAPathThatCheckRedirectSetsIsSent(t *testing.T) {
-	s := started(t)
-	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
-	client.CheckRedirect = func(r *http.Request, _ []*http.Request) error { r.URL.Path = "/own"; return nil }
-	if body, err := get(client, s.URL+"/a/b/..?to=next"); !strings.HasSuffix(body, s.port()+"/own") {
-		t.Errorf("got %q, %v", body, err)
-	}
-}
-
-func TestALocationChangesOnlyWhereTheClientWouldMisreadIt(t *testing.T) {
-	s := started(t)
-	client := guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback})
-	defer client.CloseIdleConnections()
-	for location, want := range map[string]string{
-		"next": "next", "#top": "#top", "/é?é#é": "/é?é#é", "/a|b": "/a|b", "/100%/é": "/100%/é",
-		"/a%2Fb/é?é": "/a%2Fb/%C3%A9?é", "/[é]": "/[%C3%A9]", "/a#100%": "/a#100%25",
-	} {
-		t.Run(location, func(t *testing.T) {
-			r, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL+"/d/./x?to="+url.QueryEscape(location), nil)
-			response, err := client.Transport.RoundTrip(r)
-			if err != nil {
-				t.Fatal(err)
-			}
-			defer response.Body.Close()
-			if got := response.Header.Get("Location"); got != want {
-				t.Errorf("got %q, want %q", got, want)
-			}
-		})
-	}
-}
-
 func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
 	const text, escaped = "/?dry_run=1%&x[]=1", "/?dry_run=1%25&x%5B%5D=1"
 	s := started(t)
 	web := func() *urlclassifier.Builder { return urlclassifier.NewBuilder().Schemes(scheme.HTTP) }
 	dryRun := query.NewBuilder().MustHaveKeys("dry_run").MustBuild()
+	hasDryRun := urlclassifier.Func(func(v urlvalue.Value) urlclassifier.Classification {
+		written, _ := v.Query()
+		if values, _ := url.ParseQuery(written); values.Has("dry_run") {
+			return urlclassifier.Match
+		}
+		return urlclassifier.NotAMatch
+	})
 	tolerant := web().Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
 	for _, c := range []struct {
 		name            string
@@ -147,8 +94,11 @@ func TestAQueryIsSentEscapedIfARuleNeededToTolerateIt(t *testing.T) {
 		{"the builder tolerates", tolerant, nil, text, escaped},
 		{"Tolerate does", urlclassifier.Tolerate(web().Query(dryRun).MustBuild(), urlvalue.BadEscape), nil, text, escaped},
 		{"behind a function", urlclassifier.Func(tolerant.Classify), nil, text, escaped},
+		{"a function reads the query", urlclassifier.And(anyHost, hasDryRun), nil, text, escaped},
+		{"a function ignores the query", urlclassifier.Func(anyHost.Classify), nil, text, text},
 		{"a deny rule", web().NotQuery(query.NewBuilder().MustHaveKeys("drop").MustBuild()).Tolerate(urlvalue.BadEscape).MustBuild(), nil, text, escaped},
 		{"Internal has the rule", anyHost, tolerant, text, escaped},
+		{"Internal has no rule on the query", anyHost, anyHost, text, text},
 		{"Internal does not have the URL", anyHost, allowlist.MustNew("other.example"), text, text},
 		{"no rule on the query", web().Tolerate(urlvalue.BadEscape).MustBuild(), nil, text, text},
 		{"another member of an Or matches", urlclassifier.Or(tolerant, anyHost), nil, text, text},
@@ -180,40 +130,20 @@ func redirectingTo(g guard.Redirector, target string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { g.Redirect(w, r, target, http.StatusFound) })
 }
 
-func TestMachineModeMiddlewareTakesWhatRedirectWrote(t *testing.T) {
-	for _, c := range []struct{ base, page, target, want string }{
-		{"", "/list?ids[]=1", "#top", "/list?ids[]=1#top"},
-		{"", "/list?q={a|b}&r=100%&s=é", "#top", "/list?q={a|b}&r=100%&s=%C3%A9#top"},
-		{"", "/[a]/[é]/c", "../x?y", "/[a]/x?y"},
-		{"", "/[a]/[é]/c", "x", "/[a]/[%C3%A9]/x"},
-		{"https://example.com/[é]/b?c[]=é", "/", "#top", "https://example.com/[%C3%A9]/b?c[]=%C3%A9#top"},
-	} {
-		t.Run(c.base+c.page+" to "+c.target, func(t *testing.T) {
-			g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.Machine}, Fallback: "/refused"}
-			if c.base != "" {
-				g.Context.Base = urlvalue.Parse(c.base)
-			}
-			redirect := redirectingTo(g, c.target)
-			for _, h := range []http.Handler{redirect, g.Middleware(redirect), g.Middleware(http.TimeoutHandler(redirect, time.Minute, ""))} {
-				if got := serve(h, c.page).Header().Get("Location"); got != c.want {
-					t.Errorf("got %q, want %q", got, c.want)
-				}
+func TestAnAppURLKeepsItsEscapedQuery(t *testing.T) {
+	dryRun := query.NewBuilder().MustHaveKeys("dry_run").MustBuild()
+	policy := urlclassifier.NewBuilder().Schemes(urltest.App).Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
+	target := urltest.App.Name() + "://cb?dry_run=1%"
+	for i, g := range []guard.Redirector{{Allow: policy}, {Allow: foreign{policy}}} {
+		t.Run([]string{"a policy", "a caller's type"}[i], func(t *testing.T) {
+			if got := serve(redirectingTo(g, target), "/").Header().Get("Location"); got != target+"25" {
+				t.Errorf("got %q, want %q", got, target+"25")
 			}
 		})
 	}
 }
 
-func TestMachineModeMiddlewareRefusesRawBytesThatAreNotFromThePage(t *testing.T) {
-	g := guard.Redirector{Allow: site, Context: urlvalue.Context{Mode: urlvalue.Machine}, Fallback: "/refused"}
-	for _, location := range []string{"/[a]/list?other[]=1", "/[b]/list?ids[]=1", "/[a]/é?ids[]=1", "/[a]/list?ids[]=1#[", "/admin/[a]", "//other.example/[a]"} {
-		t.Run(location, func(t *testing.T) {
-			h := http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
-				w.Header().Set("Location", location)
-				w.WriteHeader(http.StatusFound)
-			})
-			if got := serve(g.Middleware(h), "/[a]/list?ids[]=1").Header().Get("Location"); got != "/refused" {
-				t.Errorf("got %q, want the fallback", got)
-			}
-		})
-	}
-}
+// A foreign classifier hides the schemes of the one inside it.
+type foreign struct{ inner urlclassifier.Classifier }
+
+func (f foreign) Classify(v urlvalue.Value) urlclassifier.Classification { return f.inner.Classify(v) }
