@@ -47,10 +47,13 @@ type conversion struct {
 func (t tool) convert(file io.Reader) (conversion, error) {
 	var out, checked strings.Builder
 	var warnings []string
-	err := rulefile.ReadUnchecked(file, "allowlist", func(number int, line string) {
+	var quota rulefile.Quota
+	err := rulefile.ReadRaw(file, "allowlist", &quota, func(raw rulefile.Line) {
+		line := rulefile.Trim(raw.Text)
 		done := 0
 		pieces := slices.Collect(notation.Split(rulefile.CutComment(line)))
 		for _, piece := range pieces {
+			quota.Count(piece.Text, false) // even a name costs more here than in a list
 			text, standIn := t.translate(piece.Text)
 			out.WriteString(line[done:piece.Start] + text)
 			checked.WriteString(line[done:piece.Start] + standIn)
@@ -59,7 +62,7 @@ func (t tool) convert(file io.Reader) (conversion, error) {
 			e := convertedEntry{notation.Reparse(text), piece, len(pieces) == 1}
 			warning := t.warning(&e)
 			if warning != "" && !e.Deny {
-				warnings = append(warnings, fmt.Sprintf("line %d: %s: %s; remove it unless you want that", number, redact.Quote(piece.Text), warning))
+				warnings = append(warnings, fmt.Sprintf("line %d: %s: %s; remove it unless you want that", raw.Number, redact.Quote(piece.Text), warning))
 			}
 		}
 		out.WriteString(withoutControls(line[done:]) + "\n")
