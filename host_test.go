@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	someHosts = allowlist.MustNew("**.example.com", "bücher.example", "http://plain.example", "http://ci:8080", "https://[::1]:*", "10.0.0.0/8", "!ads.example.com")
+	someHosts = allowlist.MustNew("**.example.com", "bücher.example", "http://plain.example", "http*://both.example", "http://ci:8080", "https://[::1]:*", "10.0.0.0/8", "!ads.example.com")
 
 	// anyHostAtAll matches all that a classifier can match.
 	anyHostAtAll = urlclassifier.Tolerate(urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { return urlclassifier.Match }), urltest.AllCorners)
@@ -31,6 +31,7 @@ func TestCheckHostReturnsTheCanonicalHost(t *testing.T) {
 		"Bücher.example":       "xn--bcher-kva.example",
 		"plain.example":        "plain.example",
 		"plain.example:80":     "plain.example:80",
+		"both.example:80":      "both.example:80",
 		"CI:8080":              "ci:8080",
 		"[0:0:0:0:0:0:0:1]":    "[::1]",
 		"[0:0:0:0:0:0:0:1]:22": "[::1]:22",

@@ -19,6 +19,7 @@ func TestWhatHostsMakesOfAnEntry(t *testing.T) {
 		{"app.", "https://app.", "http*://app.:*"},
 		{"0.0.0.0/0", "0.0.0.0/0", "0.0.0.0/0"},
 		{"!::ffff:10.0.0.5/120", "!::ffff:10.0.0.0/120", "!::ffff:10.0.0.0/120"},
+		{"*.corp", "*.corp", "http*://*.**.corp:*"},
 		{"ci:8080", "https://ci:8080", "http*://ci:8080"},
 		{"ci:*", "https://ci:*", "http*://ci:*"},
 		{"ftp:21", "https://ftp:21", "http*://ftp:21"},

@@ -38,8 +38,8 @@ func (d Dialect) hostParts(written string) (parts, error) {
 		return cutParts(p.mark + prefix), err
 	}
 	p.host, p.port = hostname.SplitPort(body)
-	addr, err := parseAddr(body)
-	if err == nil && addr.Is6() {
+	addr, _ := parseAddr(body) // the zero Addr for any other text
+	if addr.Is6() {
 		p.host, p.port = "["+addr.String()+"]", ""
 		return p, nil
 	}
