@@ -10,7 +10,7 @@ import (
 )
 
 // Path globs are matched in two steps. One search of a star.Set finds the globs that would
-// match if their stars could cross slashes, so the number of globs does not set the cost.
+// match if their stars could cross slashes, so only the globs whose start fits the path cost time.
 // Each of those is then held against the path segment by segment.
 
 type glob struct {

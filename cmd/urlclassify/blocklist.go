@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"flag"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/lint"
+	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -36,21 +38,25 @@ type loadedBlockList struct {
 func (f *blockFlags) load(c console) (loadedBlockList, error) {
 	meter := newMeter(c.err, true)
 	defer meter.clear()
-	var files []*meteredFile
-	var sources []io.Reader
+	var sources, exceptionsAgain []io.Reader
 	for i, name := range slices.Concat(f.blockFiles, f.exceptFiles) {
 		file, err := os.Open(name) //nolint:gosec // the user names the file
 		if err != nil {
 			return loadedBlockList{}, err
 		}
 		defer file.Close()
-		files = append(files, &meteredFile{file: file, meter: meter})
-		sources = append(sources, blocklist.Source{Reader: files[i], ExactNames: f.exactNames, Exceptions: i >= len(f.blockFiles)})
+		source := blocklist.Source{Reader: &meteredFile{file: file, meter: meter}, Name: name, ExactNames: f.exactNames}
+		if i >= len(f.blockFiles) {
+			again := new(bytes.Buffer)
+			source.Reader, source.Exceptions = rulefile.Tee(source.Reader, again), true
+			exceptionsAgain = append(exceptionsAgain, blocklist.Source{Reader: again, Exceptions: true})
+		}
+		sources = append(sources, source)
 	}
 	list, err := blocklist.Parse(sources...)
-	// Len counts exceptions too, so it cannot tell that only the block files are empty.
-	hasText := slices.ContainsFunc(files[:len(f.blockFiles)], func(file *meteredFile) bool { return file.read > 0 })
-	return loadedBlockList{list, list.Len() == 0 || !hasText}, err
+	// Len counts exceptions too. Read alone, they show whether the block files have added any rule.
+	exceptions, _ := blocklist.Parse(exceptionsAgain...)
+	return loadedBlockList{list, list.Len() == exceptions.Len()}, err
 }
 
 // restrict takes what the files of --block-file block away from what a classifier allows.

@@ -121,3 +121,11 @@ func TestAPlaceholderThatStaysLiteralIsPointedOut(t *testing.T) {
 		t.Errorf("got %q", errs)
 	}
 }
+
+func TestExceptionsDoNotHideThatABlockFileHasOnlyComments(t *testing.T) {
+	header, allowed := write(t, "header", "# Title: ads\n\n"), write(t, "allowed", "a.example\n")
+	_, errs, _ := execute("", "check", "--block-file", header, "--except-file", allowed, "https://b.example/")
+	if !strings.Contains(errs, "no rules") {
+		t.Errorf("got %q, want a warning", errs)
+	}
+}

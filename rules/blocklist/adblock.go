@@ -139,7 +139,7 @@ func (r *adblockRule) plainException() (key string, ok bool) {
 // mayBeCut reports whether a rule, with its text, is like "||g": the start of a longer rule, which
 // would cover a great many hosts.
 func (r *adblockRule) mayBeCut(text string) bool {
-	endsInName := r.end == "" && !r.important
+	endsInName := r.end == "" && !r.important && !strings.HasSuffix(r.name, "*") // "*ads*" is whole
 	return endsInName && !strings.Contains(text, ".")
 }
 

@@ -127,8 +127,8 @@ func (b *listBuilder) addHosts() error {
 func (b *listBuilder) addDnsmasq() error {
 	domains, isException, err := parseDnsmasqLine(b.text)
 	rank := b.rank()
-	if isException {
-		rank = exception
+	if isException && rank == block {
+		rank = handBack
 	}
 	for _, domain := range domains {
 		name := withoutSubdomainMark(domain)
@@ -151,6 +151,10 @@ func (b *listBuilder) skipName(name string) error {
 func (b *listBuilder) addAdblock() error {
 	if strings.Trim(b.text, "*.") == "" {
 		return errors.New("a star alone would block every host")
+	}
+	looksLikeRange := strings.Trim(b.text, "0123456789.*") == ""
+	if looksLikeRange && b.source.Exceptions { // as a substring, "10.*" would let in "a10.blocked.example"
+		return errMoreThanAHost
 	}
 	if e, isRange := parseOctets(b.text); isRange {
 		return b.addEntry(&e)
@@ -189,6 +193,9 @@ func (b *listBuilder) addPlain() error {
 		return errMoreThanAHost
 	case r.isDomain():
 		b.addNameRule(nameRule{key: r.key, scope: scopeOfDomain(r.host, b.rank()), rank: b.rank()}, b.text, false)
+		if b.source.Exceptions && hostname.IsSuffix(r.key) {
+			b.report(&b.list.findings, exceptionOnSuffix)
+		}
 	case b.source.Exceptions && !r.hasSubdomainMark(): // an address
 		return b.addPlainName(r.key, exception)
 	default:

@@ -16,9 +16,10 @@ const (
 )
 
 const (
-	tooManySlowRules = "the list has more than 1,000 rules with three stars or more, and each slows the lookup of a long URL; write them with fewer stars"
-	publicSuffix     = "this is a public suffix, so the rule covers the sites of everyone below it; if the list is for Pi-hole or AdGuard Home, load it with ExactNames or --exact-names"
-	noteOnAddress    = `in a hosts file this is a rule on the name after the address, and not on the address; if the address is meant, write "#" before the name`
+	tooManySlowRules  = "the list has more than 1,000 rules with three stars or more, and each slows the lookup of a long URL; write them with fewer stars"
+	publicSuffix      = "this is a public suffix, so the rule covers the sites of everyone below it; if the list is for Pi-hole or AdGuard Home, load it with ExactNames or --exact-names"
+	exceptionOnSuffix = "this is a public suffix, so the exception unblocks the sites of everyone below it; name the domains that you need"
+	noteOnAddress     = `in a hosts file this is a rule on the name after the address, and not on the address; if the address is meant, write "#" before the name`
 )
 
 // isNoteOnAddress reports whether a hosts line is like "192.0.2.7 scanner", as lists of addresses have them.

@@ -84,3 +84,9 @@ func TestFindingsOfPublishedLists(t *testing.T) {
 		t.Run(name, func(t *testing.T) { expectOne(t, parse(t, string(urltest.Corpus(t, "lists/"+name))).Lint(), want) })
 	}
 }
+
+func TestAnExceptionOnAPublicSuffixHasAFinding(t *testing.T) {
+	for line, want := range map[string]string{"*.com": "public suffix", ".github.io": "public suffix", "*.a.github.io": ""} {
+		t.Run(line, func(t *testing.T) { expectOne(t, parseSources(t, exceptions(line)).Lint(), want) })
+	}
+}

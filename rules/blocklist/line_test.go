@@ -50,6 +50,10 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's exception", "address=/a.example/#\nserver=/b.a.example/c.a.example/#", "a.example", "b.a.example x.c.a.example", ""},
 		{"dnsmasq's exception on subdomains", "address=/a.example/#\nserver=/*.a.example/#", "a.example", "x.a.example y.x.a.example", ""},
 		{"dnsmasq's exception with a dot", "address=/a.example/#\nserver=/.a.example/#", "", "a.example x.a.example", ""},
+		{"dnsmasq's exception leaves a subdomain blocked", "server=/a.example/#\naddress=/ads.a.example/#\n0.0.0.0 t.a.example", "ads.a.example t.a.example", "a.example", ""},
+		{"dnsmasq's most specific line wins", "server=/example/#\na.example\nserver=/b.a.example/#\nc.b.a.example", "a.example c.b.a.example", "b.a.example", ""},
+		{"dnsmasq's exception leaves patterns and paths", "server=/a.example/#\n||ad*.example^\n||t*.a.example^\na.example/x", "ad.a.example t.a.example a.example/x", "a.example", ""},
+		{"dnsmasq's exception leaves another host's rule", "server=/a.example/#\n0.0.0.0 t.a.example", "", "x.t.a.example", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
 		{"three octets and a star", "192.0.2.*", "192.0.2.0 192.0.2.255", "192.0.20.1 192.0.2.example x192.0.2.example", ""},
@@ -81,6 +85,7 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"a cut exception", "||good.example^\n@@||g", "good.example", "", "probably cut"},
 		{"an open rule with a line end", "||g\n", "good.example", "", ""},
 		{"an open rule with a carriage return", "||g\r", "good.example", "", ""},
+		{"a last rule that ends in a star", "*casino*", "casino.example", "", ""},
 		{"a last rule with a dot", "||g.", "g.example", "", ""},
 		{"a last rule with an end", "||zip^", "a.zip", "", ""},
 		{"a last rule with a modifier", "||g$important", "good.example", "", ""},

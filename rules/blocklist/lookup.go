@@ -16,6 +16,7 @@ type rank uint8
 const (
 	noRule rank = iota
 	block
+	handBack // the exception of dnsmasq, which gives way to a more specific block
 	exception
 	importantBlock
 	importantException
@@ -56,7 +57,11 @@ func (l *List) blocks(u *parsed.URL, by *match) bool {
 func (l *List) blocksAs(u *parsed.URL, host string, isAddress bool, by *match) bool {
 	*by = match{}
 	l.names.find(host, isAddress, by)
-	if by.rank == noRule && l.paths.Len() > 0 { // any rule on the name ranks as high as these, or higher
+	// A rule on the host ranks as high as one on a path or a range, or higher. But a path is more
+	// specific than the name that dnsmasq hands back. A range is not more specific than an address.
+	isHandedBackName := by.rank == handBack && !isAddress
+	pathsMayDecide := by.rank == noRule || isHandedBackName
+	if pathsMayDecide && l.paths.Len() > 0 {
 		by.id, by.inPaths = l.deniedPath(u)
 		return by.inPaths
 	}

@@ -45,6 +45,37 @@ func (n *names) find(host string, isAddress bool, best *match) {
 	if best.rank < n.filtered.top && n.filter.MayMatch(host) {
 		n.search(&n.filtered, host, isAddress, best)
 	}
+	if best.rank == handBack {
+		n.findMostSpecific(&n.keyed, host, isAddress, best)
+		n.findMostSpecific(&n.filtered, host, isAddress, best)
+	}
+}
+
+// findMostSpecific is for a host that only blocks and exceptions of dnsmasq cover. There the longer
+// domain wins, so "server=/a.example/#" leaves "address=/ads.a.example/#" in force.
+func (n *names) findMostSpecific(t *table, host string, isAddress bool, best *match) {
+	t.FindHost(host, isAddress, func(key, rules string, depth hostindex.Scope) bool {
+		return t.FindRule(key, rules, host, func(rule ruletable.Rule) bool {
+			f := n.forms[rule.Data]
+			found := match{rank: f.rank, key: key, rule: rule}
+			if f.scope.Covers(depth) && found.isMoreSpecificThan(best) {
+				*best = found
+			}
+			return false
+		})
+	})
+}
+
+func (m *match) isMoreSpecificThan(other *match) bool {
+	switch {
+	case other.rule.Pattern != "": // dnsmasq has no patterns, so its exceptions lift none
+		return false
+	case m.rule.Pattern != "":
+		return true
+	case m.key == other.key:
+		return m.rank == handBack
+	}
+	return len(m.key) > len(other.key)
 }
 
 func (n *names) search(t *table, host string, isAddress bool, best *match) {

@@ -88,10 +88,7 @@ func parseOctets(text string) (e entry.Entry, isRange bool) {
 	if strings.Trim(text, "0123456789.") != "*" {
 		return e, false
 	}
-	e, err := notation.Parse("!" + text)
-	if err != nil { // cannot happen with a range, and any other entry is refused below too
-		return e, false
-	}
+	e, _ = notation.Parse("!" + text) // the zero Entry for a text such as "10.*"
 	return e, e.Place == entry.OnRange
 }
 

@@ -32,7 +32,7 @@ var (
 	addressLine = regexp.MustCompile(`^(@@)?192\.0\.2\.1$`)
 	rangeLine   = regexp.MustCompile(`^192\.0\.(?:2\.0/24|2\.128/25|2\.\*|\*)$`)
 	adblockLine = regexp.MustCompile(`^(@@)?(\|\||\||://|)(\.?[a-w0-9*]{1,9}(?:\.[a-w0-9*]{1,9}){0,3}\.?)(\^|\||)(\$important|\$badfilter|\$important,badfilter|)$`)
-	cutLine     = regexp.MustCompile(`^[^.$]*[^.$^|]$`)
+	cutLine     = regexp.MustCompile(`^[^.$]*[^.$^|*]$`)
 )
 
 // A plainFile is lines, and how they are to be read.
@@ -71,6 +71,10 @@ type plainRule struct {
 	covers  func(urlvalue.Value) bool
 	adblock string // the rule as Adblock writes it, if a $badfilter can cancel it or it is one
 	skipped bool
+
+	// An exception of dnsmasq has the rank 1. It lifts only the blocks on a domain that is no longer than its own.
+	handsBack bool
+	domain    string // "" for a rule with a pattern or a path, and "." for one on the very host
 }
 
 func onHost(expression string) func(urlvalue.Value) bool {
@@ -100,12 +104,15 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 	}
 	asException := "@@" + strings.TrimPrefix(line, "@@")
 	if m := hostsLine.FindStringSubmatch(line); m != nil && !strings.Contains(line, "localhost") {
-		return plainRule{rank: rank, covers: func(v urlvalue.Value) bool { return slices.Contains(strings.Fields(m[1]), v.Host()) }}, true
+		return plainRule{rank: rank, domain: ".", covers: func(v urlvalue.Value) bool { return slices.Contains(strings.Fields(m[1]), v.Host()) }}, true
 	}
 	if m := domainLine.FindStringSubmatch(line); m != nil {
 		mark, domain, path := m[1], m[2], m[3]
 		isPlainName := path == "" && (mark == "" || mark == "@@")
 		rule = plainRule{rank: rank, covers: asDenyEntry("**." + domain + path)}
+		if path == "" {
+			rule.domain = domain
+		}
 		switch {
 		case rank == 2 && (path != "" || mark == "https://"):
 			return plainRule{skipped: true}, true
@@ -120,10 +127,7 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 		return rule, true
 	}
 	if m := dnsmasqLine.FindStringSubmatch(line); m != nil {
-		if m[1] == "server" && m[3] == "#" {
-			rank = 2
-		}
-		return plainRule{rank: rank, covers: asDenyEntry("**." + m[2])}, true
+		return plainRule{rank: rank, covers: asDenyEntry("**." + m[2]), domain: m[2], handsBack: m[1] == "server" && m[3] == "#"}, true
 	}
 	if addressLine.MatchString(line) {
 		rule = plainRule{rank: rank, covers: asDenyEntry("192.0.2.1")}
@@ -139,6 +143,9 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 		return plainRule{rank: 1, covers: asDenyEntry(line)}, true
 	}
 	rule, known = readAdblock(line, rank)
+	if known && f.exceptions && strings.Trim(line, "0123456789.*") == "" {
+		return plainRule{skipped: true}, true
+	}
 	if known && endsFile && written == line && cutLine.MatchString(line) {
 		return plainRule{skipped: true}, true
 	}
@@ -164,6 +171,9 @@ func readAdblock(line string, rank int) (rule plainRule, known bool) {
 	start := map[string]string{"||": `(^|\.)`, "|": "^", "://": "^"}[m[2]]
 	end := map[string]string{"^": "$", "|": "$"}[m[4]]
 	rule = plainRule{rank: rank, covers: onHost(start + strings.ReplaceAll(regexp.QuoteMeta(m[3]), `\*`, ".*") + end)}
+	if start != "" && end != "" && !strings.Contains(m[3], "*") {
+		rule.domain = m[3]
+	}
 	if strings.Contains(m[5], "important") {
 		rule.rank += 2
 	}
@@ -209,9 +219,18 @@ func (ref reference) classify(v urlvalue.Value) verdict.Classification {
 	if class := anything.Classify(v); class != match || v.Host() == "" {
 		return class
 	}
+	isHandedBack := func(block plainRule) bool {
+		domain := block.domain
+		if domain == "." {
+			domain = v.Host()
+		}
+		return slices.ContainsFunc(ref.rules, func(rule plainRule) bool {
+			return rule.handsBack && rule.covers(v) && domain != "" && len(domain) <= len(rule.domain)
+		})
+	}
 	highest := 0
 	for _, rule := range ref.rules {
-		if rule.covers(v) {
+		if rule.covers(v) && (rule.rank > 1 || !isHandedBack(rule)) {
 			highest = max(highest, rule.rank)
 		}
 	}

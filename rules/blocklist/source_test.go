@@ -148,3 +148,13 @@ func TestWithExactNamesTheHostsThatAListCommentsOutPass(t *testing.T) {
 	}
 	expectHosts(t, parseSources(t, exactNames(file)), strings.Join(named, " "), strings.Join(commentedOut, " "))
 }
+
+func TestOctetsWithStarsAreNoException(t *testing.T) {
+	for _, line := range []string{"192.168.*.*", "10.*"} {
+		t.Run(line, func(t *testing.T) {
+			l := parseSources(t, strings.NewReader("bad.example\n"), exceptions("a.example\n"+line+"\n"))
+			expectHosts(t, l, "192.168.x.y.bad.example a10.bad.example", "")
+			expectOne(t, l.Skipped(), "hosts only")
+		})
+	}
+}
