@@ -157,7 +157,8 @@ func (b *listBuilder) addAdblock() error {
 		return errMoreThanAHost
 	}
 	if e, isRange := parseOctets(b.text); isRange {
-		return b.addEntry(&e)
+		b.addEntry(&e)
+		return nil
 	}
 	r, err := parseAdblock(b.text)
 	if err != nil {
@@ -198,6 +199,8 @@ func (b *listBuilder) addPlain() error {
 		}
 	case b.source.Exceptions && !r.hasSubdomainMark(): // an address
 		return b.addPlainName(r.key, exception)
+	case b.source.Exceptions:
+		return errMoreThanAHost
 	default:
 		if err := b.addURL(&r); err != nil {
 			return err
@@ -231,17 +234,14 @@ func (b *listBuilder) addURL(r *plainRule) error {
 		return err
 	}
 	b.countStars(r.path)
-	return b.addEntry(&e)
+	b.addEntry(&e)
+	return nil
 }
 
-func (b *listBuilder) addEntry(e *entry.Entry) error {
-	if b.source.Exceptions {
-		return errMoreThanAHost
-	}
+func (b *listBuilder) addEntry(e *entry.Entry) {
 	b.entries = b.paths.Add(e, b.text, b.line) + 1
 	b.list.count++
 	b.quota.Count(b.text, false)
-	return nil
 }
 
 // addNameRule adds a rule, which is written in the given part of the line.

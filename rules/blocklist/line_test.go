@@ -54,6 +54,8 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's most specific line wins", "server=/example/#\na.example\nserver=/b.a.example/#\nc.b.a.example", "a.example c.b.a.example", "b.a.example", ""},
 		{"dnsmasq's exception leaves patterns and paths", "server=/a.example/#\n||ad*.example^\n||t*.a.example^\na.example/x", "ad.a.example t.a.example a.example/x", "a.example", ""},
 		{"dnsmasq's exception leaves another host's rule", "server=/a.example/#\n0.0.0.0 t.a.example", "", "x.t.a.example", ""},
+		{"dnsmasq's exception leaves a pattern above it", "||t*.a.example^\nserver=/t.b.a.example/#", "t.b.a.example", "", ""},
+		{"dnsmasq's exception wins on the same domain", "server=/example/#\na.example\nserver=/a.example/#", "", "a.example", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
 		{"three octets and a star", "192.0.2.*", "192.0.2.0 192.0.2.255", "192.0.20.1 192.0.2.example x192.0.2.example", ""},

@@ -73,7 +73,7 @@ func TestAFileOfExceptions(t *testing.T) {
 		{"192.0.2.0/25", "192.0.2.0", "", hostsOnly},
 		{"192.0.2.*", "192.0.2.1", "", hostsOnly},
 		{"example", "a.example", "", "word alone"},
-		{"||a.example^$dnstype=A", "a.example", "", "the exception lifts no block"},
+		{"||a.example^$dnstype=A", "a.example", "", "the exception unblocks nothing"},
 		{"!a.example", "a.example", "", "write the rule without it in a block list"},
 	} {
 		t.Run(row.file, func(t *testing.T) {
@@ -157,4 +157,14 @@ func TestOctetsWithStarsAreNoException(t *testing.T) {
 			expectOne(t, l.Skipped(), "hosts only")
 		})
 	}
+}
+
+func TestInAFileOfExceptionsDnsmasqsLineIsLikeAnyOther(t *testing.T) {
+	expectHosts(t, parseSources(t, strings.NewReader("ads.a.example\n"), exceptions("server=/a.example/#\n")), "", "ads.a.example")
+}
+
+func TestAnAddressWithSubdomainsIsNoException(t *testing.T) {
+	l := parseSources(t, strings.NewReader("192.0.2.2\n"), exceptions("a.example\n*.192.0.2.1\n"))
+	expectHosts(t, l, "192.0.2.2", "192.0.2.1")
+	expectOne(t, l.Skipped(), "hosts only")
 }
