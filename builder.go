@@ -16,8 +16,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
-// An EncodedDotStrategy says what to make of a path segment that is or hides a dot
-// segment once decoded, such as "%2e%2e", "..%2F" or "..;x".
+// An EncodedDotStrategy says what a policy does with a path segment that some servers read as "." or
+// "..", such as "%2e%2e", "..%2F" or "..;x".
 type EncodedDotStrategy uint8
 
 const (
@@ -25,22 +25,28 @@ const (
 	TreatAsInvalid EncodedDotStrategy = iota
 	// DoNotMatch answers NOT_A_MATCH.
 	DoNotMatch
-	// MatchAsPath takes such segments as ordinary names, and Check leaves them in
-	// the text. A browser does not: it resolves "%2e%2e".
+	// MatchAsPath treats them as ordinary segments, and Check leaves them in the text. A browser
+	// resolves "%2e%2e", so use it only for URLs that no browser follows.
 	MatchAsPath
-	// MatchAsDecoded resolves "%2e%2e" as a browser does, and takes "..%2F" and its
-	// like as names.
+	// MatchAsDecoded resolves "%2e%2e" as a browser does. It treats "..%2F" and "..;x" as ordinary
+	// segments.
 	MatchAsDecoded
 )
 
 // A Builder collects the rules of a [Policy].
 //
-// Rules of one kind are ORed, kinds are ANDed, and every Not method is a veto. A
-// kind with no rule allows anything; a rule with an empty list allows nothing. A
-// part that a URL's scheme does not naturally have, and that the URL does not
-// carry, is not tested.
+// The kinds of rule are scheme, host, path, query, fragment and content. A URL must pass every kind.
+// Within one kind, one matching rule is enough. A method whose name starts with Not adds a deny rule,
+// which wins over every other rule.
 //
-// A Builder is not safe for concurrent use. Using it again never changes what it
+// A kind with no rule allows anything. So a policy with only [Builder.Schemes] allows every host and
+// port, and also text such as "not a url": see [Builder.Absolute]. A rule with an empty list allows
+// nothing.
+//
+// A rule does not apply to a URL whose scheme has no such part. For example, rules on hosts do not
+// limit mailto: URLs.
+//
+// A Builder is not safe for concurrent use. Further calls on a Builder never change a Policy that it
 // has built.
 type Builder struct {
 	schemes  []*scheme.Scheme
@@ -61,11 +67,11 @@ type Builder struct {
 	tolerated               urlvalue.CornerCase
 }
 
-// NewBuilder returns a builder with no rules. It needs Schemes or Data.
+// NewBuilder returns a builder with no rules. You must call [Builder.Schemes] or [Builder.Data] on it.
 func NewBuilder() *Builder { return &Builder{} }
 
-// Schemes allows schemes. With no base, a reference such as "/a" passes if HTTP or HTTPS
-// is allowed, and "//host/a" is read as HTTPS.
+// Schemes allows schemes. With no base URL, a path such as "/a" passes this rule if HTTP or HTTPS is
+// allowed, and "//host/a" is read as HTTPS.
 func (b *Builder) Schemes(schemes ...*scheme.Scheme) *Builder {
 	b.schemes = append(b.schemes, schemes...)
 	return b
@@ -78,15 +84,15 @@ func (b *Builder) Data(mediaTypes ...string) *Builder {
 	return b
 }
 
-// Absolute refuses text that names no scheme, with or without a base. Use it wherever a URL
-// is validated or fetched: without it "not a url" is a relative reference, and may match.
+// Absolute refuses text that has no scheme, even if there is a base URL. Call it wherever you validate
+// or fetch a URL. Without it, "not a url" is a valid relative reference, and may match.
 func (b *Builder) Absolute() *Builder {
 	b.absolute = true
 	return b
 }
 
-// Relative is the host rule for "this site". It allows a reference that takes its
-// authority from the base or the placeholder: "/a" and "?q", but not "//host/a".
+// Relative allows this site: a relative reference that names no host, such as "/a" or "?q". It does not
+// allow "//host/a". It is a rule on hosts, so other hosts then need a rule of their own.
 func (b *Builder) Relative() *Builder {
 	b.relative = true
 	return b
@@ -105,49 +111,53 @@ func (b *Builder) HostGlobs(globs ...string) *Builder {
 	return b
 }
 
-// Authority allows what any of the classifiers matches. It is a host rule, ORed with
-// Hosts, HostGlobs and Relative, so each classifier's ports and vetoes bind only
-// its own hosts.
+// Authority allows the hosts, ports and user names that any of the classifiers matches. It is a rule on
+// hosts, like [Builder.Hosts], [Builder.HostGlobs] and [Builder.Relative], and one matching rule is
+// enough. So the ports and deny rules of a classifier do not limit the hosts that another rule allows.
 func (b *Builder) Authority(classifiers ...*authority.Classifier) *Builder {
 	b.authorities.Add(classifiers...)
 	return b
 }
 
-// PathGlobs allows the paths that match a glob. Globs are anchored at the root and
-// case-sensitive, and segments compare decoded and in NFC.
+// PathGlobs allows the paths that match a glob. A glob must match the whole path, and is
+// case-sensitive. Segments are compared after percent-decoding, and in Unicode normal form NFC.
 //
-//	/a/*.js    "*" stays within a segment
-//	/a/**/b    any number of segments between, or none
-//	/a/**      "/a/" and all below it, but not "/a"
+//	/a/*.js    "*" is any text within one segment
+//	/a/**/b    "**" is any number of segments, or none
+//	/a/**      "/a/" and every path below it, but not "/a"
 //	**.html    short for "**/*.html"
 //	/a/?       "/a" or "/a/"
 //
-// %2F, %2A, %3F and %25 are the literal characters.
+// Write %2F, %2A, %3F and %25 for a literal "/", "*", "?" and "%".
 func (b *Builder) PathGlobs(globs ...string) *Builder {
 	b.paths.Add(globs...)
 	return b
 }
 
-// NotPathGlobs vetoes the paths that match a glob, also as a lenient server reads
-// them: "/admin/**" stops "//admin/x", "/admin%2Fx" and "/admin;v=1/x".
+// NotPathGlobs denies the paths that match a glob. [Builder.PathGlobs] has the syntax.
+//
+// It also denies the spellings that some servers read as such a path. So "/admin/**" stops "/admin%2Fx"
+// and "/admin;v=1/x". It does not stop "/admin" or "/Admin/x".
 func (b *Builder) NotPathGlobs(globs ...string) *Builder {
 	b.notPaths.Add(globs...)
 	return b
 }
 
-// EncodedDots sets the strategy for encoded dot segments. The last call holds.
+// EncodedDots sets what the policy does with path segments such as "%2e%2e". If it is called twice, the
+// last call counts.
 func (b *Builder) EncodedDots(strategy EncodedDotStrategy) *Builder {
 	b.dots = strategy
 	return b
 }
 
-// Query allows the queries that any of the classifiers matches.
+// Query allows the queries that any of the classifiers matches. So a second classifier allows more, and
+// not less. To require several rules, put them into one [query.Builder].
 func (b *Builder) Query(classifiers ...*query.Classifier) *Builder {
 	b.queries.Add(classifiers...)
 	return b
 }
 
-// NotQuery vetoes the queries that any of the classifiers matches.
+// NotQuery denies the URLs whose query any of the classifiers matches.
 func (b *Builder) NotQuery(classifiers ...*query.Classifier) *Builder {
 	b.notQueries.Add(classifiers...)
 	return b
@@ -159,7 +169,7 @@ func (b *Builder) Fragment(classifiers ...*fragment.Classifier) *Builder {
 	return b
 }
 
-// NotFragment vetoes the fragments that any of the classifiers matches.
+// NotFragment denies the URLs whose fragment any of the classifiers matches.
 func (b *Builder) NotFragment(classifiers ...*fragment.Classifier) *Builder {
 	b.notFragments.Add(classifiers...)
 	return b
@@ -171,15 +181,16 @@ func (b *Builder) Content(classifiers ...*content.Classifier) *Builder {
 	return b
 }
 
-// Require demands that c matches too. Each call adds a demand. C sees the URL with
-// the policy's corner cases tolerated.
+// Require adds a classifier that must match too. If it is called several times, every classifier must
+// match. The corner cases that the policy tolerates are tolerated for c as well.
 func (b *Builder) Require(c Classifier) *Builder {
 	b.required = append(b.required, c)
 	return b
 }
 
-// Tolerate accepts corner cases. Programs disagree on what such text means, so pass
-// on only the canonical text that Check returns.
+// Tolerate accepts corner cases, which are spellings that programs read in different ways, such as a
+// backslash. The original text is then not safe to pass on. Pass on only the canonical text that
+// [Check] returns. Browsers do not read even that text if it has an IPv6 zone.
 func (b *Builder) Tolerate(cases ...urlvalue.CornerCase) *Builder {
 	for _, c := range cases {
 		b.tolerated |= c
@@ -271,10 +282,10 @@ func (b *Builder) checkArguments(m *builder.Mistakes) {
 		m.Add("Absolute() refuses all that Relative() allows; call only one of them")
 	}
 	if b.dots > MatchAsDecoded {
-		m.Add("EncodedDots(%d): this is no strategy; give TreatAsInvalid, DoNotMatch, MatchAsPath or MatchAsDecoded", b.dots)
+		m.Add("EncodedDots(%d): this is not a strategy; give TreatAsInvalid, DoNotMatch, MatchAsPath or MatchAsDecoded", b.dots)
 	}
 	unknown := b.tolerated &^ urlvalue.CornerCase(fault.AllCorners)
 	if unknown != 0 {
-		m.Add("Tolerate(%v): this is no corner case; give the constants of package urlvalue", unknown)
+		m.Add("Tolerate(%v): this is not a corner case; give the constants of package urlvalue", unknown)
 	}
 }

@@ -21,7 +21,7 @@ func TestBuildReportsEveryMistake(t *testing.T) {
 		Authority(nil).Query(nil).NotQuery(nil).Fragment(nil).NotFragment(nil).Content(nil).Require(urlclassifier.Func(nil)).Build()
 	urltest.ErrorHas(t, err,
 		`urlclassifier: Hosts("https://example.com/"): this is a URL, not a host; write Hosts("example.com")`+"\n",
-		`Hosts("example.com:8080"): a port is no part of a host; without it the rule would hold for every port, so write the host together with Ports(8080) in`,
+		`Hosts("example.com:8080"): a rule on a host cannot have a port; without the port, the rule would cover every port, so write the host together with Ports(8080) in`,
 		`Hosts("*.example.com"): this is a glob, not a host; give it to HostGlobs`,
 		`write Hosts("127.0.0.1")`, `white space around the host; write Hosts("a")`, "Prefixes",
 		`write HostGlobs("*.**.example.com")`, `write HostGlobs("*.example.com")`, "no scheme is allowed", `NotPathGlobs("foo**")`, "EncodedDots(9)", "Tolerate(0x100000)",
@@ -88,7 +88,7 @@ func TestPortsIsAdvisedOnlyWhereItHelps(t *testing.T) {
 	_, anyPort := web().HostGlobs("example.com:*").Build()
 	for name, err := range map[string]error{"Ports would allow what is to be vetoed": veto, "Ports takes no star": anyPort} {
 		t.Run(name, func(t *testing.T) {
-			urltest.ErrorHas(t, err, "a port is no part of a host")
+			urltest.ErrorHas(t, err, "a rule on a host cannot have a port")
 			if strings.Contains(fmt.Sprint(err), "Ports(") {
 				t.Errorf("got %v; want no advice to call Ports", err)
 			}

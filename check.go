@@ -14,15 +14,17 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// An [*Error] is one of these to errors.Is.
+// Use [errors.Is] with these to tell the two kinds of [*Error] apart.
 var (
 	ErrInvalid   = errors.New("urlclassifier: the URL is invalid")
 	ErrNotAMatch = errors.New("urlclassifier: the URL is not allowed")
 )
 
-// An Error says why a URL was refused. Its message quotes the URL, cut to 200
-// bytes, and shows nothing of a password, a lone user name, a query or a fragment.
-// So the key of a refused query is only in Rule.
+// An Error says why a URL was refused. Its Reason is a stable code.
+//
+// The message is safe to log. It quotes at most 200 bytes of the URL, and hides the password, the query
+// and the fragment. It hides a user name that has no password, since that may be a token. The key of a
+// refused query is only in the Rule field.
 type Error struct {
 	Explanation
 	url urlvalue.Value
@@ -50,11 +52,13 @@ func (e *Error) Unwrap() error {
 	return ErrInvalid
 }
 
-// Check returns the canonical text of u if c matches it: use that, never the
-// original. Otherwise it returns "" and an [*Error].
+// Check returns the canonical text of u if c matches u. Use that text, and never the original. If c
+// does not match, Check returns "" and an [*Error]. It works for any classifier, and for a URL that was
+// parsed in any mode and with any base URL.
 //
-// The text is safe to give to http.Redirect, which reworks a reference that has no host. For
-// that, "#top" becomes "/#top" if c looks at the path, and "/#/../a" becomes "/?#/../a".
+// The text is safe to give to [net/http.Redirect]. That function cleans a URL that has no host, and
+// could change its path. To prevent that, Check returns "/?#/../a" for "/#/../a". It also returns
+// "/#top" for "#top" if c has a rule on paths.
 func Check(c Classifier, u urlvalue.Value) (string, error) {
 	url := inspect.Open(&u)
 	inspect.RecognizeFor(&u, c)

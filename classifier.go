@@ -1,13 +1,3 @@
-// Package urlclassifier decides about untrusted URLs: a redirect target, a link in
-// user content, an address to fetch.
-//
-// A [Builder] makes a [Policy], and [Policy.Check] returns the text that is safe to
-// use. Package allowlist does the same for rules that come from configuration. A URL
-// that matches goes where the policy thinks it goes: text that browsers, servers and
-// libraries read in different ways is INVALID, with a reason.
-//
-// Classification touches no network, DNS or file. Package guard applies a policy to
-// net/http, and package urlvalue says how text is read.
 package urlclassifier
 
 import (
@@ -33,8 +23,8 @@ const (
 	Match     = verdict.Match
 )
 
-// Func makes a classifier of a function. A Value with an error is INVALID, and the
-// function never sees it.
+// A Func is a function that serves as a [Classifier]. A URL that is malformed, or has a corner case
+// that is not tolerated, is INVALID, and the function is not called for it.
 type Func func(urlvalue.Value) Classification
 
 // Classify decides about u.

@@ -9,12 +9,15 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// Or returns a classifier that answers MATCH if any of cs does, else INVALID if any
-// does, else NOT_A_MATCH. With no classifiers it matches nothing.
+// Or returns a classifier that matches if any of cs matches. Otherwise it answers INVALID if any of cs
+// does, and NOT_A_MATCH if none does. With no classifiers it matches nothing.
+//
+// A deny rule in one member does not stop a URL that another member allows. To limit all members, use
+// [And].
 func Or(cs ...Classifier) Classifier { return combine(cs, Match) }
 
-// And returns a classifier that answers INVALID if any of cs does, else NOT_A_MATCH
-// if any does, else MATCH. With no classifiers it matches nothing.
+// And returns a classifier that matches if all of cs match. Otherwise it answers INVALID if any of cs
+// does, and NOT_A_MATCH if none does. With no classifiers it matches nothing.
 func And(cs ...Classifier) Classifier { return combine(cs, Invalid) }
 
 type combination struct {

@@ -14,14 +14,14 @@ import (
 )
 
 func ExampleCheckHost() {
-	ours := allowlist.MustNew("**.example.com")
-
-	fmt.Println(urlclassifier.CheckHost(ours, "WWW.Example.com:443"))
-	_, err := urlclassifier.CheckHost(ours, "example.com#.other.test")
-	fmt.Println(err != nil)
+	r := httptest.NewRequest(http.MethodGet, "/", nil)
+	for _, r.Host = range []string{"WWW.Example.com:443", "example.com#.other.test"} {
+		host, err := urlclassifier.CheckHost(allowlist.MustNew("**.example.com"), r.Host)
+		fmt.Printf("%q %v\n", host, err == nil)
+	}
 	// Output:
-	// www.example.com:443 <nil>
-	// true
+	// "www.example.com:443" true
+	// "" false
 }
 
 // A server that checks the Host header is safe from DNS rebinding, and from links in its e-mails

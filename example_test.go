@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -12,20 +13,32 @@ import (
 )
 
 func Example() {
-	links := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).
-		Relative().HostGlobs("**.example.com").NotPathGlobs("/admin/**").MustBuild()
+	site := authority.NewBuilder().HostGlobs("**.example.com").DefaultPort().MustBuild()
+	keys := query.NewBuilder().MustHaveKeys("q").MayHaveKeys("page").MayNotRepeatKeys("q", "page").MustBuild()
+	search := urlclassifier.NewBuilder().
+		Schemes(scheme.HTTPS).Absolute().Authority(site).PathGlobs("/search").Query(keys).MustBuild()
 
-	safe, err := links.Check("HTTPS://www.example.com/a/../b")
-	fmt.Println(safe, err) // use safe, never the original
-	_, err = links.Check(`/\other.example`)
-	fmt.Println(errors.Is(err, urlclassifier.ErrInvalid))
+	safe, err := search.Check("HTTPS://www.example.com/search?q=go&page=2")
+	fmt.Println(safe, err) // https://www.example.com/search?q=go&page=2 <nil>
+
+	for _, text := range []string{
+		"https://example.com/search?q=go&debug=1", "https://example.com:8443/search?q=go", "https://example.com@evil.example/search?q=go", "not a url",
+	} {
+		_, err := search.Check(text)
+		if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
+			fmt.Println(refusal.Reason, text)
+		}
+	}
 	// Output:
-	// https://www.example.com/b <nil>
-	// true
+	// https://www.example.com/search?q=go&page=2 <nil>
+	// query-key-not-allowed https://example.com/search?q=go&debug=1
+	// port-not-allowed https://example.com:8443/search?q=go
+	// username https://example.com@evil.example/search?q=go
+	// relative-url not a url
 }
 
 func ExampleOr() {
-	pages := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().Hosts("example.com").PathGlobs("/docs/**").MustBuild()
+	pages := allowlist.MustNew("example.com/docs/**")
 	images := urlclassifier.NewBuilder().Data("image/png", "image/jpeg").MustBuild()
 	allowed := urlclassifier.Or(pages, images)
 	for _, text := range []string{"https://example.com/docs/a", "data:image/png;base64,AAAA", "data:text/html,<b>"} {
@@ -37,16 +50,43 @@ func ExampleOr() {
 	// NOT_A_MATCH
 }
 
+// And adds a rule on the query to an allow list, which has no such rules.
+func ExampleAnd() {
+	hosts := allowlist.MustNew("**.example.com")
+	keys := query.NewBuilder().MayHaveKeys("page").MustBuild()
+	allowed := urlclassifier.And(hosts, keys)
+	for _, text := range []string{"https://example.com/?page=2", "https://example.com/?debug=1", "https://evil.example/?page=2"} {
+		fmt.Println(allowed.Classify(urlvalue.Parse(text)))
+	}
+	// Output:
+	// MATCH
+	// NOT_A_MATCH
+	// NOT_A_MATCH
+}
+
+func ExampleTolerate() {
+	list := allowlist.MustNew("example.com")
+	legacy := urlvalue.Parse("https://example.com/city/%CC%EE%F1/") // in Windows-1251, and not in UTF-8
+
+	fmt.Println(list.Classify(legacy))
+	fmt.Println(urlclassifier.Check(urlclassifier.Tolerate(list, urlvalue.NonUTF8Escape), legacy))
+	// Output:
+	// INVALID
+	// https://example.com/city/%CC%EE%F1/ <nil>
+}
+
 func ExampleError() {
-	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().NotPathGlobs("/admin/**").MustBuild()
-	_, err := policy.Check("https://example.com/admin%2Fusers")
+	list := allowlist.MustNew("example.com", "!/admin")
+	_, err := list.Check("https://example.com/admin%2Fusers?token=secret")
 	if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
 		fmt.Println(refusal.Reason, refusal.Rule)
 	}
+	fmt.Println(errors.Is(err, urlclassifier.ErrNotAMatch))
 	fmt.Println(err)
 	// Output:
-	// path-denied /admin/**
-	// urlclassifier: "https://example.com/admin%2Fusers" is NOT_A_MATCH: a rule denies the path (path-denied: "/admin/**")
+	// rule-denied !/admin
+	// true
+	// urlclassifier: "https://example.com/admin%2Fusers?xxxxx" is NOT_A_MATCH: a rule denies or blocks the URL (rule-denied: "!/admin")
 }
 
 func ExampleBuilder_Build() {
@@ -56,12 +96,9 @@ func ExampleBuilder_Build() {
 }
 
 func ExampleBuilder_Query() {
-	local := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
-	login := urlclassifier.NewBuilder().
-		Schemes(scheme.HTTPS).
-		Authority(authority.NewBuilder().Hosts("login.example.com").DefaultPort().MustBuild()).
-		Query(query.NewBuilder().MayNotRepeatKeys("next").ValueAsURL("next", local).MustBuild()).
-		MustBuild()
+	host := authority.NewBuilder().Hosts("login.example.com").DefaultPort().MustBuild()
+	next := query.NewBuilder().MayNotRepeatKeys("next").ValueAsURL("next", allowlist.MustNew("/**")).MustBuild()
+	login := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().Authority(host).Query(next).MustBuild()
 
 	fmt.Println(login.Classify(urlvalue.Parse("https://login.example.com/?next=/home")))
 	fmt.Println(login.Classify(urlvalue.Parse("https://login.example.com/?next=//other.example")))

@@ -22,8 +22,9 @@ import (
 // The host matches if c matches "https://HOSTPORT/" or "http://HOSTPORT/". So an allow list
 // with the entry "example.com" matches "example.com:443", but not "example.com:8443".
 //
-// On a match, CheckHost returns the canonical host, with the port if the text had one: use that,
-// never the original. Otherwise it returns "" and an [*Error].
+// On a match, CheckHost returns the canonical host, with the port if the text had one. Use that result,
+// and never the original. A trailing dot stays, so remove it before you look the host up in a map.
+// Otherwise it returns "" and an [*Error].
 func CheckHost(c Classifier, hostport string) (string, error) {
 	_, port := hostname.SplitPort(hostport)
 	// A policy may tolerate some of these in a URL, but they are never part of a host.

@@ -17,8 +17,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// A Policy is what a [Builder] builds. It is immutable and safe for concurrent use.
-// The zero Policy and nil answer INVALID.
+// A Policy is a [Classifier] that a [Builder] has built. It is immutable and safe for concurrent use.
+// The zero Policy and a nil *Policy answer INVALID.
 type Policy struct {
 	built     bool
 	tolerated fault.Corners
@@ -55,9 +55,9 @@ func (p *Policy) Explain(u urlvalue.Value) (e Explanation) {
 	return e
 }
 
-// Check parses text in Coder mode, knowing the policy's own schemes. On a match it
-// returns the canonical text, as [Check] does: use that, never the original. Otherwise
-// it returns "" and an [*Error].
+// Check parses text in [urlvalue.Coder] mode, and returns its canonical text if the policy matches. Use
+// that text, and never the original. Otherwise Check returns "" and an [*Error]. For another mode or a
+// base URL, use the function [Check].
 func (p *Policy) Check(text string) (string, error) {
 	var v urlvalue.Value
 	needsNoContext := p == nil ||

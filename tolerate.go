@@ -7,8 +7,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
-// Tolerate returns c, reading the given corner cases as [Builder.Tolerate] does. It is for allow
-// lists and rule files, which have no builder, and it brings the schemes of c.
+// Tolerate returns a classifier that decides as c does, but accepts the given corner cases. It is
+// [Builder.Tolerate] for allow lists and rule files, which have no builder.
 //
 // Programs disagree on what such text means, so pass on only the canonical text that [Check] returns.
 func Tolerate(c Classifier, cases ...urlvalue.CornerCase) Classifier {

@@ -8,22 +8,26 @@ import (
 
 // A Diff is how two lists differ in the URLs that they allow.
 type Diff struct {
-	// Gained are URLs that pass only the later list's Check, and Lost those that pass only the
-	// earlier one's. Each has an example for every entry that makes such a difference, and none
-	// twice: first for the allow entries, then for the deny entries, in the order of their list.
+	// Gained has URLs that only the later list allows, and Lost has URLs that only the earlier list
+	// allows. Each has one example for every entry that makes such a difference, with no URL twice. The
+	// examples for allow entries come first, in the order of the list, and then those for deny entries.
 	Gained, Lost []string
 
-	// Undecided means that there may be more than the examples tell: a difference could be
-	// neither shown nor ruled out, or it exists only with a base, as an origin or as a relative link.
+	// Undecided means that the lists may differ in more than the examples show. Either a difference
+	// could be neither shown nor ruled out, or it exists only with a base URL, for an origin or for a
+	// relative link.
 	Undecided bool
 
-	// Doubts say why it is Undecided: a sentence each, which starts with the entry.
+	// Doubts says why Undecided is true. Each sentence starts with the entry that it is about.
 	Doubts []string
 }
 
-// Compare decides whether two lists allow the same URLs, with nothing tolerated. It does not
-// sample: an empty Gained with Undecided false is a proof that after allows nothing more than
-// before, by Check, by AllowOrigin, under any base and as a relative link.
+// Compare finds the URLs that only one of two lists allows. It assumes that the lists are not wrapped
+// in [urlclassifier.Tolerate].
+//
+// Compare does not try sample URLs. If Gained is empty and Undecided is false, it has proved that after
+// allows nothing that before refuses. The proof covers [List.Check], [List.AllowOrigin], every base
+// URL, and relative links.
 func Compare(before, after List) Diff {
 	c := proof.Compare(before.index(), after.index())
 	gains, losses := c.Gains(), c.Losses()

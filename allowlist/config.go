@@ -52,7 +52,7 @@ func (l *List) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	if key, found := repeatedKey(data); found {
-		return fmt.Errorf("allowlist: the key %s stands twice, and the first would be lost; write it once", redact.Quote(key))
+		return fmt.Errorf("allowlist: the key %s appears twice, and the first value would be lost; write it once", redact.Quote(key))
 	}
 	return l.decode(value)
 }
@@ -95,8 +95,9 @@ func (l *List) UnmarshalMapstructure(value any) error {
 	return l.decode(value)
 }
 
-// UnmarshalYAML is UnmarshalJSON for YAML. Prefer the form with "allow" and "deny": an unquoted
-// "!" starts a tag, which go.yaml.in/yaml lets us refuse, and other decoders drop unseen.
+// UnmarshalYAML reads the same forms as [List.UnmarshalJSON]. Prefer the map with "allow" and "deny".
+// In YAML an unquoted "!" starts a tag. With go.yaml.in/yaml such an entry is an error, but other
+// decoders drop it silently.
 func (l *List) UnmarshalYAML(unmarshal func(any) error) error {
 	if err := new(untagged).UnmarshalYAML(unmarshal); err != nil {
 		return err

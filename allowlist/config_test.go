@@ -19,7 +19,7 @@ func TestJSON(t *testing.T) {
 		`{"deny": ["b.example", "!/a"], "allow": "a.example"}`: "a.example, !b.example, !/a", `{"allow": ["a.example"], "deny": []}`: "a.example",
 		`{"deny": "10.0.0.0/8;192.168.0.0/16 0.0.0.0"}`: "!10.0.0.0/8, !192.168.0.0/16, !0.0.0.0", `{"deny": ["b.example", ""]}`: "deny entry 2: ",
 		`{"allow": "a.example !b.example"}`: `allow entry 2: `, `{"Deny": []}`: "not known", `{"deny": null}`: "is empty", `{"allow": 1}`: "not a list",
-		`{"deny": ["a.example"], "deny": ["b.example"]}`: "stands twice",
+		`{"deny": ["a.example"], "deny": ["b.example"]}`: "appears twice",
 	} {
 		t.Run(data, func(t *testing.T) {
 			l := list(old)

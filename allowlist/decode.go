@@ -110,7 +110,7 @@ func (s section) marked(text string) (string, error) {
 	hasMark := strings.HasPrefix(text, "!")
 	switch {
 	case s == allowSection && hasMark:
-		return "", errors.New(`a deny entry stands under "allow"; move it under "deny"`)
+		return "", errors.New(`a deny entry is listed under "allow"; move it under "deny"`)
 	case s == denySection && !hasMark && text != "":
 		return "!" + text, nil
 	}

@@ -47,7 +47,7 @@ func ExampleList_AllowOrigin() {
 func ExampleParse() {
 	_, err := allowlist.Parse(strings.NewReader("example.com # the main site\n.example.org\n"))
 	fmt.Println(err)
-	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot takes in the domain itself; write "*.**.example.org" for the subdomains alone, or "**.example.org" for the domain too, as Squid reads it; another tool's list loads unedited with allowlist.Syntax, or after "urlclassify convert"
+	// Output: allowlist: line 2: ".example.org": tools disagree on whether a leading dot includes the domain itself; write "*.**.example.org" for the subdomains alone, or "**.example.org" for the domain too, as Squid reads it; another tool's list loads unedited with allowlist.Syntax, or after "urlclassify convert"
 }
 
 func ExampleSyntax() {
@@ -73,4 +73,15 @@ func ExampleList_Lint() {
 	// Output:
 	// line 1: *.github.io: anyone can register a name under github.io, such as stranger.github.io; write each host that you own
 	// line 2: docs.github.io: this entry adds nothing beside *.github.io (line 1); remove it
+}
+
+// A list sees only the text of a URL. Give its denied ranges to the client, so that a name which
+// resolves into one of them is refused too.
+func ExampleList_Ranges() {
+	hooks := allowlist.MustNew("https://**", "!203.0.113.0/24", "!198.51.100.7")
+
+	var opts guard.ClientOptions
+	_, opts.DenyAddrs = hooks.Ranges()
+	fmt.Println(opts.DenyAddrs)
+	// Output: [203.0.113.0/24 198.51.100.7/32]
 }

@@ -16,10 +16,11 @@ type Finding struct {
 	Message string // what is wrong, and what to write
 }
 
-// Lint finds the entries that do not do what they seem to, such as "!/admin/{id}" and
-// "*.github.io", and those that change nothing, such as duplicates and misspelt deny entries.
-// Removing all the entries that it says to remove leaves a list that allows the same URLs,
-// also with a base, as origins and as relative links.
+// Lint finds two kinds of entry. The first kind does not do what it seems to, such as "!/admin/{id}" or
+// "*.github.io". The second kind changes nothing, such as a duplicate or a misspelt deny entry.
+//
+// If you remove every entry that Lint says to remove, the list allows the same URLs as before. That
+// also holds with any base URL, for [List.AllowOrigin], and for relative links.
 func (l List) Lint() (findings []Finding) {
 	x := l.index()
 	remarks := slices.AppendSeq(proof.Lint(x), review.Findings(x))

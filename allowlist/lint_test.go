@@ -20,7 +20,7 @@ func TestLint(t *testing.T) {
 		"a.example.com **.example.com":                  "line 1: a.example.com: this entry adds nothing beside **.example.com (line 2); remove it",
 		"10.0.0.0/9 10.128.0.0/9 10.0.0.0/8":            "line 3: 10.0.0.0/8: this entry adds nothing beside 10.0.0.0/9 (line 1) and 10.128.0.0/9 (line 2); remove it",
 		"https://** !a.example.com !*.example.com":      "line 2: !a.example.com: this entry adds nothing beside !*.example.com (line 3); remove it",
-		"/a **.example.com !example.com !*.example.com": "line 2: **.example.com: this allow entry is cancelled whole by !example.com (line 3) and !*.example.com (line 4), since a deny entry always wins; for an exception,",
+		"/a **.example.com !example.com !*.example.com": "line 2: **.example.com: this allow entry is cancelled completely by !example.com (line 3) and !*.example.com (line 4), since a deny entry always wins; for an exception,",
 		"**.example.com !ads.exmaple.com":               "line 2: !ads.exmaple.com: this denies nothing that an allow entry covers; correct its spelling, or remove it",
 		"":                                              "the list has no allow entry",
 		"!/a":                                           "the list has no allow entry|line 1: !/a: this denies nothing",
@@ -66,14 +66,14 @@ func TestFollowingLintChangesNoAnswer(t *testing.T) {
 
 // surprising has lists that load, each with part of its one finding.
 var surprising = map[string]string{
-	"/** !/admin/{id}": "no placeholder", "/** !/admin/:id": "no placeholder", "/** !/admin/<id>": "no placeholder", "a.example/{id}": "no placeholder",
-	"/** !/admin/.*": "regular expression", "/** !/admin$": "regular expression", "/** !/(a|b)": "regular expression", "/** !/a/[0-9]+": "no placeholder",
-	"/** !/admin;/private": "no separator", "a.example/a;v=1": "no separator", "/** !/a!/b": "no separator",
+	"/** !/admin/{id}": "not a placeholder", "/** !/admin/:id": "not a placeholder", "/** !/admin/<id>": "not a placeholder", "a.example/{id}": "not a placeholder",
+	"/** !/admin/.*": "regular expression", "/** !/admin$": "regular expression", "/** !/(a|b)": "regular expression", "/** !/a/[0-9]+": "not a placeholder",
+	"/** !/admin;/private": "not a separator", "a.example/a;v=1": "not a separator", "/** !/a!/b": "not a separator",
 	"/** !/admin.": "punctuation", "/** !/admin'": "punctuation", "/** !/admin”": "punctuation", "/** !/admin；": "punctuation", "/** !/admin\u200e": "punctuation",
 	"/** !/admin✗": "punctuation", "data:image/* !data:image/svg+xml.": "part of the media type",
 	"-ads.example.com": "part of the host", "https://** !**.-ads.example.com": "part of the host", "https://** !❌ads.example.com": "part of the host",
 	"htps://example.com": "app's scheme", "httsp://example.com": "app's scheme", "hxxps://example.com": "app's scheme", "htp://example.com": "app's scheme",
-	"Allowed:": "no heading", "allow:": "no heading", "hosts:": "no heading", "Gesperrt:": "no heading",
+	"Allowed:": "not a heading", "allow:": "not a heading", "hosts:": "not a heading", "Gesperrt:": "not a heading",
 	"example.com:443/tcp": "read as a path", "https://** !10.0.0.0/8/admin": "read as a path", "https://** !10.0.0.0:443/8": "read as a path",
 	"example.com:80": "https on port 80", "example.com/*": "and no origin", "/*": "one segment",
 	"view-source:": "wraps another URL", "intent://**": "wraps another URL", "jar:": "wraps another URL",

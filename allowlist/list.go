@@ -1,15 +1,3 @@
-// Package allowlist makes a policy of strings from a flag, the environment or a file.
-//
-//	/**                      this site
-//	**.example.com           https, on the default port, to the domain and its subdomains
-//	http://localhost:*       http, on any port
-//	example.com/hooks/**     only these paths
-//	com.example.app:/done    an app's callback
-//	!ads.example.com         but never this host
-//
-// A URL matches if an allow entry covers it and no deny entry does; order never matters. An
-// allow entry means as little as it says, and a deny entry as much. What could mean two
-// things is an error. The whole syntax is in docs/allow-lists.md, and [Syntax] reads that of other tools.
 package allowlist
 
 import (
@@ -27,23 +15,28 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// A List is a classifier made of entries, and a value for flags and configuration files.
-// It is immutable and safe for concurrent use. The zero List allows nothing.
+// A List is an allow list. It is a [verdict.Classifier], so it works with every guard. It can also be a
+// field of your configuration, or the value of a flag.
+//
+// A List is immutable and safe for concurrent use. The methods that decode a list replace the value of
+// the variable. The zero List allows nothing.
 type List index.Sealed
 
 func (l List) index() *index.Index { return index.Sealed(l).Open() }
 
-// New makes a list in which each argument is one entry. If any is bad, the error names all
-// that are, and the list is the zero List. A semicolon that ends an entry, or stands before a
-// "!", a scheme or a range, separates entries even here.
+// New makes a list in which each argument is one entry. If any entry is bad, New returns the zero List,
+// and an error that names every bad entry.
+//
+// A comma in an argument is an error. A semicolon splits an argument if a "!", a scheme or a range
+// follows it, as in "a.example;!b.example". A final semicolon is dropped.
 func New(entries ...string) (List, error) { return Syntax{}.New(entries...) }
 
 // MustNew is [New] for entries that are written in the program. It panics on a mistake.
 func MustNew(entries ...string) List { return builder.Must(New(entries...)) }
 
-// Parse reads a file in which commas and white space separate entries, and a "#" at the start
-// of a line or after white space starts a comment. If any entry is bad, the error names all
-// that are, with their lines, and the list is the zero List.
+// Parse reads a list from a file. Commas and white space separate the entries. A "#" at the start of a
+// line, or after white space, starts a comment. If any entry is bad, Parse returns the zero List, and
+// an error that names every bad entry with its line.
 func Parse(r io.Reader) (List, error) { return Syntax{}.Parse(r) }
 
 // Entries returns the entries as they were written, in a new slice.
@@ -64,31 +57,38 @@ func (l List) Classify(u urlvalue.Value) verdict.Classification {
 	return l.index().Classify(&u)
 }
 
-// Explain decides about u and says why. The explanation's Rule is the entry that decided,
-// after "line N: " if it came from a file. Where an entry has the host but not the scheme,
-// the port or the path, the reason names that part, and the Rule is the closest such entry.
+// Explain decides about u and says why. The Rule of the explanation is the entry that decided. If the
+// entry came from a file, the Rule starts with "line N: ".
+//
+// If an entry has the right host but the wrong scheme, port or path, the reason names that part. The
+// Rule is then the closest such entry.
 func (l List) Explain(u urlvalue.Value) verdict.Explanation {
 	return l.index().Explain(&u)
 }
 
-// Check parses text in Coder mode, knowing the list's app schemes. On a match it returns the
-// canonical text: use that, never the original. Otherwise it returns "" and a
-// *urlclassifier.Error.
+// Check returns the canonical text of a URL that the list allows. Use that text, and never the
+// original. For any other text, Check returns "" and an [*urlclassifier.Error].
+//
+// The text is parsed in [urlvalue.Coder] mode, which trims white space and percent-encodes characters
+// such as spaces. For another mode or a base URL, use [urlclassifier.Check].
 func (l List) Check(text string) (string, error) {
 	return urlclassifier.Check(l, urlvalue.Context{Schemes: l.index().Apps()}.Parse(text))
 }
 
-// AllowOrigin reports whether the value of an Origin header is allowed. It takes only what
-// browsers send: a scheme, a host and a port in canonical spelling, with no path, and never
-// "null". An entry with a path other than "/" or "/**" allows no origin.
+// AllowOrigin reports whether the list allows the value of an Origin header, for CORS. It accepts only
+// what browsers send: a scheme, a host and an optional port, in normalized form and with no path. It
+// never accepts "null". An entry with a path allows no origin, unless the path is "/" or "/**".
 func (l List) AllowOrigin(origin string) bool { return l.index().AllowsOrigin(origin) }
 
-// Ranges returns the address ranges of the entries that name a range or an address and hold for
-// all its ports and paths, for the AllowAddrs and DenyAddrs of package guard. A list itself
-// judges only text, so "!203.0.113.0/24" does not stop a name that resolves there.
+// Ranges returns the IP ranges and addresses that the list allows and denies. It leaves out entries
+// that are limited to a port or a path.
 //
-// Most programs should pass on only the denied ranges. As AllowAddrs, a range opens every port to
-// every name that resolves there, and opens any cloud metadata address inside it: 100.64.0.0/10
+// A list sees only text, so "!203.0.113.0/24" does not stop a name that resolves into that range. To
+// stop such names, give the denied ranges to the DenyAddrs field of
+// [github.com/urlclassifier/urlclassifier/guard.ClientOptions].
+//
+// Take care with the allowed ranges. In AllowAddrs, a range opens every port to every name that
+// resolves into the range. It also opens any cloud metadata address inside the range: 100.64.0.0/10
 // holds Alibaba Cloud's.
 func (l List) Ranges() (allowed, denied []netip.Prefix) {
 	x := l.index()

@@ -45,7 +45,7 @@ func TestSemicolonsAndNetmasksGetTheirPlainMeaning(t *testing.T) {
 func TestWhatNobodyMeantIsAnError(t *testing.T) {
 	for entries, want := range map[string]string{
 		"!10.0.0.0/8:443 !10.0.0.0/8. !10.0.0.0/8) !10.0.0.0/8/ !10.0.0.0/8/** !10.0.0.0/8;a.example !10.0.0.0/8-10.1.0.0/16 !10.1.2.3/8. ![fd00::]/8:443 !10.0.0.0/255.0.0.0:1 10.0.0.0/8:* !https://10.0.0.0/8.": "follows the range",
-		"!10.0.0.0/0.255.255.255 !10.0.0.0/255.0.255.0 !10.0.0.0/255.0.0.256": "no netmask",
+		"!10.0.0.0/0.255.255.255 !10.0.0.0/255.0.255.0 !10.0.0.0/255.0.0.256": "not a netmask",
 		"!https://10.0.0.0/255.0.0.0":                                         "takes no scheme",
 		"!“ads.example.com” !‘a.example’ !«a.example» !•a.example !·a.example !a–b.example !a−b.example !a.example… !a.example、 !►a.example !**.“a.example https://„a.example": "typography",
 		"Blocked: deny: DENY: deny:/admin Deny-List: blocked-hosts: blacklist: not-allowed: Except: !Blocked: Blocked":                                                         "does not deny",

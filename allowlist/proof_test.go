@@ -84,7 +84,7 @@ func TestLintAdvisesNoRemovalThatAnotherUseWouldNotice(t *testing.T) {
 	for entries, want := range map[string]string{
 		"/** !app.example.com/admin":            "denies nothing that an allow entry covers, except /admin under the base https://app.example.com/; correct its spelling",
 		"/** **.example.com !ads.exmaple.com":   "under the base https://ads.exmaple.com/",
-		"/** a.example !a.example !a.example/x": "cancelled whole", "app.example.com https://**/*": "one segment", "/*/** /**": "line 1: this entry adds nothing",
+		"/** a.example !a.example !a.example/x": "cancelled completely", "app.example.com https://**/*": "one segment", "/*/** /**": "line 1: this entry adds nothing",
 	} {
 		t.Run(entries, func(t *testing.T) {
 			f := list(entries).Lint()

@@ -7,22 +7,28 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 )
 
-// A Syntax says how entries are written, so that the settings of another tool load unedited.
-// The zero Syntax is ours. docs/other-tools.md has the Syntax of each tool that we know.
+// A Syntax says how another tool writes its allow list, so that such a list loads unedited. The zero
+// Syntax is the syntax of this package. For example, Squid's dstdomain files need
 //
-// It is a translation of text. The result is an ordinary [List], whose entries are in our syntax.
-// What is unsafe there, such as "*" and "*example.com", stays an error.
+//	allowlist.Syntax{Hosts: true, Dot: allowlist.DomainAndSubdomains, HTTP: true, AnyPort: true}
+//
+// The page docs/other-tools.md has the Syntax of further tools.
+//
+// A Syntax translates each entry into the syntax of this package, and the result is an ordinary [List].
+// Entries that are unsafe, such as "*" and "*example.com", are errors in every Syntax.
 type Syntax struct {
-	// Name, Star and Dot say what "example.com", "*.example.com" and ".example.com" cover. They
-	// never apply to an address, and never narrow a deny entry. Name cannot be Subdomains.
+	// Name says which hosts "example.com" covers. Star says the same for "*.example.com", and Dot for
+	// ".example.com". They never apply to an IP address, and never make a deny entry narrower. Name
+	// cannot be Subdomains.
 	Name, Star, Dot Reach
 
 	HTTP    bool // an entry with no scheme allows http too
 	AnyPort bool // an entry with no port allows every port
 	Paths   Paths
 
-	// OnBadEntry, if set, is told of each bad allow entry, which is then left out. That can only
-	// narrow the list. A bad deny entry is always an error, and so is text that may be meant as one.
+	// OnBadEntry, if set, is called for each bad allow entry. The entry is then left out, and the rest
+	// of the list loads. Leaving out a deny entry would allow more, so a bad deny entry is always an
+	// error. So is text that may have been meant as one.
 	OnBadEntry func(entry string, err error)
 
 	// Hosts says that each entry is a host, an address or a range, and never a URL. A host or an
@@ -35,16 +41,17 @@ type Syntax struct {
 	Hosts bool
 }
 
-// A Reach is the hosts that a way of writing a domain covers. Zero is as in our syntax.
+// A Reach says which hosts a domain in an entry covers. The zero value leaves the entry as [New] reads
+// it.
 type Reach uint8
 
-// The reaches.
+// The values of a Reach.
 const (
 	Subdomains          Reach = iota + 1 // *.**.example.com
 	DomainAndSubdomains                  // **.example.com
 )
 
-// Paths says what the path of an allow entry covers. Zero is as in our syntax.
+// Paths says how a [Syntax] reads the path of an allow entry. The zero value reads paths as [New] does.
 type Paths uint8
 
 // The ways to read paths.
@@ -83,7 +90,7 @@ func (s Syntax) builder() (*listBuilder, error) {
 	case s.Name == Subdomains:
 		return nil, errors.New("allowlist: Syntax.Name is Subdomains, but a name covers at least itself; give DomainAndSubdomains, or leave it out")
 	case max(s.Name, s.Star, s.Dot) > DomainAndSubdomains:
-		return nil, errors.New("allowlist: Syntax.Name, Star or Dot is no Reach; give Subdomains or DomainAndSubdomains, or leave it out")
+		return nil, errors.New("allowlist: Syntax.Name, Star or Dot is not a valid Reach; give Subdomains or DomainAndSubdomains, or leave it out")
 	case s.Paths > ExactPaths:
 		return nil, errors.New("allowlist: Syntax.Paths is out of range; give PathPrefixes or ExactPaths, or leave it out")
 	}

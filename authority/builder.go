@@ -9,9 +9,9 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 )
 
-// A Builder collects the rules of a [Classifier]. Hosts, ports and user names are
-// three kinds of rule: rules of one kind are ORed, and kinds are ANDed. A rule
-// with an empty list allows nothing.
+// A Builder collects the rules of a [Classifier]. The kinds of rule are host, port and user name. A URL
+// must pass every kind. Within one kind, one matching rule is enough. A deny rule wins over every other
+// rule. A rule with an empty list allows nothing.
 type Builder struct {
 	hosts, globs builder.List[string]
 	prefixes     builder.List[netip.Prefix]
@@ -42,45 +42,52 @@ func (b *Builder) Hosts(hosts ...string) *Builder {
 // HostGlobs allows the hosts that match a glob:
 //
 //	example.com        that host
-//	*.example.com      one more label; such a star may stand at any place before the last
-//	**.example.com     any number of further labels, or none
-//	*.**.example.com   all subdomains, without the domain itself
-//	pr-*.example.com   ASCII name characters within one label, or none; never punycode
-//	example.*          any suffix on the public suffix list
-//	192.168.*          the addresses that start with these two or three octets
-//	**                 any host, any address, and the placeholder
+//	*.example.com      subdomains that are one label deep
+//	api.*.example.com  one label for each star
+//	**.example.com     the domain and all its subdomains
+//	*.**.example.com   all subdomains, but not the domain itself
+//	pr-*.example.com   any ASCII name characters within the label, or none; never punycode
+//	example.*          "example" before any public suffix, such as com or co.uk
+//	192.168.*          the IP addresses that start with these two or three octets
+//	**                 any name, any IP address, and any relative reference
 //
-// Anyone can register a name that "example.*" matches, such as example.github.io. For that
-// reason a star within the last label, or just before an ICANN suffix, is an error.
+// Strangers can register names that "example.*" matches, such as example.github.io. For the same
+// reason, "example.com*" and "*example.com" are errors.
 func (b *Builder) HostGlobs(globs ...string) *Builder {
 	b.globs.Add(globs...)
 	return b
 }
 
-// Prefixes allows the addresses in a range. Names are never resolved.
+// Prefixes allows URLs whose host is an IP address in one of the ranges. It does not allow a name that
+// resolves into a range.
 func (b *Builder) Prefixes(prefixes ...netip.Prefix) *Builder {
 	b.prefixes.Add(prefixes...)
 	return b
 }
 
-// NotHostGlobs vetoes the hosts that match a glob. Here a star may stand within any label,
-// and takes punycode too. An address is also vetoed in its IPv4-mapped and NAT64 forms.
+// NotHostGlobs denies the hosts that match a glob. Here a star may be inside any label, and it matches
+// punycode too. An IP address is also denied in its IPv4-mapped and NAT64 forms.
 func (b *Builder) NotHostGlobs(globs ...string) *Builder {
 	b.notGlobs = append(b.notGlobs, globs...)
 	return b
 }
 
-// NotPrefixes vetoes the addresses in a range, in any zone, and also when an
-// IPv4-mapped or NAT64 address holds them.
+// NotPrefixes denies the IP addresses in the given ranges. They are denied in any IPv6 zone, and in
+// their IPv4-mapped and NAT64 forms.
 func (b *Builder) NotPrefixes(prefixes ...netip.Prefix) *Builder {
 	b.notPrefixes = append(b.notPrefixes, prefixes...)
 	return b
 }
 
-// PublicOnly vetoes the addresses that [IsPublic] refuses, the placeholder, and
-// names with no label before a listed suffix, such as localhost and db.internal, and
-// those under .arpa and .onion. It cannot see where a name leads: guard.NewClient
-// does that.
+// PublicOnly denies hosts that are not on the public internet:
+//
+//   - IP addresses for which [IsPublic] is false.
+//   - Names with no public top-level domain, such as localhost, and a bare suffix such as co.uk.
+//   - Names under .arpa and .onion.
+//   - Relative references, which have no host.
+//
+// PublicOnly does not look names up, so it does not stop SSRF by itself. The client from
+// [github.com/urlclassifier/urlclassifier/guard.NewClient] does.
 func (b *Builder) PublicOnly() *Builder {
 	b.publicOnly = true
 	return b
@@ -106,8 +113,8 @@ func (b *Builder) DefaultPort() *Builder {
 	return b
 }
 
-// Usernames allows user names, compared decoded. It does not demand one. Without
-// a rule on user names, a URL that has one is INVALID.
+// Usernames allows the given user names, which are compared after percent-decoding. A URL with no user
+// name still matches. If there is no rule on user names, a URL that has one is INVALID.
 func (b *Builder) Usernames(names ...string) *Builder {
 	b.usernames.Add(names...)
 	return b
@@ -164,7 +171,7 @@ func addRanges(m *builder.Mistakes, method string, prefixes []netip.Prefix, add 
 		if p.IsValid() {
 			add(p)
 		} else {
-			m.Add(`%s(%v): this is no range; write one like netip.MustParsePrefix("192.0.2.0/24")`, method, p)
+			m.Add(`%s(%v): this is not a valid range; write one like netip.MustParsePrefix("192.0.2.0/24")`, method, p)
 		}
 	}
 }

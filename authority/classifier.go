@@ -1,4 +1,3 @@
-// Package authority classifies URLs by their host, port and user name.
 package authority
 
 import (

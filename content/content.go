@@ -1,5 +1,3 @@
-// Package content classifies URLs that hold their own data, such as data:,
-// mailto: and javascript:, by that data.
 package content
 
 import (
@@ -14,9 +12,9 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// A Builder collects the rules of a [Classifier]. Each method is a kind of rule:
-// calls of one method are ORed, and the methods are ANDed. A rule with an empty
-// list allows nothing.
+// A Builder collects the rules of a [Classifier]. The content must pass every method that you call. If
+// you call one method several times, one of those calls must match. A rule with an empty list allows
+// nothing.
 type Builder struct {
 	types, prefixes builder.List[string]
 	limits          builder.List[int]

@@ -1,4 +1,3 @@
-// Package fragment classifies URLs by what follows their "#".
 package fragment
 
 import (
@@ -22,17 +21,18 @@ type rules struct {
 // NewBuilder returns a builder with no rules, which allows any fragment.
 func NewBuilder() *Builder { return &Builder{} }
 
-// Matches allows the fragments that ok accepts. It is given the fragment escaped
-// and without the "#". Present tells an empty fragment from none.
+// Matches allows the fragments that ok accepts. The function gets the fragment still percent-encoded,
+// and without the "#". For a URL with no "#", present is false.
 func (b *Builder) Matches(ok func(fragment string, present bool) bool) *Builder {
 	b.rules.predicates = append(b.rules.predicates, ok)
 	return b
 }
 
-// AsRelativeURL allows a fragment that is a relative URL that c matches, such as
-// the route of a single-page app. It is read with no base. A missing fragment does
-// not match, nor does one that names its own scheme or host. If the nested URL is
-// INVALID and no other rule matches, the outer one is INVALID.
+// AsRelativeURL allows a fragment that is a relative URL which c matches, such as the route of a
+// single-page app. The fragment is parsed with no base URL.
+//
+// A URL with no fragment does not match. Neither does a fragment that names a scheme or a host. If the
+// fragment is INVALID as a URL and no other rule matches, the outer URL is INVALID.
 func (b *Builder) AsRelativeURL(c verdict.Classifier) *Builder {
 	b.rules.routes = append(b.rules.routes, c)
 	return b

@@ -12,8 +12,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 )
 
-// ErrAddrNotAllowed is the error, for errors.Is, of a request or a connection whose host led
-// to an address that it may not reach. The whole error says why.
+// ErrAddrNotAllowed means that a host led to an IP address that may not be reached. Test for it with
+// [errors.Is]. The message of the whole error names the address, so show it only to operators.
 var ErrAddrNotAllowed = errors.New("guard: the address is not allowed")
 
 // An addressCheck says which addresses may be reached. The client, Preflight and Dialer share it.
@@ -125,7 +125,7 @@ func (c addressCheck) notPublic(addr netip.Addr) string {
 	case c.internalHas == nil || !internalOpens(addr):
 		return problem
 	case c.internalHas(netip.AddrPortFrom(addr, c.port)):
-		return problem + "; Internal has this address, but judges only the text of a URL, so give it the name too"
+		return problem + "; Internal has this address, but it sees only the text of a URL, so add the host name to Internal"
 	}
 	return problem + "; Internal would allow it for this URL alone"
 }

@@ -10,7 +10,8 @@ import (
 	"golang.org/x/net/http/httpguts"
 )
 
-// ErrBodyTooLarge is the error, for errors.Is, of reading a response past ClientOptions.MaxBodyBytes.
+// ErrBodyTooLarge means that a response body is longer than ClientOptions.MaxBodyBytes. Test for it
+// with [errors.Is].
 var ErrBodyTooLarge = errors.New("guard: the body is too large")
 
 // A connection is the body that net/http gives after "101 Switching Protocols".

@@ -15,11 +15,11 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// ClientOptions are the settings of [NewClient] and [Preflight]. The zero value is safe, and
-// each option opens only what it names. With options that contradict each other, every request
-// fails with an error that says so.
+// ClientOptions are the settings of [NewClient] and [Preflight]. With the zero value, only public
+// addresses are reachable, no proxy is used, and requests time out after 30 seconds. Each option opens
+// only what it names. If options contradict each other, every request fails with an error that says so.
 type ClientOptions struct {
-	// AllowAddrs are reachable beside the public addresses. A range here opens every port, and
+	// AllowAddrs are reachable in addition to the public addresses. A range opens every port, and
 	// any cloud metadata address inside it: 100.64.0.0/10 holds Alibaba Cloud's. To open one
 	// service, use Internal.
 	AllowAddrs []netip.Prefix
@@ -38,41 +38,50 @@ type ClientOptions struct {
 	// response headers, counted from the end of the request body.
 	Timeout time.Duration
 
-	// Internal says which of the allowed URLs may lead to addresses that are not public, such
-	// as "http://jira.corp:8080" wherever that name leads. It opens no link-local or cloud
-	// metadata address. A connection made for an internal URL never serves one that is not.
+	// Internal says which URLs may lead to private or loopback addresses. With a list of
+	// "http://jira.internal:8080", that service is reachable wherever its name resolves. The client's
+	// own classifier must allow the URL too. Link-local and cloud metadata addresses stay closed. A
+	// connection that was opened for an internal URL is never reused for a URL that is not internal.
 	//
-	// A rule on "minio.storage" also covers "minio.storage.", which skips the DNS search path
-	// and so may be a stranger's host. Use names that nobody can register, such as "minio.internal".
+	// A rule on "minio.storage" also covers "minio.storage.", which skips the DNS search path and so
+	// may be a stranger's host. Use names that nobody can register, such as "minio.internal".
 	Internal verdict.Classifier
 
-	// DenyAddrs are never reachable as a target, whatever else allows them.
+	// DenyAddrs are never reachable as a target, whatever the other options say.
 	DenyAddrs []netip.Prefix
 
-	// AddrFunc decides in the place of authority.IsPublic, after DenyAddrs, AllowAddrs and
-	// Internal, and is never asked about a cloud metadata address. It sees an address unmapped
-	// and with no zone. For 0.0.0.0, NAT64 and ISATAP it must also allow where the connection
-	// arrives. It must be safe for concurrent use, and cannot stand beside TrustProxy.
+	// AddrFunc, if set, replaces [authority.IsPublic] as the test for an address. It is called only if
+	// DenyAddrs, AllowAddrs and Internal have not decided, and never for a cloud metadata address. It
+	// gets ::ffff:10.0.0.1 as 10.0.0.1, and no IPv6 zone.
+	//
+	// Some addresses lead to another address: 0.0.0.0 leads to 127.0.0.1, and a NAT64 or ISATAP address
+	// leads to the IPv4 address inside it. AddrFunc must then allow both. It must be safe for
+	// concurrent use. It cannot be combined with TrustProxy.
 	AddrFunc func(netip.AddrPort) bool
 
-	// Proxy names the http, https or socks5 proxy for a request that has been classified, as
-	// http.ProxyFromEnvironment does. Where it returns nil, the request is dialled directly.
-	// A name is looked up here first, and refused if any of its addresses would be. The
-	// proxy then looks it up again, and that answer is not checked.
+	// Proxy returns the http, https or socks5 proxy for a request, as [http.ProxyFromEnvironment] does.
+	// It is called only for URLs that the classifier allows. If it returns nil, the request is sent
+	// directly.
+	//
+	// The client looks up the target's name first, and refuses the request if any of the addresses is
+	// not allowed. The proxy then does its own lookup, and the client cannot check that answer.
 	Proxy func(*http.Request) (*url.URL, error)
 
-	// TrustProxy says that the proxy checks addresses, so names are not looked up here. An
-	// address in the URL is still checked, and a name that is not public, such as
-	// "db.internal", is still refused unless Internal has it.
+	// TrustProxy says that the proxy checks addresses itself, so the client looks up no names. An IP
+	// address in the URL is still checked. A name that is not public, such as "db.internal", is still
+	// refused unless Internal matches the URL.
 	TrustProxy bool
 
 	// Resolver looks names up. Nil means net.DefaultResolver.
 	Resolver *net.Resolver
 
-	// Credentials lets a URL have "user:password@". That is sent as Basic authentication, is
-	// not classified, and follows a redirect only within its origin. The errors of this
-	// package never show it. The *url.Error that http.Client puts around them hides the
-	// password but not the user name, so where that is a token, log only what it wraps.
+	// Credentials allows "user:password@" in a URL. The client sends the credentials as Basic
+	// authentication. No classifier sees them. They follow a redirect only to the same scheme, host and
+	// port.
+	//
+	// The errors of this package never show credentials. But [http.Client] wraps each error in a
+	// [*url.Error], which shows the user name. If the user name may be a token, log only the wrapped
+	// error.
 	Credentials bool
 
 	// MaxBodyBytes limits the body of a response, after the transport has decompressed it.
@@ -116,26 +125,41 @@ func checkTransport(t *http.Transport) error {
 	return nil
 }
 
-// NewClient returns a client for fetching URLs that others chose.
+// NewClient returns an HTTP client for fetching untrusted URLs.
 //
-// It classifies the first request and each redirect, and sends the canonical URL, with the
-// bytes raw that a browser leaves raw, and the Host header that follows from it. A refusal is
-// a *urlclassifier.Error. It checks each address as it dials, after name resolution, so a name
-// that leads to a private address fails with [ErrAddrNotAllowed]. It uses no proxy unless opts name one.
+// The client checks the URL of the first request, and of each redirect, with allow. To [errors.Is], a
+// refusal is [urlclassifier.ErrInvalid] or [urlclassifier.ErrNotAMatch]. If allow has refused the URL,
+// the error is also a [*urlclassifier.Error]. It sends the URL that it checked, in normalized form,
+// with the Host header of that URL. Characters that a browser does not percent-encode, such as the
+// brackets in "?ids[]=1", stay as they are.
 //
-// Cookies, redirects, contexts and streaming work as in any http.Client.
+// The client also checks each IP address just before it connects, after the DNS lookup. If a name leads
+// only to private addresses, the request fails with [ErrAddrNotAllowed]. The client uses no proxy
+// unless opts has one.
 //
-// The checks are in the client's Transport. Wrap that as you like, but do not replace it.
+// Cookies, redirects, contexts and streaming work as in any [http.Client]. Keep one client for many
+// requests. To reach a test server on a loopback address, put its URL into ClientOptions.Internal.
+//
+// [http.Client] wraps each error in a [*url.Error], which shows all of the URL but the password. If the
+// URL may hold a token, log only the result of [errors.Unwrap].
+//
+// The checks are in the client's Transport. You may wrap that transport. If you replace it, no check is
+// left.
 func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
 	g := newGate(allow, opts)
 	return &http.Client{Transport: &transport{g, newPools(g)}, Timeout: g.opts.Timeout}
 }
 
-// Preflight does the checks of [NewClient], name lookup included, and connects to no target
-// or proxy: it is for the form that saves a webhook. It returns the text that the client would
-// send, with any credentials that opts allow.
+// Preflight makes the checks of [NewClient], including the DNS lookup, but connects to no target and no
+// proxy. Use it in the form that saves a webhook. It returns the URL that the client would send, with
+// any credentials that opts allows. Store that URL.
 //
-// A name may lead elsewhere by the time of the request, so fetch with NewClient all the same.
+// The name may resolve to another address by the time of the request, so always fetch with the client
+// from NewClient.
+//
+// The error can name an internal address or your DNS server. Do not show it to a user. For a
+// [*urlclassifier.Error], show its Reason.Sentence(). For any other error, say only that the host
+// cannot be reached.
 func Preflight(ctx context.Context, allow verdict.Classifier, opts ClientOptions, text string) (string, error) {
 	g := newGate(allow, opts)
 	ctx, cancel := context.WithTimeout(ctx, g.opts.Timeout)

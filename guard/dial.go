@@ -11,15 +11,15 @@ import (
 	"time"
 )
 
-// A Dialer is the address check of [NewClient] alone, for SMTP, gRPC, git or a transport of
-// one's own. The zero Dialer dials public addresses only.
+// A Dialer makes only the address check of [NewClient]. Use it for SMTP, gRPC, or a transport of your
+// own. The zero Dialer connects only to public addresses.
 type Dialer struct {
-	// AllowAddrs are reachable beside the public addresses: on every port, and with any cloud
-	// metadata address inside them. DenyAddrs are never reachable, nor are their IPv4-mapped
-	// and NAT64 forms.
+	// AllowAddrs are IP ranges that are reachable in addition to the public addresses. A range opens
+	// every port, and any cloud metadata address inside the range. DenyAddrs are never reachable, and
+	// neither are their IPv4-mapped and NAT64 forms.
 	AllowAddrs, DenyAddrs []netip.Prefix
 
-	// AddrFunc decides in the place of authority.IsPublic, as in [ClientOptions].
+	// AddrFunc replaces [authority.IsPublic] as the test for an address, as in [ClientOptions].
 	AddrFunc func(netip.AddrPort) bool
 
 	// Resolver looks names up. Nil means net.DefaultResolver.
@@ -29,8 +29,9 @@ type Dialer struct {
 	Timeout time.Duration
 }
 
-// DialContext is net.Dialer's for the tcp and udp networks. It passes over the addresses of a
-// name that are not allowed, and fails with [ErrAddrNotAllowed] only if all of them are such.
+// DialContext works like [net.Dialer.DialContext] for the tcp and udp networks. It skips the addresses
+// of a name that are not allowed. If none of the addresses is allowed, it fails with
+// [ErrAddrNotAllowed].
 func (d Dialer) DialContext(ctx context.Context, network, address string) (net.Conn, error) {
 	switch network {
 	case "tcp", "tcp4", "tcp6", "udp", "udp4", "udp6":

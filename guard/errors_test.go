@@ -56,7 +56,7 @@ func TestInternalIsNotAdvisedWhereItHasTheRange(t *testing.T) {
 	s, dns := started(t), newNameServer(t)
 	dns.set("db.test", "127.0.0.1")
 	opts := guard.ClientOptions{Internal: allowlist.MustNew("127.0.0.0/8"), Resolver: dns.resolver}
-	refuses(t, opts, s.named("db.test"), guard.ErrAddrNotAllowed, "Internal has this address, but judges only the text", s)
+	refuses(t, opts, s.named("db.test"), guard.ErrAddrNotAllowed, "Internal has this address, but it sees only the text", s)
 	opts.Internal = allowlist.MustNew("10.0.0.0/8")
 	refuses(t, opts, s.named("db.test"), guard.ErrAddrNotAllowed, "Internal would allow it", s)
 }

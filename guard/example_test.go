@@ -8,12 +8,12 @@ import (
 	"log"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"os"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 func ExampleRedirector_Redirect() {
@@ -27,7 +27,7 @@ func ExampleRedirector_Redirect() {
 }
 
 func ExampleRedirector_Middleware() {
-	local := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
+	local := allowlist.MustNew("/**")
 	careless := http.RedirectHandler("https://other.example/", http.StatusFound)
 
 	w := httptest.NewRecorder()
@@ -47,19 +47,34 @@ func ExampleLinks_Href() {
 	// Output: <a href="about:invalid">javascript:alert(1)</a>
 }
 
+// The list allows any host, but the client does not connect to an address that is not public.
 func ExampleNewClient() {
 	internal := httptest.NewServer(http.NotFoundHandler())
 	defer internal.Close()
-	untrusted := internal.URL
 
-	web := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS).Absolute().MustBuild()
-	client := guard.NewClient(web, guard.ClientOptions{}) // dials public addresses only
-	response, err := client.Get(untrusted)
+	client := guard.NewClient(allowlist.MustNew("http*://**:*"), guard.ClientOptions{})
+	response, err := client.Get(internal.URL)
 
 	if err == nil {
 		defer response.Body.Close()
 	}
 	fmt.Println(errors.Is(err, guard.ErrAddrNotAllowed))
+	// Output: true
+}
+
+// This list allows only https on port 443, so the URL is refused before any address is looked at.
+func ExampleNewClient_webhooks() {
+	internal := httptest.NewServer(http.NotFoundHandler())
+	defer internal.Close()
+	untrusted := internal.URL
+
+	client := guard.NewClient(allowlist.MustNew("https://**"), guard.ClientOptions{MaxBodyBytes: 1 << 20})
+	response, err := client.Get(untrusted)
+
+	if err == nil {
+		defer response.Body.Close()
+	}
+	fmt.Println(errors.Is(err, urlclassifier.ErrNotAMatch))
 	// Output: true
 }
 
@@ -73,6 +88,53 @@ func ExamplePreflight() {
 	// Output:
 	// http://ann:secret@127.0.0.1:8080/hook <nil>
 	// guard: the address is not allowed: 127.0.0.1 is not public, and not in AllowAddrs; Internal would allow it for this URL alone
+}
+
+// Internal opens one service that has no public address. Other services on that machine stay closed.
+func ExampleClientOptions_internal() {
+	jira, database := httptest.NewServer(http.NotFoundHandler()), httptest.NewServer(http.NotFoundHandler())
+	defer jira.Close()
+	defer database.Close()
+
+	client := guard.NewClient(allowlist.MustNew("http*://**:*"), guard.ClientOptions{Internal: allowlist.MustNew(jira.URL)})
+	for _, target := range []string{jira.URL, database.URL} {
+		response, err := client.Get(target)
+		if err != nil {
+			fmt.Println("refused:", errors.Is(err, guard.ErrAddrNotAllowed))
+			continue
+		}
+		response.Body.Close()
+		fmt.Println("reached")
+	}
+	// Output:
+	// reached
+	// refused: true
+}
+
+// The proxy gets only the requests that pass the checks.
+func ExampleClientOptions_proxy() {
+	proxy := httptest.NewServer(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { fmt.Println("the proxy got", r.URL) }))
+	defer proxy.Close()
+	proxyURL, err := url.Parse(proxy.URL)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	client := guard.NewClient(allowlist.MustNew("http*://**:*"), guard.ClientOptions{
+		Proxy:      http.ProxyURL(proxyURL), // or http.ProxyFromEnvironment
+		TrustProxy: true,                    // only if your proxy refuses private addresses itself
+	})
+	for _, target := range []string{"http://www.example.com/a", "http://localhost/"} {
+		response, err := client.Get(target)
+		if err != nil {
+			fmt.Println("refused", target)
+			continue
+		}
+		response.Body.Close()
+	}
+	// Output:
+	// the proxy got http://www.example.com/a
+	// refused http://localhost/
 }
 
 func ExampleDialer() {

@@ -12,19 +12,27 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// Links checks the links in user content. The zero Links refuses all of them.
+// Links checks the links in user content, so that a javascript: link cannot run a script. The zero
+// Links refuses every link.
 type Links struct {
 	Allow verdict.Classifier
 
-	// Context says how links are read. With no Base, a link such as "img/a.png" or "?page=2"
-	// stays relative if Allow is sure to allow every path on this site: it has no rule on
-	// paths, and no function of yours that sees the URL. Otherwise the link resolves against
-	// "/", so give the page as the Base.
+	// Context sets the mode and the base URL. If Allow allows only some paths, set Base to the page
+	// that shows the links.
+	//
+	// With no Base, a link such as "img/a.png" stays relative if Allow is known to allow every path on
+	// this site. That is so for the list "/**". It is not so if Allow allows only some paths, or
+	// includes a function of your own. Otherwise the link is checked as if the page were "/".
 	Context urlvalue.Context
 }
 
-// Check returns the canonical text of an allowed link, which may be empty. Otherwise it
-// returns "" and a *urlclassifier.Error. It is [Links.Href] for Markdown renderers and the like.
+// Check returns the canonical text of an allowed link, which is its normalized form. That text may be
+// empty. For any other link, Check returns "" and a [*urlclassifier.Error]. In a template, use
+// [Links.Href].
+//
+// Decode the entities and escapes of HTML or Markdown before you call Check, and escape the result when
+// you write it. Otherwise "javascript&colon;alert(1)" passes as a relative link, and becomes a script
+// in the page.
 func (g Links) Check(text string) (string, error) {
 	_, safe, err := g.check(text)
 	return safe, err
@@ -71,11 +79,15 @@ func textForPage(link *parsed.URL, forRedirect string) string {
 	return link.String()
 }
 
-// Href returns the canonical text of an allowed link, and "about:invalid" for any other.
+// Href returns the canonical text of an allowed link, and "about:invalid" for any other link. It is
+// meant for a [template.FuncMap].
 //
-// It is meant for a template.FuncMap, and for a whole attribute: href="{{href .}}". The result
-// is trusted as a URL, so do not allow javascript: here, and html/template does not escape it
-// as a value within another URL. For that, write href="/out?u={{href . | urlquery}}".
+// The template trusts the result as a URL, so Allow must not allow javascript: URLs. The template also
+// does not encode the "&", "?" and "#" of the result. Use the result as a whole attribute, or add
+// urlquery:
+//
+//	<a href="{{href .}}">
+//	<a href="/out?u={{href . | urlquery}}">
 func (g Links) Href(text string) template.URL {
 	safe, err := g.Check(text)
 	if err != nil {
@@ -84,11 +96,11 @@ func (g Links) Href(text string) template.URL {
 	return template.URL(safe) //nolint:gosec // the classifier has vouched for it
 }
 
-// AllowURL reports whether a link is allowed, in the shape that HTML sanitizers take.
+// AllowURL reports whether a link is allowed. It fits the hook of an HTML sanitizer such as bluemonday.
 //
-// A sanitizer writes u itself, not the canonical text. So u is read as a browser will
-// read it, in Coder mode even if the Context says User, and a link in a corner case is
-// refused even if the classifier tolerates it.
+// A sanitizer writes u itself, and not the canonical text. So AllowURL reads u as a browser will, and
+// never in [urlvalue.User] mode, which would add a missing "https://". It refuses a link with a corner
+// case, such as a backslash, even if the classifier tolerates that case.
 func (g Links) AllowURL(u *url.URL) bool {
 	if u == nil {
 		return false

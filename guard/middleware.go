@@ -9,16 +9,15 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// Middleware checks the Location of each 3xx response, and each Refresh header, that
-// next writes. An allowed target is replaced by its canonical text. A refused one is
-// replaced by the fallback, and the body, which may repeat it, is dropped. Other
-// responses pass untouched.
+// Middleware checks the redirects that next writes: the Location header of each 3xx response, and each
+// Refresh header. An allowed target is normalized. A refused target is replaced by the fallback, and
+// the body is dropped, because it may repeat the target. Other responses are not changed.
 //
-// Of several headers with one name, one is sent: the fallback if any is refused, and
-// otherwise the first.
+// If next sets one of these headers several times, only one value is sent. That is the fallback if any
+// value is refused, and otherwise the first value.
 //
-// Like any wrapper of a ResponseWriter, it keeps http.MaxBytesReader from telling the server
-// to close the connection. Put http.MaxBytesHandler outside it.
+// Like any wrapper of a ResponseWriter, the middleware keeps [http.MaxBytesReader] from closing the
+// connection. Put [http.MaxBytesHandler] outside the middleware.
 func (g Redirector) Middleware(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		guarded := &responseWriter{ResponseWriter: w, guard: &g, request: r}

@@ -114,7 +114,7 @@ func TestContradictoryOptionsFailEveryRequest(t *testing.T) {
 		"DenyAddrs[0]":           {DenyAddrs: []netip.Prefix{{}}},
 		"as ClientOptions.Proxy": {Transport: &http.Transport{Proxy: through(server.URL)}},
 		"give one like":          {Proxy: http.ProxyURL(&url.URL{Scheme: "http", Host: ":" + server.port()})},
-		"no http, https or":      {Proxy: through("ftp://127.0.0.1")},
+		"not an http, https or":  {Proxy: through("ftp://127.0.0.1")},
 		"cannot be parsed":       {Proxy: func(*http.Request) (*url.URL, error) { return url.Parse(server.named("u:secret@a b")) }},
 	} {
 		opts.AllowAddrs = loopback

@@ -33,7 +33,7 @@ func (g *gate) chooseProxy(r *http.Request, route *route) (err error) {
 	case route.proxy == nil:
 		return nil
 	case defaultPorts[route.proxy.Scheme] == "" || route.proxy.Hostname() == "":
-		return errors.New(`guard: ClientOptions.Proxy gave a URL that is no http, https or socks5 proxy; give one like "http://proxy.example:3128"`)
+		return errors.New(`guard: ClientOptions.Proxy returned a URL that is not an http, https or socks5 proxy; give one like "http://proxy.example:3128"`)
 	}
 	addrs, err := g.addressesBehindProxy(r, route)
 	if err != nil {
@@ -58,7 +58,7 @@ func (e *proxyError) Error() string {
 	message := e.err.Error()
 	mayQuoteURL := strings.Contains(message, "//") || strings.ContainsAny(message, "@?")
 	if mayQuoteURL {
-		message = "it failed, as it does if the proxy's URL cannot be parsed; its message is left out, since that may show credentials"
+		message = "the function failed, perhaps because the proxy's URL cannot be parsed; its message is hidden, because it may show credentials"
 	}
 	return "guard: ClientOptions.Proxy: " + message
 }

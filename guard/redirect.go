@@ -11,26 +11,27 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// A Redirector redirects only to targets that a classifier matches. The zero
-// Redirector sends every redirect to "/".
+// A Redirector prevents open redirects. It redirects only to targets that Allow matches, and sends all
+// others to Fallback. The zero Redirector sends every redirect to "/".
 type Redirector struct {
 	Allow verdict.Classifier
 
-	// Context says how targets are read. If it has no Base, a target such as "edit"
-	// or "?page=2" resolves against the path and query that the client sent. The Host
-	// header is never used.
+	// Context sets the mode and the base URL. With no Base, a target such as "edit" or "?page=2" is
+	// resolved against the path and query of the request. The Host header is never used.
 	Context urlvalue.Context
 
-	// Fallback is where a refused or empty target goes; "" is "/". It is trusted, and
-	// written as it is.
+	// Fallback is where a refused or empty target goes. If it is empty, it is "/". It is not checked,
+	// and is written as it is.
 	Fallback string
 
-	// OnRefuse, if not nil, is told of each refused target. An empty target is no refusal.
+	// OnRefuse, if set, is called with the error for each refused target. It is not called for an empty
+	// target.
 	OnRefuse func(*http.Request, error)
 }
 
-// Redirect answers r with a redirect to the canonical text of target, with the bytes raw that a
-// browser leaves raw, or to the fallback. It writes no body. A code outside 300 to 399 becomes 302.
+// Redirect answers r with a redirect to target if that is allowed, and otherwise to the fallback. It
+// writes the target in normalized form, but does not percent-encode characters that a browser leaves as
+// they are. It writes no body. A code outside 300 to 399 becomes 302.
 func (g Redirector) Redirect(w http.ResponseWriter, r *http.Request, target string, code int) {
 	if !isRedirect(code) {
 		code = http.StatusFound

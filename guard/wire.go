@@ -10,8 +10,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
-// Canonical text is strict RFC 3986, which is safe in Markdown and in templates. But a server
-// may sign or compare the bytes of a URL, so on the wire it keeps those that a browser leaves raw.
+// Canonical text is strict RFC 3986. But a server may sign or compare the bytes of a URL, so on the
+// wire it keeps those that a browser leaves raw.
 
 const (
 	rawInPath  = "[]"

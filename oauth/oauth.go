@@ -1,8 +1,3 @@
-// Package oauth checks the redirect_uri of an authorization request against those that a
-// client has registered.
-//
-// OAuth compares bytes, so canonical text is wrong here (RFC 6749 section 3.1.2, RFC 8252
-// section 7, RFC 9700 section 2.1). For any other redirect use package allowlist.
 package oauth
 
 import (
@@ -28,19 +23,22 @@ type RedirectURIs struct {
 
 // Options change what a client may register. The zero Options are those of [NewRedirectURIs].
 type Options struct {
-	// FixedPort says that the port of a loopback URI may not differ. It is for a client that is
-	// no native app, and so knows its port beforehand.
+	// FixedPort says that the port of a loopback URI must match too. Set it for a client that is not a
+	// native app, and so knows its port in advance.
 	FixedPort bool
 
-	// AllowHTTP lets http be registered on any host, with a fixed port off loopback. The code then
-	// travels in the clear.
+	// AllowHTTP lets a client register an http URI for any host. The authorization code then travels
+	// unencrypted. The port must match, unless the host is loopback.
 	AllowHTTP bool
 }
 
-// NewRedirectURIs checks the URIs that a client registers. Each must be an absolute URL in
-// the grammar of RFC 3986, with https, with an app's scheme, or with http on a loopback
-// address, localhost or a name below it. It may have no fragment, user name or dot segment, and
-// no star in its host. The error names each URI that is refused, and its cause.
+// NewRedirectURIs checks the URIs that a client registers. The error names each URI that is refused,
+// and the cause.
+//
+// Each URI must be an absolute URL that follows RFC 3986 exactly. Its scheme must be https, an app's
+// scheme, or http. With http, the host must be a loopback address, localhost, or a name that ends in
+// ".localhost". A URI must not have a fragment, a user name, a "." or ".." segment, or a star in its
+// host.
 func NewRedirectURIs(registered ...string) (RedirectURIs, error) {
 	return Options{}.NewRedirectURIs(registered...)
 }
@@ -67,9 +65,9 @@ func (o Options) NewRedirectURIs(registered ...string) (RedirectURIs, error) {
 	return r, nil
 }
 
-// Check returns text itself if it equals a registered URI. With http on a loopback address or
-// localhost the port may differ, and nothing else, unless [Options] fix it. Otherwise Check
-// returns "" and a *urlclassifier.Error.
+// Check returns text itself if it equals a registered URI. For http on a loopback address or on
+// localhost, the port may differ, unless [Options].FixedPort is set. For any other text, Check returns
+// "" and a [*urlclassifier.Error].
 func (r RedirectURIs) Check(text string) (string, error) {
 	if r.exact[text] || r.anyPort[withoutPort(text)] {
 		return text, nil

@@ -5,9 +5,9 @@ import (
 	"strings"
 )
 
-// WithParams adds parameters, such as the code and the state, to the query of a checked URI. It
-// leaves all the URI's other bytes as they are, as RFC 6749 section 3.1.2 demands. A round trip
-// through url.URL and url.Values would sort and escape the registered query anew.
+// WithParams adds parameters, such as the code and the state, to the query of a checked URI. It leaves
+// every other byte of the URI as it is, as RFC 6749 section 3.1.2 requires. Parsing the URI with
+// net/url and writing it again would sort and re-encode a registered query.
 func WithParams(uri string, params url.Values) string {
 	added := params.Encode()
 	if added == "" {

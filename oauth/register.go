@@ -39,9 +39,9 @@ func (r registration) problem(o Options) string {
 	_, afterScheme, _ := strings.Cut(beforeQuery, ":")
 	switch {
 	case strings.Contains(r.Original, "#"):
-		return "a redirect URI has no fragment"
+		return "a redirect URI must not have a fragment"
 	case strings.Contains(r.authority, "*"):
-		return "a redirect URI is compared byte by byte, so its host has no star; register each URI in full"
+		return "a redirect URI is compared byte by byte, so its host must not have a star; register each URI in full"
 	case pathform.HasDots(afterScheme, pathform.EscapedDots):
 		return `the path has a "." or ".." segment; register the path that it leads to`
 	case startsWithHostAndPort(beforeQuery):
@@ -49,9 +49,9 @@ func (r registration) problem(o Options) string {
 	case !r.Valid():
 		return fmt.Sprintf("%s (%s)", r.Fault().Sentence(), r.Fault().Code())
 	case r.Is(parsed.Relative):
-		return `a redirect URI is absolute; start it with its scheme, like "https://"`
+		return `a redirect URI must be absolute; start it with its scheme, like "https://"`
 	case r.Is(parsed.HasUser):
-		return "a redirect URI has no user name"
+		return "a redirect URI must not have a user name"
 	case r.Scheme == scheme.HTTP:
 		return r.problemWithHTTP(o)
 	case r.Scheme != scheme.HTTPS && !r.Is(parsed.App):

@@ -119,7 +119,7 @@ func TestCORS(t *testing.T) {
 	}
 }
 
-// linkChecker is the recipe of docs/allow-lists.md.
+// linkChecker is the recipe of docs/links.md.
 type linkChecker struct{ guard.Links }
 
 func (c linkChecker) check(destination []byte) []byte {
@@ -164,6 +164,7 @@ func TestGoldmark(t *testing.T) {
 	for source, want := range map[string]string{
 		"[a](../guide/a.html#top)": `<a href="../guide/a.html#top">`, "![a](img/é.png)": `src="img/%C3%A9.png"`, "[a](HTTPS://example.com?a&amp;amp;b)": `href="https://example.com/?a&amp;amp;b"`,
 		"[a](https://ads.example.com/)": `href="about:invalid"`, "[a](&#47;&#47;other.example)": `href="about:invalid"`, "[a](java&#115;cript:a)": `href="about:invalid"`,
+		"[a](/&sol;other.example/)": `href="about:invalid"`, "[a](javascript&colon;a)": `href="about:invalid"`,
 		"<https://other.example/>": "<p>https://other.example/</p>", "<ann@example.com>": `href="mailto:ann@example.com"`,
 	} {
 		var page strings.Builder

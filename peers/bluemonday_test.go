@@ -7,6 +7,7 @@ import (
 	"github.com/microcosm-cc/bluemonday"
 
 	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
@@ -44,7 +45,23 @@ func TestBluemondayAsksAllowURL(t *testing.T) {
 	}
 }
 
-// These are the limits that docs/guards.md names.
+// This is the recipe of docs/links.md.
+func TestTheRecipeForUGCPolicy(t *testing.T) {
+	links := guard.Links{Allow: allowlist.MustNew("/**", "http*://**:*", "mailto:", "!bad.example")}
+	p := bluemonday.UGCPolicy().AllowRelativeURLs(false)
+	for _, name := range []string{"http", "https", "mailto"} {
+		p.AllowURLSchemeWithCustomPolicy(name, links.AllowURL)
+	}
+	for href, want := range map[string]bool{"http://good.example/": true, "mailto:ann@example.com": true, "http://bad.example/": false, "//bad.example/": false} {
+		t.Run(href, func(t *testing.T) {
+			if got := keeps(p, href); got != want {
+				t.Errorf("kept is %v, want %v", got, want)
+			}
+		})
+	}
+}
+
+// These are the limits that docs/links.md names.
 func TestWhatBluemondayDoesNotAsk(t *testing.T) {
 	if !keeps(sanitizer().AllowRelativeURLs(true), "//other.example/") {
 		t.Error("relative URLs now reach AllowURL")

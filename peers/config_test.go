@@ -28,7 +28,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/allowlist"
 )
 
-// This file tests the tables under "Configuration" in docs/allow-lists.md, row by row.
+// This file tests the tables of docs/configuration.md, row by row.
 
 func viaViper(data []byte, into any) error {
 	v := viper.New()

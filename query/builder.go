@@ -31,8 +31,8 @@ type valueRule struct {
 // NewBuilder returns a builder with no rules, which allows any query.
 func NewBuilder() *Builder { return &Builder{} }
 
-// MayHaveKeys allows keys, and so refuses those that no call allows. Keys named to
-// MustHaveKeys or MayNotRepeatKeys are allowed too.
+// MayHaveKeys allows the given keys, and refuses every key that no rule allows. Keys that are given to
+// [Builder.MustHaveKeys] or [Builder.MayNotRepeatKeys] are allowed too.
 func (b *Builder) MayHaveKeys(keys ...string) *Builder {
 	b.may.Add(keys...)
 	return b
@@ -45,34 +45,39 @@ func (b *Builder) MayHaveKeysFunc(ok func(string) bool) *Builder {
 	return b
 }
 
-// MustHaveKeys demands each of the keys, in any order.
+// MustHaveKeys requires each of the keys, in any order.
 func (b *Builder) MustHaveKeys(keys ...string) *Builder {
 	b.must = append(b.must, keys...)
 	return b
 }
 
-// MayNotRepeatKeys lets each of the keys stand at most once.
+// MayNotRepeatKeys refuses a query in which one of the keys appears more than once.
 func (b *Builder) MayNotRepeatKeys(keys ...string) *Builder {
 	b.once = append(b.once, keys...)
 	return b
 }
 
-// MayNotRepeatKeysFunc lets each key that once accepts stand at most once.
+// MayNotRepeatKeysFunc is [Builder.MayNotRepeatKeys] for the keys that once accepts.
 func (b *Builder) MayNotRepeatKeysFunc(once func(string) bool) *Builder {
 	b.onceFuncs = append(b.onceFuncs, once)
 	return b
 }
 
-// ValueMustMatch demands that ok accepts each value of key. For "?key" with no "=",
-// present is false. It neither demands the key nor allows it.
+// ValueMustMatch requires that ok accepts each value of key. For "?key" with no "=", present is false.
+//
+// ValueMustMatch does not require the key, and does not add it to the allowed keys.
 func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool) bool) *Builder {
 	b.values = append(b.values, valueRule{key: key, ok: ok})
 	return b
 }
 
-// ValueAsURL demands that each value of key is a URL that c matches, read in Coder
-// mode with no base. If that URL is INVALID, so is the outer one. A key with no "="
-// does not match.
+// ValueAsURL requires that each value of key is a URL that c matches. The value is parsed in
+// [urlvalue.Coder] mode, with no base URL. If the value is INVALID, the outer URL is INVALID too. A key
+// with no "=" does not match.
+//
+// ValueAsURL does not require the key, and does not add it to the allowed keys. It also does not
+// normalize the value. So the handler that receives the value must still check it before a redirect, as
+// [github.com/urlclassifier/urlclassifier/guard.Redirector] does.
 func (b *Builder) ValueAsURL(key string, c verdict.Classifier) *Builder {
 	b.values = append(b.values, valueRule{key: key, url: c, asURL: true})
 	return b

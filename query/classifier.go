@@ -1,9 +1,3 @@
-// Package query classifies URLs by the keys and values of their query.
-//
-// Only "&" separates pairs, and empty pairs are skipped. Keys and values are
-// decoded, and "+" is a space except in mailto: URLs. So "?a=b%20c&a=d&e" has the
-// key "a" with the values "b c" and "d", and the key "e" with no value. In mailto:
-// URLs keys ignore letter case (RFC 6068), and predicates see them in lower case.
 package query
 
 import (

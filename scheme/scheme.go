@@ -1,7 +1,3 @@
-// Package scheme says what the URLs of each scheme are made of.
-//
-// The built-in schemes are variables of this package. [App] describes one that an app
-// registers, and [New] any other, such as ssh.
 package scheme
 
 import (
@@ -76,14 +72,16 @@ func New(name string, defaultPort int, parts Part) (*Scheme, error) {
 
 // App describes a scheme that an app registers, such as sms, magnet or com.example.app.
 //
-// Its URLs are read as browsers read them: the host is optional, and is kept as it was
-// written, with no lower case, no IDNA and no number turned into an address. Rules that
-// allow hosts compare it ignoring ASCII case, and a URL without a host does not pass them.
-// Vetoes also read it as an internet host.
+// Its URLs are parsed as browsers parse them. The host is optional, and stays as it was written: it is
+// not put in lower case or in punycode, and a number is not turned into an IP address.
+//
+// A rule that allows hosts compares that host as it was written, apart from ASCII letter case. A URL
+// with no host does not pass such a rule. A deny rule also reads the host as an internet host, so
+// denying 127.0.0.1 stops "myapp://0x7f.1".
 func App(name string) (*Scheme, error) {
 	problem := checkName(name)
 	if strings.EqualFold(name, "vbscript") {
-		problem = "its URLs are scripts, and belong to no app"
+		problem = "its URLs are scripts, so it cannot be the scheme of an app"
 	}
 	if problem != "" {
 		return nil, fmt.Errorf("scheme: App(%q): %s", name, problem)
@@ -156,7 +154,7 @@ func (s *Scheme) DefaultPort() int {
 	return s.defaultPort
 }
 
-// Has reports whether the scheme's URLs naturally have all of the given parts.
+// Has reports whether the URLs of the scheme normally have all of the given parts.
 func (s *Scheme) Has(p Part) bool {
 	return s != nil && p != 0 && s.parts&p == p
 }

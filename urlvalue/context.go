@@ -1,9 +1,3 @@
-// Package urlvalue turns text into a [Value]: a URL that is parsed once, and
-// that every classifier then reads.
-//
-// The parser follows RFC 3986. Text that browsers, servers and libraries read in
-// different ways is either malformed, which is final, or a [CornerCase], which a
-// caller may tolerate. Parsing never fails by itself: [Value.Err] tells.
 package urlvalue
 
 import (
@@ -14,15 +8,16 @@ import (
 type Mode uint8
 
 const (
-	// Coder reads an href or a next parameter. White space around the text is
-	// trimmed, the host goes through IDNA, and what RFC 3986 does not allow
-	// elsewhere is escaped.
+	// Coder is for text that a programmer or a web page wrote, such as an href or a "next" parameter.
+	// It trims ASCII white space, and converts an international host name to punycode. In the rest of
+	// the URL, it percent-encodes the characters that RFC 3986 does not allow.
 	Coder Mode = iota
-	// Machine reads a header or an API value: the grammar of RFC 3986 and
-	// RFC 6874, and nothing else.
+	// Machine is for text that a program generated, such as a header or an API value. It accepts only
+	// the grammar of RFC 3986 and RFC 6874, and repairs nothing.
 	Machine
-	// User reads what a person typed. Beyond Coder, it trims Unicode spaces and
-	// direction marks, normalizes to NFC, and adds "https://" or "mailto:" where one is meant.
+	// User is for text that a person typed or pasted. It does all that Coder does. It also trims
+	// Unicode spaces and direction marks, normalizes to NFC, and adds a missing "https://" or
+	// "mailto:".
 	User
 )
 
@@ -33,19 +28,20 @@ const (
 	hardMaxLength = 64 << 20
 )
 
-// A Context says how to read text. The zero Context reads in Coder mode, with no
-// base, and knows the built-in schemes.
+// A Context says how to parse text. The zero Context uses [Coder] mode, has no base URL, and knows the
+// built-in schemes.
 type Context struct {
 	Mode Mode
 
-	// Base is what relative references resolve against. If it is the zero Value
-	// they resolve against "/" on a placeholder host. A rooted path as a base
-	// hands on the placeholder. If Base has an error, so has every relative
-	// reference.
+	// Base is the URL that relative references are resolved against, usually the current page. If Base
+	// is the zero Value, they are resolved against the path "/", and the result has no host. If Base is
+	// only a path, such as "/docs/", the result has no host either. If Base has an error, every
+	// relative reference has an error.
 	Base Value
 
-	// Schemes are known beside the built-in ones. A classifier brings its own, so they
-	// are needed here only to look at a Value, or for a classifier of your own.
+	// Schemes are custom schemes that the parser should know. The classifiers of this module add their
+	// own custom schemes by themselves. Set this field only to look at the parts of such a URL, or for
+	// a classifier that you wrote.
 	Schemes []*scheme.Scheme
 
 	// MaxLength is the length in bytes beyond which text is refused unread.
@@ -55,13 +51,13 @@ type Context struct {
 
 var zeroContext Context
 
-// Parse reads text in the zero [Context].
+// Parse parses text in [Coder] mode, with no base URL. [Value.Err] reports any problem.
 func Parse(text string) (v Value) {
 	zeroContext.parse(v.open(), text)
 	return v
 }
 
-// Parse reads text. The result's Err method reports any problem.
+// Parse parses text. [Value.Err] reports any problem.
 func (c Context) Parse(text string) (v Value) {
 	c.parse(v.open(), text)
 	return v

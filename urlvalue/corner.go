@@ -7,49 +7,49 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 )
 
-// CornerCase is a set of spellings that programs read in different ways. Each
-// makes a URL INVALID unless it is tolerated. A tolerated URL is read as the
-// constant says, and only its canonical text is safe to pass on.
+// A CornerCase is a spelling that programs read in different ways, or a set of such spellings. A URL
+// with a corner case is INVALID, unless you tolerate that case. Each constant says how a tolerated URL
+// is read. After you tolerate a case, pass on only the canonical text.
 type CornerCase uint32
 
 const (
-	// NUL is a raw NUL, or "%00" outside data: content. It reads as "%00".
+	// NUL is a raw NUL, or "%00" outside data: content. It is read as "%00".
 	NUL CornerCase = 1 << iota
-	// ControlCharacter is any other raw control byte. It reads as in a browser:
+	// ControlCharacter is any other raw control byte. It is read as in a browser:
 	// tabs and newlines are dropped, and the rest are escaped.
 	ControlCharacter
 	// EncodedNewline is "%0A" or "%0D" in the path, or in the address of a mailto:,
-	// tel:, cid: or mid: URL. It reads as written.
+	// tel:, cid: or mid: URL. It is read as written.
 	EncodedNewline
 	// Backslash is a raw backslash before the query of a web, file or relative
-	// URL. It reads as a slash.
+	// URL. It is read as a slash.
 	Backslash
 	// RootParent is a ".." that climbs above the root. It stays at the root.
 	RootParent
-	// EncodedDots is a segment that is or hides a dot segment once decoded.
-	// "%2e%2e" reads as "..", and "..%2F" and "..;x" read as names.
+	// EncodedDots is a path segment that some servers read as "." or "..". "%2e%2e" is read as "..".
+	// "..%2F" and "..;x" are read as ordinary segments.
 	EncodedDots
-	// AmbiguousPath is a path that starts with "//" when no host is known.
-	// The canonical text starts it with "/.//".
+	// AmbiguousPath is a path that starts with "//" in a URL with no host, so that the path could be
+	// taken for a host. The canonical text starts with "/.//".
 	AmbiguousPath
 	// AmbiguousIPv4 is an address in hex, in octal, in fewer than four parts,
-	// with escapes or with a trailing dot. It reads as in a browser.
+	// with escapes or with a trailing dot. It is read as in a browser.
 	AmbiguousIPv4
-	// MappedHost is a host that IDNA changes by more than letter case and NFC.
-	// It reads as the mapped host.
+	// MappedHost is a host with variant characters, such as "ⓖoogle.com". It is read as the host that
+	// IDNA maps it to. A change of letter case or to NFC alone is no corner case.
 	MappedHost
-	// IDNADeviation is ß, ẞ, ς, ZWJ or ZWNJ in a host that is not in punycode.
-	// It reads by the non-transitional rules, so ß stays ß.
+	// IDNADeviation is ß, ẞ, ς, or a zero-width joiner or non-joiner, in a host that is not in
+	// punycode. It is read by the rules of IDNA 2008, so ß does not become "ss".
 	IDNADeviation
-	// ZoneID is an IPv6 address with a zone. It reads as that address.
+	// ZoneID is an IPv6 address with a zone. It is read as that address.
 	ZoneID
-	// BadEscape is a "%" without two hex digits, outside data: content. It reads
-	// as "%25". In a query or fragment it counts only as "%u0412", or where a classifier
-	// reads that part.
+	// BadEscape is a "%" without two hex digits, outside data: content. It is read as "%25". In a query
+	// or a fragment, it is a corner case only in the form "%u0412", or if the classifier has a rule on
+	// that part.
 	BadEscape
-	// NonUTF8Escape is escapes that are not minimal UTF-8, outside data: and
-	// blob: content. They read as those bytes. In a query or fragment they count only
-	// where a classifier reads that part.
+	// NonUTF8Escape is percent-escapes that are not valid UTF-8, outside data: and blob: content. They
+	// are read as those bytes. In a query or a fragment, they are a corner case only if the classifier
+	// has a rule on that part.
 	NonUTF8Escape
 )
 

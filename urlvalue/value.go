@@ -24,8 +24,8 @@ type Value parsed.Sealed
 
 func (v *Value) open() *parsed.URL { return (*parsed.Sealed)(v).Open() }
 
-// Err returns nil unless the URL is malformed or in a corner case that is not
-// tolerated. The message shows nothing of a password, a lone user name, a query or a fragment.
+// Err returns an error if the URL is malformed, or has a corner case that is not tolerated. The message
+// hides the password, the query and the fragment. It also hides a user name that has no password.
 func (v Value) Err() error {
 	if v.open().Valid() {
 		return nil
@@ -43,7 +43,7 @@ func (e *parseError) Error() string {
 // CornerCases returns the corner cases that the URL is in, tolerated or not.
 func (v Value) CornerCases() CornerCase { return CornerCase(v.open().Corners) }
 
-// Tolerate returns a Value for which the given cases are no error.
+// Tolerate returns a copy of v for which the given corner cases are not errors.
 func (v Value) Tolerate(cases ...CornerCase) Value {
 	for _, c := range cases {
 		v.open().Tolerated |= fault.Corners(c)
@@ -56,10 +56,12 @@ func (v Value) Original() string { return v.open().Original }
 
 // String returns the canonical text, or "" if the URL is malformed.
 //
-// It has a lower-case scheme, an ASCII host, no default port and no dot segments.
-// Escapes stay as they were written, so signed URLs keep working. It parses in
-// Machine mode, to itself. With the placeholder it is a rooted path or a bare
-// fragment, and never starts with "//".
+// The canonical text has a lower-case scheme, an ASCII host, no default port and no "." or ".."
+// segments. Percent-escapes stay as they were written, so signed URLs keep working. Parsing the text in
+// [Machine] mode gives the same text again.
+//
+// If [Value.UsesPlaceholder] is true, the text is a path that starts with one slash, or only a
+// fragment. It never starts with "//".
 func (v Value) String() string { return v.open().String() }
 
 // Scheme returns the scheme. It is scheme.Unknown if the URL is malformed or its
@@ -135,7 +137,8 @@ func (v Value) MediaType() string {
 // content. It leaves out the media type of data: and the origin of blob:.
 func (v Value) Content() ([]byte, bool) { return v.open().Content() }
 
-// UsesPlaceholder reports whether the URL takes its host from a base that is unknown.
+// UsesPlaceholder reports whether the URL is a relative reference whose host is not known, such as "/a"
+// with no base URL. The name comes from OWASP's url-classifier, which gives such a URL a made-up host.
 func (v Value) UsesPlaceholder() bool { return v.open().Is(parsed.Placeholder) }
 
 // URL returns the canonical text as a new *url.URL, or nil if the URL is malformed.
@@ -147,8 +150,9 @@ func (v Value) URL() *url.URL {
 	return u
 }
 
-// LogValue returns the canonical text, or the quoted original if the URL has an
-// error. Either is cut to 200 bytes and shows no password.
+// LogValue returns the canonical text, or the quoted original if the URL has an error. Either is cut to
+// 200 bytes and shows no password. Unlike an error message, the result shows the user name, the query
+// and the fragment, which may hold tokens.
 func (v Value) LogValue() slog.Value {
 	u := v.open()
 	// "ann:secret@example.com" is a valid URL of the unknown scheme "ann", and still holds a password.

@@ -1,5 +1,3 @@
-// Package verdict holds the answers that classifiers give, and the interfaces
-// that they share.
 package verdict
 
 import (

@@ -22,7 +22,7 @@ type blockFlags struct {
 
 // declareReading declares all of them but --block-file, in whose place lint has its argument.
 func (f *blockFlags) declareReading(flags *flag.FlagSet) {
-	listFlag(flags, &f.exceptFiles, "except-file", "with a block list, lift its blocks on the hosts that `FILE` lists", verbatim)
+	listFlag(flags, &f.exceptFiles, "except-file", "with a block list, unblock the hosts that `FILE` lists", verbatim)
 	flags.BoolVar(&f.exactNames, "exact-names", false, "with a block list, read a plain name as that host alone, as Pi-hole and AdGuard Home do")
 }
 

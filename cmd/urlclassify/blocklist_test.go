@@ -113,7 +113,7 @@ func TestRulesMayBeAFolder(t *testing.T) {
 func TestAPlaceholderThatStaysLiteralIsPointedOut(t *testing.T) {
 	file := write(t, "redirects", "https://a.example/old/* /new/:splat\nhttps://*.a.example/u/:id/x /users/:id\nhttps://a.example/b /c/:splat\nhttps://a.example/:x /y:z\n")
 	out, _, status := execute("", "lint", "--format", "wildcard", file)
-	want := []string{`line 2: ":id" stands for itself, and is no placeholder; write "*" in FROM and "${2}" in TO`, `line 3: ":splat" stands for itself`}
+	want := []string{`line 2: ":id" is literal text, and not a placeholder; write "*" in FROM and "${2}" in TO`, `line 3: ":splat" is literal text`}
 	if !slices.EqualFunc(slices.Collect(strings.Lines(out)), want, strings.HasPrefix) || status != someDoNot {
 		t.Errorf("got %q, %d", out, status)
 	}
@@ -127,5 +127,15 @@ func TestExceptionsDoNotHideThatABlockFileHasOnlyComments(t *testing.T) {
 	_, errs, _ := execute("", "check", "--block-file", header, "--except-file", allowed, "https://b.example/")
 	if !strings.Contains(errs, "no rules") {
 		t.Errorf("got %q, want a warning", errs)
+	}
+}
+
+func TestAMissingBlockFileIsNamed(t *testing.T) {
+	for _, args := range []string{"check --block-file missing.txt https://a.example/", "lint --format blocklist missing.txt"} {
+		t.Run(args, func(t *testing.T) {
+			if _, errs, status := execute("", strings.Fields(args)...); !strings.Contains(errs, "open missing.txt") || status != couldNotRun {
+				t.Errorf("got %q, %d", errs, status)
+			}
+		})
 	}
 }

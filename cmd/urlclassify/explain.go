@@ -78,7 +78,7 @@ func (f *policyFlags) explanationText(u urlvalue.Value, e verdict.Explanation) s
 		facts = append(append(facts, fact{"canonical", u.String()}), parts(u)...)
 	}
 	if u.UsesPlaceholder() {
-		facts = append(facts, fact{"base", "unknown, so the host is a placeholder"})
+		facts = append(facts, fact{"base", "unknown, because the URL is relative and has no base URL"})
 	}
 	u = u.Tolerate(f.tolerated...)
 	for _, code := range cornerCodes(u) {

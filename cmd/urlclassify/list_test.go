@@ -71,7 +71,7 @@ func TestCheckAndExplainWarnOfFindings(t *testing.T) {
 		t.Fatal(err)
 	}
 	for args, want := range map[string][]string{
-		"check --allow /**,!/admin/{id} /a":                       {`urlclassify: --allow: !/admin/{id}: "{" stands for itself`},
+		"check --allow /**,!/admin/{id} /a":                       {`urlclassify: --allow: !/admin/{id}: "{" is literal text`},
 		"explain --allow example.com:80 /a":                       {"https on port 80"},
 		"check --allow-file " + file + " /a":                      {"deny: line 4: !10.0.0.0/8: "},
 		"check --allow https://** --allow-file " + file + " /a":   {"deny: line 4: !10.0.0.0/8: ", "deny: line 3: !bad.example: this leaves www.bad.example"},

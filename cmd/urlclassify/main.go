@@ -1,6 +1,18 @@
-// Urlclassify checks URLs against a policy or a rule file.
+// Urlclassify checks untrusted URLs against an allow list, a block list, a policy or a rule file. Use
+// it to try rules without writing a program, to see why a URL is refused, and to check rule files in
+// CI.
 //
-// Run "urlclassify --help" for its commands, and see docs/command.md.
+//	urlclassify check --allow '**.example.com' https://www.example.com/ https://example.com@evil.example/
+//	urlclassify explain --allow '**.example.com' https://example.com@evil.example/
+//	urlclassify lint --format allowlist allow.txt
+//	urlclassify diff old.txt new.txt
+//
+// For each URL, check prints MATCH and the normalized URL, or else the refusal and its reason code. The
+// exit status is 0 if all URLs match, 1 if some do not, and 2 if the command could not run.
+//
+// The command sees only the text of a URL. It never looks a name up, and never connects to a server.
+//
+// Run "urlclassify --help" for all commands. The page docs/command.md has the details.
 package main
 
 import (

@@ -27,7 +27,7 @@ func TestTheThreeJobs(t *testing.T) {
 		"/login?next=/hello":                    "303 /hello ",
 		"/login?next=//other.example/":          "303 / ",
 		"/preview?url=" + server.URL + "/hello": "200  Hello.",
-		"/preview?url=" + server.URL + "/login": "403  Refused: the path is not among those allowed.",
+		"/preview?url=" + server.URL + "/login": "403  Refused: the path is not one of the allowed paths.",
 	} {
 		w := httptest.NewRecorder()
 		site.ServeHTTP(w, httptest.NewRequest(http.MethodGet, path, nil))

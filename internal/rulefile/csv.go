@@ -110,7 +110,7 @@ func (c *csvReader) read(line Line) {
 	switch {
 	case line.Number < c.headerLine:
 		if c.isRule(c.cells) || c.inRulePlace(c.cells) {
-			c.bad.Add("line", line.Number, fmt.Errorf("this rule stands above the header in line %d; move it below", c.headerLine))
+			c.bad.Add("line", line.Number, fmt.Errorf("this rule is above the header in line %d; move it below", c.headerLine))
 		}
 	case errors.Is(err, errUnclosed) && len(line.Text) <= maxRuleLine && strings.Count(line.Text, "\n") < maxCellLines:
 		c.open = line

@@ -106,8 +106,8 @@ func TestCSVForms(t *testing.T) {
 
 func TestNoCSVRuleIsDroppedSilently(t *testing.T) {
 	for file, want := range map[string]string{
-		"1,a\nid,name\n":              "line 1: this rule stands above the header",
-		"a,1\nname,id\n":              "line 1: this rule stands above the header",
+		"1,a\nid,name\n":              "line 1: this rule is above the header",
+		"a,1\nname,id\n":              "line 1: this rule is above the header",
 		"a,1\n":                       "line 1: the columns seem to be in another order",
 		"1,a,x,y\n":                   "line 1: the row has 4 cells",
 		"1,a\n2\n":                    "line 2: the name is missing",

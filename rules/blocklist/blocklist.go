@@ -1,14 +1,3 @@
-// Package blocklist reads block lists as they are published: hosts files, plain names, URLs,
-// ranges, dnsmasq, and Adblock's rules on names, mixed in any way.
-//
-//	0.0.0.0 ads.example      that name alone
-//	tracker.example          the domain and its subdomains
-//	||ad*.example^           names that fit, and their subdomains
-//	@@||ad-free.example^     but not this one
-//
-// A list judges names as they are written, and not where they resolve. It is no classifier, and
-// has no method that says "blocked or not", by which an INVALID URL would pass as not blocked.
-// [List.Restrict] takes it away from what a classifier allows. docs/block-lists.md has the table of lines.
 package blocklist
 
 import (
@@ -47,12 +36,15 @@ type file struct {
 // and prints as "line N: the file, the text, and why".
 type Finding = lint.Finding
 
-// Parse reads files into one list, in which order never matters and an exception holds across
-// the files. A file is named by its Name method, and else by its place among the arguments.
-// Wrap a file in a [Source] to say that its names are exact, or that it is an allow list.
+// Parse reads files into one list. The order of the files never matters, and an exception in one file
+// applies to all files. Wrap a file in a [Source] to say that its names are exact, or that it holds
+// exceptions.
 //
-// A line that cannot be used goes to [List.Skipped]. If such lines are most of a file's rules,
-// the error says what the file seems to be, and no List is returned.
+// In findings, a file is called by its Name method if it has one, and otherwise by its place among the
+// arguments.
+//
+// A line that cannot be used is skipped, and [List.Skipped] returns it. If most rules of a file are
+// skipped, Parse returns no List, and an error that says what the file seems to be.
 func Parse(files ...io.Reader) (*List, error) {
 	var b listBuilder
 	for i, r := range files {

@@ -2,6 +2,7 @@ package blocklist_test
 
 import (
 	"fmt"
+	"log"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
@@ -10,14 +11,16 @@ import (
 )
 
 func Example() {
-	hostsFile := strings.NewReader("0.0.0.0 ads.example.com shop.example.com\n")
-	ourAllowList := strings.NewReader("shop.example.com\n")
+	hostsFile := strings.NewReader("0.0.0.0 ads.example.com\n")
 
-	blocked, err := blocklist.Parse(hostsFile, blocklist.Source{Reader: ourAllowList, Exceptions: true})
+	blocked, err := blocklist.Parse(hostsFile)
+	if err != nil {
+		log.Fatal(err)
+	}
 	links := guard.Links{Allow: blocked.Restrict(allowlist.MustNew("/**", "http*://**:*"))}
 
-	fmt.Println(err, links.Href("https://ADS.example.com./a"), links.Href("https://shop.example.com/a"))
-	// Output: <nil> about:invalid https://shop.example.com/a
+	fmt.Println(links.Href("https://ADS.example.com./a"), links.Href("https://shop.example.com/a"))
+	// Output: about:invalid https://shop.example.com/a
 }
 
 func ExampleList_Skipped() {

@@ -36,7 +36,7 @@ func (r *adblockRule) finding() string {
 	case r.exception && r.isOpenAtEnd():
 		return `the exception is open at its end, so a blocked site can pass under a subdomain that starts like it; end it with a whole name and "^"`
 	case r.exception && r.isOpenAtStart():
-		return `the exception is open at its start, so it also lifts the blocks on longer names that end like it; start it with "||" and a whole label`
+		return `the exception is open at its start, so it also unblocks longer names that end like it; start it with "||" and a whole label`
 	case r.isStarredNameAlone():
 		return fmt.Sprintf("with no Adblock mark this matches anywhere in a host, but in dnscrypt-proxy it must fit the whole name; for that meaning write %q", "|"+r.name+"^")
 	}

@@ -58,7 +58,7 @@ var (
 	errEncoding   = &foreignLine{notText, "the line is not text in UTF-8"}
 	errCosmetic   = &foreignLine{browserFilter, "this changes pages, and blocks no host"}
 	errExpression = &foreignLine{browserFilter, "this is a regular expression, or a path with no host"}
-	errCut        = &foreignLine{cutDownload, "the download was probably cut, since the file ends in a rule with an open end; if the rule is whole, add a line end"}
+	errCut        = &foreignLine{cutDownload, "the download was probably cut, since the file ends in the middle of a name; if the rule is whole, add a line end"}
 )
 
 // diagnose returns why a line was skipped: its format if that is known, and else the given cause.
@@ -106,7 +106,7 @@ func unsupportedModifier(rule string) string {
 func errUnsupported(modifier string, isException bool) error {
 	effect := "the host stays open"
 	if isException {
-		effect = "the exception lifts no block"
+		effect = "the exception unblocks nothing"
 	}
 	return &foreignLine{dnsModifiers, "the modifier " + redact.Quote(modifier) + " is not supported, so " + effect}
 }

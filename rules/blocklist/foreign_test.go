@@ -47,7 +47,7 @@ func TestASkippedLineSaysWhatIsNotSupported(t *testing.T) {
 		"||a.example^$important,DNSType=AAAA":          `"dnstype" is not supported, so the host stays open`,
 		"||a.example^$dnsrewrite=NOERROR;A;0.0.0.0":    `"dnsrewrite" is not supported, so the host stays open`,
 		"||a.example^$dnsrewrite=NOERROR;MX;1 example": `"dnsrewrite" is not supported, so the host stays open`,
-		"@@||a.example^$dnsrewrite":                    `"dnsrewrite" is not supported, so the exception lifts no block`,
+		"@@||a.example^$dnsrewrite":                    `"dnsrewrite" is not supported, so the exception unblocks nothing`,
 		"||a.example^$client=192.0.2.1":                "needs more than a host",
 		"a.example CNAME .":                            "response policy zone",
 		"^ads":                                         "regular expression",

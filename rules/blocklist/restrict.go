@@ -7,11 +7,12 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// Restrict returns a classifier that matches what allow matches and no rule blocks. A blocked
-// URL is NOT_A_MATCH with the reason rule-denied, and the Rule is like "hosts.txt, line 3: 0.0.0.0 ads.example".
+// Restrict returns a classifier that matches a URL if allow matches it and no rule of the list blocks
+// it. A blocked URL is NOT_A_MATCH with the reason rule-denied. Its Rule is like "hosts.txt, line 3:
+// 0.0.0.0 ads.example".
 //
-// It keeps the schemes and the relative links of allow, and its INVALID. A rule holds for every
-// scheme and port, and a URL with no host is not tested.
+// For every other URL, the answer is that of allow. A rule covers every scheme and port. A URL with no
+// host is never blocked.
 func (l *List) Restrict(allow verdict.Classifier) verdict.Classifier {
 	if l == nil || !l.built || inspect.IsNil(allow) {
 		return urlclassifier.Func(nil) // which answers INVALID

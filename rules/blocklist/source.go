@@ -19,8 +19,9 @@ type Source struct {
 	// Other lines are not affected.
 	ExactNames bool
 
-	// Exceptions makes each rule lift blocks, as if "@@" stood before it: the file is an allow list.
-	// An exception covers hosts only, so a line with a path, a port or a range is skipped.
+	// Exceptions makes each rule of the file unblock hosts, as if "@@" were written before it. Pi-hole
+	// calls such a file an allow list. An exception covers only hosts, so a line with a path, a port or
+	// a range is skipped.
 	Exceptions bool
 }
 

@@ -25,7 +25,7 @@ func (s *Ruleset) Lint() []Finding {
 	for host, rule := range s.table.All() {
 		switch same, opposite := s.covering(host, rule); {
 		case opposite.found():
-			findings.Add(rule.Number, "this allow rule is cancelled whole by %v; remove it, or narrow the deny rule", opposite)
+			findings.Add(rule.Number, "this allow rule is cancelled completely by %v; remove it, or narrow the deny rule", opposite)
 		case same.found() && same.host == host && covers(rule, same.rule, hostindex.Self):
 			findings.Add(rule.Number, "this is a duplicate of %v; remove it", same)
 		case same.found():

@@ -17,7 +17,7 @@ func TestLint(t *testing.T) {
 	want := []string{
 		"line 2: this is a duplicate of line 1: deny|s|a.example||; remove it",
 		"line 3: this rule is covered by the broader line 1: deny|s|a.example||; remove it",
-		"line 4: this allow rule is cancelled whole by line 1: deny|s|a.example||; remove it, or narrow the deny rule",
+		"line 4: this allow rule is cancelled completely by line 1: deny|s|a.example||; remove it, or narrow the deny rule",
 		`line 5: this allows all of the public suffix "co.uk", under which anyone can register; name the domains that you mean`,
 		"line 6: this rule is covered by the broader line 7: deny||c.example|i|/x/*; remove it",
 		"line 12: this rule is covered by the broader line 10: deny||*.e.example||; remove it",

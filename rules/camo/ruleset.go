@@ -1,13 +1,3 @@
-// Package camo applies the filter files of go-camo, the image proxy.
-//
-// A line is "type|domain flag|domain|path flag|path":
-//
-//	allow|s|example.com||
-//	deny||*.example.com|i|/private/*
-//
-// The flag "s" adds subdomains, and "i" ignores the letter case of the path. If there
-// is any allow rule, a URL needs one; then any deny rule refuses it. Each rule stands
-// alone, and order never matters.
 package camo
 
 import (

@@ -53,8 +53,8 @@ type Engine struct {
 	byCategory [][]int  // places in rules, ascending
 }
 
-// NewEngine builds an engine that takes the action otherwise where no rule applies.
-// A rule on a category that the table lacks is an error.
+// NewEngine builds an engine. The argument otherwise is the action for a URL to which no rule applies.
+// A rule on a category that the table does not have is an error.
 func NewEngine(t *Table, otherwise Action, rules ...Rule) (*Engine, error) {
 	if !t.built() {
 		return nil, errors.New("category: NewEngine: the table is nil or zero; build one with New or Parse")

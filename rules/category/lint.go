@@ -29,9 +29,9 @@ func (t *Table) Lint() []Finding {
 	return t.located(t.lint(func([]categoryID, categoryID) (string, bool) { return effect, true }))
 }
 
-// Lint is [Table.Lint], but it reports a hidden pattern only if that changes a
-// decision, and names the rule that never fires. It also finds the rules that an
-// earlier rule for everyone shuts out, at the first line of their category.
+// Lint is [Table.Lint], but it reports a hidden pattern only if that changes a decision, and then names
+// the rule that never applies. It also reports a rule that never applies because an earlier rule for
+// everyone decides its category. That finding has the line of the category's first entry.
 func (e *Engine) Lint() []Finding {
 	if e == nil || e.table == nil {
 		return nil

@@ -1,9 +1,3 @@
-// Package category sorts URLs into named categories, and decides by rules on those.
-//
-// A pattern is a domain with an optional path, query and fragment, and covers the domain's subdomains.
-// Only the most specific matching domain counts: with "acme.com" in one category and
-// "account.acme.com" in another, my.account.acme.com is in the second alone. A rule that
-// blocks is wider if the table is from [ParseFS].
 package category
 
 import (
@@ -174,7 +168,7 @@ func (t *Table) counting(host, path string, u *parsed.URL) (patterns []ruletable
 
 // Search returns the entries at, above and below a domain, in the order of the table
 // and with their patterns in canonical spelling. It reads the whole table, so it is
-// for tools rather than for each request. What is no domain finds nothing.
+// for tools rather than for each request. Text that is not a domain finds nothing.
 func (t *Table) Search(domain string) []Entry {
 	p, err := parsePattern(domain)
 	want := p.host

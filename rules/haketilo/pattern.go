@@ -112,7 +112,7 @@ func (p *pattern) setAuthority(authority string) (err error) {
 	}
 	switch {
 	case strings.Contains(host, "*"):
-		return errors.New("in a host, one to three stars may stand only as the first label; write each host in full")
+		return errors.New("in a host, one to three stars are allowed only as the first label; write each host in full")
 	case stars > 0 && !dotted, host == "" && stars == 0 && schemes[p.scheme] == scheme.File:
 		return nil
 	}

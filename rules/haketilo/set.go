@@ -1,12 +1,3 @@
-// Package haketilo matches URLs against the URL patterns of Haketilo, and finds the
-// most specific one.
-//
-// A pattern is a URL whose first label and last segment may each be a wildcard:
-// "*" is exactly one, "**" two or more, and "***" any number. "http*://" is http or
-// https. A pattern without a trailing slash also matches paths with one.
-//
-// The longer host is the more specific; then fewer stars in the host, the longer
-// path, fewer stars in the path, a trailing slash, and an exact scheme.
 package haketilo
 
 import (

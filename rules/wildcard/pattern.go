@@ -1,8 +1,3 @@
-// Package wildcard matches and rewrites with the wildcard patterns of Cloudflare's rules.
-//
-// A [Pattern] works on the bytes of any string, and knows nothing of URLs: its stars
-// cross every slash and dot. To decide about an untrusted URL use [Redirects], in
-// which a star in the host stays there and a capture cannot bend the target.
 package wildcard
 
 import (
@@ -70,7 +65,7 @@ func split(pattern string, opts Options) ([]star.Piece, error) {
 				return nil, errors.New(`the pattern ends in a backslash; write \\ for a literal one`)
 			}
 			if c = pattern[i]; c != '*' && c != '\\' && (c != '?' || !opts.Question) {
-				return nil, fmt.Errorf(`a backslash before %q is no escape; remove it, or write \\ for a literal one`, pattern[i:i+1])
+				return nil, fmt.Errorf(`a backslash before %q is not an escape; remove it, or write \\ for a literal one`, pattern[i:i+1])
 			}
 		}
 		text = append(text, c)

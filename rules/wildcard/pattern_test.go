@@ -67,7 +67,7 @@ func TestMatch(t *testing.T) {
 }
 
 func TestCompileErrors(t *testing.T) {
-	for pattern, want := range map[string]string{`a\`: "ends in a backslash", `\a`: "no escape", `\?`: "no escape", strings.Repeat("*a", 9): "9 stars, over the limit of 8"} {
+	for pattern, want := range map[string]string{`a\`: "ends in a backslash", `\a`: "not an escape", `\?`: "not an escape", strings.Repeat("*a", 9): "9 stars, over the limit of 8"} {
 		t.Run(pattern, func(t *testing.T) {
 			_, err := wildcard.Compile(pattern, wildcard.Options{})
 			urltest.ErrorHas(t, err, want)

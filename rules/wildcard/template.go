@@ -33,7 +33,7 @@ func parseTemplate(template string, captures int) ([]step, error) {
 			template, closed = strings.CutPrefix(template, "}")
 		}
 		if digits == "" || !closed {
-			return nil, errors.New(`a "$" starts no reference; write ${1} for a capture, or $$ for a literal "$"`)
+			return nil, errors.New(`a "$" is not followed by the number of a capture; write ${1} for a capture, or $$ for a literal "$"`)
 		}
 		n, err := strconv.Atoi(digits)
 		if err != nil || n < 1 || n > captures {

@@ -20,7 +20,7 @@ func (m *dotMistake) Error() string {
 		leadingDot, m.before+"*.**"+m.after, m.before+"**"+m.after)
 }
 
-const leadingDot = "tools disagree on whether a leading dot takes in the domain itself"
+const leadingDot = "tools disagree on whether a leading dot includes the domain itself"
 
 // inWholeEntry turns advice on a host into advice on the entry, which has more text around that host.
 func inWholeEntry(err error, before, after string) error {
@@ -47,7 +47,7 @@ func withoutBadAdvice(err error) error {
 	}
 	p := parser{text: fix}
 	if p.parse() != nil {
-		return errors.New(problem + "; write the entry again, since more is wrong with it")
+		return errors.New(problem + "; write the entry again, because it has another mistake too")
 	}
 	return err
 }

@@ -33,7 +33,7 @@ func (s *Sniffer) Check(line string) error {
 	default:
 		return nil
 	}
-	return fmt.Errorf("%s: this is %s, and no allow list; %s", redact.Quote(line), kind, LoadAsBlockList)
+	return fmt.Errorf("%s: this is %s, and not an allow list; %s", redact.Quote(line), kind, LoadAsBlockList)
 }
 
 // LoadAsBlockList is the advice for a block list that was given as an allow list.

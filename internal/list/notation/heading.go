@@ -63,4 +63,4 @@ func AnnouncesDenials(comment string) bool {
 	return IsDenyHeading(text)
 }
 
-var errDenyHeading = errors.New(`this word does not deny what follows it, which would be allowed; write a "!" before each entry to deny, and remove the word`)
+var errDenyHeading = errors.New(`this word does not deny the entries after it, so they would be allowed; write a "!" before each entry to deny, and remove the word`)

@@ -22,9 +22,9 @@ func (p *parser) parseAuthorityAndPath(rest string, hasScheme bool) error {
 	inBrackets := strings.HasPrefix(host, "[") && strings.HasSuffix(host, "]")
 	switch {
 	case strings.Contains(authority, "@"):
-		return errors.New("a URL with a user name never matches; write credentials elsewhere, since no entry can ask for them")
+		return errors.New("a URL with a user name never matches; write the credentials elsewhere, because an entry cannot require them")
 	case strings.Contains(host, ":") && !inBrackets:
-		return errors.New(`a colon follows the host only once; write an IPv6 address in brackets, like "[2001:db8::1]:8443"`)
+		return errors.New(`the host has more than one colon; write an IPv6 address in brackets, like "[2001:db8::1]:8443"`)
 	}
 	if err := p.parsePort(port); err != nil {
 		return err
@@ -59,7 +59,7 @@ func (p *parser) parseHost(host string, qualified bool) error {
 	onlyStars := host == "*" || host == "**"
 	switch {
 	case onlyStars && standsAlone:
-		return &hostname.Mistake{Problem: "any host is written with its scheme", Fix: "https://**"}
+		return &hostname.Mistake{Problem: "to allow any host, an entry must name the scheme", Fix: "https://**"}
 	case host == "*":
 		return &hostname.Mistake{Problem: `a lone "*" is not a glob, and any host is "**"`, Fix: "**"}
 	case len(host) > 1 && host[0] == '.':
@@ -100,14 +100,14 @@ func (p *parser) setGlob(g hostglob.Glob, written string, qualified bool) error 
 	oneWord := literal && !strings.Contains(g.Key, ".") && g.Key != "localhost"
 	switch {
 	case g.Range.IsValid() && p.App && !p.Deny:
-		return errors.New("an app's host is no address; write each host in full")
+		return errors.New("the host of an app URL cannot be a range of addresses; write each host in full")
 	case g.Range.IsValid():
 		p.SetRange(g.Range)
 		return nil
 	case literal && hostname.IsAddress(g.Key):
 		return p.setAddress(written)
 	case numberAndStar:
-		return errors.New(`this is a name under any suffix, or a range of addresses; write each domain in full, or the range with a "/"`)
+		return errors.New(`this could mean a name under any suffix, or a range of addresses; write each domain in full, or the range with a "/"`)
 	case g.AnySuffix && !p.Deny:
 		return errors.New("strangers can register a name that fits this star; write each domain in full")
 	case oneWord && !qualified:
@@ -137,5 +137,5 @@ func (p *parser) wordAlone(word string) error {
 	if p.Deny {
 		fix = word + ":*"
 	}
-	return &hostname.Mistake{Problem: "a word alone is a keyword in other tools, and here only a host", Fix: fix}
+	return &hostname.Mistake{Problem: "a single word could be a keyword of another tool, so a host with no dot needs a scheme or a port", Fix: fix}
 }

@@ -45,9 +45,9 @@ func (d Dialect) hostParts(written string) (parts, error) {
 	}
 	switch {
 	case !isPortOrNone(p.port): // as in "mailto:" and "localhost:"
-		return p, errors.New("this setting takes hosts, and what follows the colon is no port; write one number from 1 to 65535")
+		return p, errors.New("this setting takes hosts, and the text after the colon is not a port; write one number from 1 to 65535")
 	case p.host == "*", body == "**", slices.Contains(keywords, star.Lower(body)):
-		return p, errors.New("this is a keyword of another tool, and no host; write each host or range")
+		return p, errors.New("this is a keyword of another tool, and not a host; write each host or range")
 	case IsDenyHeading(body):
 		return p, errDenyHeading
 	case isOneWord(p.host):
@@ -64,7 +64,7 @@ func wholeRange(text string, deny bool) (string, error) {
 	}
 	prefix, err := prefixOf(addr, size)
 	if err != nil {
-		return "", fmt.Errorf("this is no range; write an address with no zone, and a length up to %d", addr.BitLen())
+		return "", fmt.Errorf("this is not a valid range; write an address with no zone, and a length up to %d", addr.BitLen())
 	}
 	// In these two, the range around the address has nothing to do with the address.
 	isEveryAddress := prefix.Bits() == 0 && !addr.IsUnspecified() // as in Cisco's "10.0.0.5/0.0.0.0"
@@ -80,7 +80,7 @@ func whyNoRange(text string, deny bool) error {
 	_, _, isRange := cutRange(beforePort)
 	switch {
 	case isRange:
-		return errors.New("a range holds for every port; write each address with its port")
+		return errors.New("a range cannot have a port; write each address with its port")
 	case deny:
 		return errDeniesURL
 	}

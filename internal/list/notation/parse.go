@@ -73,7 +73,7 @@ func (p *parser) parseURL(name, rest string) error {
 	case rest == "" && web && !p.Deny:
 		return fmt.Errorf(`this names no host; write the hosts, or "%s://**" for any host`, name)
 	case !hasSlashes && !web && looksLikeHost(name):
-		return fmt.Errorf(`this is a host with an empty port, or an app's scheme; write the host without the colon, or "%s%s://" before an app's host or path`, p.Mark(), name)
+		return fmt.Errorf(`this could mean a host with an empty port, or an app's scheme; write the host without the colon, or "%s%s://" before an app's host or path`, p.Mark(), name)
 	case rest == "":
 		p.Place = entry.Anywhere
 		p.AnyPort = true
@@ -89,7 +89,7 @@ func (p *parser) parseURL(name, rest string) error {
 	case web || rest == "//":
 		return fmt.Errorf(`the scheme needs two slashes and then a host; write it like "%s%s://example.com"`, p.Mark(), name)
 	case rest[0] != '/':
-		return errors.New(`what follows the colon is no port, host or path; write digits, "//" and a host, or a path from "/"`)
+		return errors.New(`the text after the colon is not a port, a host or a path; write digits, "//" and a host, or a path from "/"`)
 	}
 	return p.parsePathAlone(afterSlashes, entry.Hostless)
 }
@@ -99,14 +99,14 @@ func (p *parser) parseMediaType(text string) (err error) {
 	p.AnyPort = true
 	p.Rest = text
 	if strings.HasSuffix(strings.ToLower(text), ";base64") {
-		return errors.New(`";base64" is no part of the media type, and an entry holds for both encodings; write the type alone`)
+		return errors.New(`";base64" is not part of the media type, and an entry covers both encodings; write the type alone`)
 	}
 	p.Media, err = mediatype.ParseRange(text)
 	if err != nil {
 		return err
 	}
 	if strings.Count(text, "*") != strings.Count(p.Media.Essence, "*") {
-		return errors.New("a parameter has no stars; write its value in full")
+		return errors.New("a parameter of a media type cannot have a star; write its value in full")
 	}
 	return nil
 }

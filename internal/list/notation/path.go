@@ -37,7 +37,7 @@ func (p *parser) parsePath(text string) error {
 		return err
 	}
 	if percent.Check(text) != 0 || pathform.HidesDots(text) {
-		return errors.New("no valid URL has this path, which holds an escaped NUL or line break, or hides a dot segment; write the path that it leads to")
+		return errors.New("no valid URL has this path, because it contains an encoded NUL, line break or dot segment; write the path that it leads to")
 	}
 	if p.Deny {
 		p.SetDeniedPath(g)

@@ -49,7 +49,7 @@ func prefixOf(addr netip.Addr, size string) (netip.Prefix, error) {
 	if IsNumber(size) {
 		prefix, err := netip.ParsePrefix(addr.String() + "/" + size)
 		if err != nil {
-			return prefix, fmt.Errorf("this is no range; write a length up to %d and no zone, or a scheme before an address with a path", addr.BitLen())
+			return prefix, fmt.Errorf("this is not a valid range; write a length up to %d and no zone, or a scheme before an address with a path", addr.BitLen())
 		}
 		return prefix, nil
 	}
@@ -60,7 +60,7 @@ func prefixOf(addr netip.Addr, size string) (netip.Prefix, error) {
 			return netip.PrefixFrom(addr, ones), nil
 		}
 	}
-	return netip.Prefix{}, errors.New("what follows the slash is no netmask, whose bits are ones and then zeros; write the length of the range")
+	return netip.Prefix{}, errors.New("the text after the slash is not a netmask, whose bits must be ones and then zeros; write the length of the range")
 }
 
 func (p *parser) parseRange(body string) (isRange bool, err error) {
@@ -85,7 +85,7 @@ func (p *parser) parseRange(body string) (isRange bool, err error) {
 
 // hostBitsSet advises the narrow reading of an allow entry, and the wide one of a deny entry.
 func (p *parser) hostBitsSet(prefix netip.Prefix) error {
-	const problem = "this is one address, or the range around it"
+	const problem = "this could mean one address, or the range around it"
 	one := netip.PrefixFrom(prefix.Addr(), prefix.Addr().BitLen())
 	if p.Deny {
 		return fmt.Errorf(`%s; write "!%v" for the range, or "!%v" for the one`, problem, prefix.Masked(), one)
@@ -111,7 +111,7 @@ func checkRangeAsPath(text string) error {
 	case err != nil:
 		return nil // such as "192.0.2.1/2024/report"
 	case added == "":
-		return errors.New("this is a range, which takes no scheme, or an address with a path; write each address, and its port before such a path")
+		return errors.New("this could mean a range, which takes no scheme, or an address with a path; write each address by itself, and for such a path write a port after the address")
 	case continuesPath(added, prefix):
 		return nil
 	}

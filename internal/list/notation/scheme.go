@@ -48,10 +48,10 @@ func (p *parser) setScheme(name, rest string) (web bool, err error) {
 	case builtIn:
 		return s.DefaultPort() != 0, nil
 	case strings.Contains(name, "*"):
-		return false, errors.New(`a star stands in a scheme only as "http*" or "ws*"; write each scheme in an entry of its own`)
+		return false, errors.New(`a star is allowed in a scheme only as "http*" or "ws*"; write each scheme in an entry of its own`)
 	}
 	if _, err := scheme.App(name); err != nil {
-		return false, errors.New(`what stands before the colon is no scheme; write a letter, then letters, digits, "+", "-" or "."`)
+		return false, errors.New(`the text before the colon is not a valid scheme; write a letter, then letters, digits, "+", "-" or "."`)
 	}
 	p.App = true
 	return false, nil

@@ -141,4 +141,4 @@ func (p Piece) IsBullet(line string) bool {
 }
 
 // ErrBullet is the error for a bullet.
-var ErrBullet = errors.New("this is a bullet or a dash, and no entry; remove it")
+var ErrBullet = errors.New("this is a bullet or a dash, and not an entry; remove it")

@@ -41,7 +41,7 @@ func checkText(body string, deny bool) error {
 	case !slices.ContainsFunc([]byte(body), func(c byte) bool { return unusual[c] }):
 		return nil
 	case strings.ContainsFunc(body, isUnreadable):
-		return errors.New("the entry holds a control character, or text that is not UTF-8; write it again")
+		return errors.New("the entry contains a control character, or text that is not UTF-8; write it again")
 	case strings.ContainsFunc(body, IsSeparator):
 		return errors.New("commas and white space separate entries; write each entry by itself, with %2C or %20 within a path")
 	case strings.Contains(body, "#"):
@@ -49,9 +49,9 @@ func checkText(body string, deny bool) error {
 	case strings.Contains(strings.TrimSuffix(body, "/?"), "?"):
 		return errors.New(`an entry cannot limit the query; write a policy with a query classifier, or %3F for a literal "?"`)
 	case body[0] == '!':
-		return errors.New(`a "!" stands only once, at the start; write a comma between two entries`)
+		return errors.New(`a "!" may appear only once, at the start of an entry; write a comma between two entries`)
 	case strings.Contains(body, `"`):
-		return errors.New("the entry holds a quote; write it without quotes, or with %22 within a path")
+		return errors.New("the entry contains a quote; write it without quotes, or with %22 within a path")
 	}
 	return nil
 }

@@ -30,7 +30,7 @@ func CheckTypography(host string) error {
 		if betweenLetters && strings.ContainsRune(middleDots, r) {
 			continue
 		}
-		return fmt.Errorf("the host holds %q (%U), which is typography and no part of a name; write it again without that", r, r)
+		return fmt.Errorf("the host contains %q (%U), which is typography and not part of a name; write the host without that character", r, r)
 	}
 	return nil
 }

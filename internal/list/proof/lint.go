@@ -81,7 +81,7 @@ func (l *linter) checkAllow(id index.ID, e *entry.Entry) {
 	}
 	alone, denials := beside(none)
 	if alone.outcome == ruledOut {
-		l.add(id, "this allow entry is cancelled whole by %s, since a deny entry always wins; "+
+		l.add(id, "this allow entry is cancelled completely by %s, since a deny entry always wins; "+
 			"for an exception, narrow the deny entry, or put this one in a list of its own and join the two with urlclassifier.Or", l.name(denials))
 		return
 	}

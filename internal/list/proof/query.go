@@ -41,7 +41,7 @@ func stronger(a, b finding) finding {
 type cause string
 
 const (
-	tooMuchWork  cause = "the entries have too many stars for the bound on the work"
+	tooMuchWork  cause = "the entries have too many stars to search"
 	anySuffix    cause = "a public suffix may lie below an allowed domain"
 	unplainPath  cause = `an allowed path that is not ASCII, or has ";", can be spelt in too many ways`
 	oddCandidate cause = "only URLs that are invalid, or that a server may read in several ways, were left to try"

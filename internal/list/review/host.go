@@ -38,7 +38,7 @@ func (s *subject) bulletInHost() string {
 	default:
 		return ""
 	}
-	return fmt.Sprintf("the %q is read as part of the host, so this does not hold for the name without it; remove that mark if it is a bullet, a quote or a minus", mark)
+	return fmt.Sprintf("the %q is read as part of the host, so this entry does not cover the name without that mark; remove that mark if it is a bullet, a quote or a minus", mark)
 }
 
 func isMark(r rune) bool {

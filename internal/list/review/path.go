@@ -35,7 +35,7 @@ func (s *subject) protocolAsPath() string {
 	if s.Port == 0 || !isProtocol {
 		return ""
 	}
-	return fmt.Sprintf("%q is read as a path, so this holds for no other; leave it out if it is the protocol", s.Rest)
+	return fmt.Sprintf("%q is read as a path, so this entry covers no other path; leave it out if it is the protocol", s.Rest)
 }
 
 // rangeAsPath finds what may be a range with more added to it, such as "!10.0.0.0/8/admin".
@@ -60,7 +60,7 @@ func (s *subject) literalInPath() string {
 		return ""
 	}
 	escape := percent.EscapeFunc(mark, func(c byte) bool { return c != '*' && c != '/' })
-	return fmt.Sprintf("%q stands for itself in a path, and is no %s; if it is meant so, spell it %s", mark, elsewhere, escape)
+	return fmt.Sprintf("%q is literal text in a path, and not a %s; if you mean the text, spell it %s", mark, elsewhere, escape)
 }
 
 // punctuatedMediaType finds a deny entry whose type has taken in a full stop or a quote.
@@ -109,5 +109,5 @@ var foreignMarks = [...]struct {
 	{elsewhere: `placeholder, which is "*" here`, marks: "{ < /:", inDeny: "/[ /$"},
 	{elsewhere: "part of a regular expression", marks: ".+ | ^ /.*", inDeny: ".* ( [", endings: "$", endingDeny: "+"},
 	{elsewhere: "separator of entries", marks: ";", inDeny: "!", endingDeny: "&"},
-	{elsewhere: "punctuation around the entry", endings: ".:'`]}>", endingDeny: ")="},
+	{elsewhere: "punctuation mark around the entry", endings: ".:'`]}>", endingDeny: ")="},
 }

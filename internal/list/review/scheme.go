@@ -22,7 +22,7 @@ func (s *subject) heading() string {
 	if !capitalized && !notation.IsOtherHeading(word) {
 		return ""
 	}
-	return fmt.Sprintf(`this is the app scheme %s:, and no heading, so it does nothing to the entries after it; put a "#" before a heading`, s.Schemes[0])
+	return fmt.Sprintf(`this is the app scheme %s:, and not a heading, so it has no effect on the entries after it; put a "#" before a heading`, s.Schemes[0])
 }
 
 func (s *subject) misspeltScheme() string {
@@ -34,7 +34,7 @@ func (s *subject) misspeltScheme() string {
 	if !defanged && !oneSlipApart(name, "https") && !oneSlipApart(name, "http") {
 		return ""
 	}
-	return fmt.Sprintf("%s: is read as an app's scheme, so this holds for no http or https URL; correct its spelling", name)
+	return fmt.Sprintf("%s: is read as an app's scheme, so this entry covers no http or https URL; correct its spelling", name)
 }
 
 // oneSlipApart reports whether a letter more, less or other, or two swapped, make one word of another.
@@ -60,7 +60,7 @@ func (s *subject) wrappingScheme() string {
 	if !s.isAllowedApp() || namesTarget || !slices.Contains(wrappers, s.Schemes[0]) {
 		return ""
 	}
-	return fmt.Sprintf("a %s: URL wraps another URL, which the list does not judge, so this leads to any host; keep it only if that is meant", s.Schemes[0])
+	return fmt.Sprintf("a %s: URL wraps another URL, which the list does not check, so this entry can lead to any host; keep it only if that is meant", s.Schemes[0])
 }
 
 func (s *subject) httpsOnPort80() string {

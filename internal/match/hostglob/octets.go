@@ -39,11 +39,11 @@ func parseRange(octets, stars []string) (Glob, error) {
 	onlyStarsFollow := !slices.ContainsFunc(stars, func(label string) bool { return label != "*" })
 	switch {
 	case err != nil || !onlyStarsFollow:
-		err = errors.New(`a star takes only the last octets of an address in plain decimal; write each address, or a range of them`)
+		err = errors.New(`a star can replace only the last octets of an address in plain decimal; write each address, or a range of them`)
 	case n == 1:
 		err = errors.New(`a star needs two or three octets before it; write such a range as a prefix, with "/8"`)
 	case len(stars) > 1:
-		err = &hostname.Mistake{Problem: "one final star takes all the other octets", Fix: written + ".*"}
+		err = &hostname.Mistake{Problem: "one final star already covers all the other octets", Fix: written + ".*"}
 	}
 	return Glob{Range: prefix}, err
 }

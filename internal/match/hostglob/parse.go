@@ -36,7 +36,7 @@ func ParseAllow(text string) (Glob, error) {
 		case g.mayBeRegistered(i):
 			return g, errors.New("strangers can register a name that fits this star; write each domain in full")
 		case strings.HasPrefix(label, hostname.ACEPrefix):
-			return g, errors.New("a star within a label never takes punycode; write each host in full")
+			return g, errors.New("a star within a label never matches punycode; write each host in full")
 		}
 	}
 	return g, nil
@@ -132,7 +132,7 @@ func (g *Glob) addLabel(label string) error {
 	switch {
 	case label == "**":
 		if slices.Contains(g.Labels, star.AnySegments) {
-			return errors.New(`"**" may stand only once; write one star for one label`)
+			return errors.New(`"**" may appear only once; write one star for one label`)
 		}
 		g.Labels = append(g.Labels, star.AnySegments)
 		g.Key = ""
@@ -149,7 +149,7 @@ func (g *Glob) addLabel(label string) error {
 		// A label is checked as part of a name, lest "163" be taken for an address.
 		ascii, err := hostname.ParseRule(label + ".x")
 		if err != nil {
-			return errors.New("a label is empty, or is no part of a name; write each in letters and digits")
+			return errors.New("a label is empty, or has characters that a name cannot have; write each in letters and digits")
 		}
 		ascii = strings.TrimSuffix(ascii, ".x")
 		g.Labels = append(g.Labels, strings.Split(ascii, ".")...) // IDNA makes a dot of "。"

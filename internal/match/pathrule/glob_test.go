@@ -15,7 +15,7 @@ func TestEachBadGlobGetsItsOwnError(t *testing.T) {
 		"https://a.example/b": "this is a URL",
 		"/a**":                "whole segment",
 		"/a/./b":              "resolved",
-		"/a%":                 "starts no escape",
+		"/a%":                 "is not followed by two hex digits",
 	} {
 		t.Run(glob, func(t *testing.T) {
 			_, err := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs(glob).Build()

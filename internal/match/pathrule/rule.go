@@ -20,7 +20,7 @@ func CheckText(text string) error {
 	case !utf8.ValidString(text) || escapes.Has(fault.NonUTF8Escape):
 		return errors.New("the path is not UTF-8; write its characters, or their escapes in UTF-8")
 	case escapes.Has(fault.BadEscape):
-		return errors.New(`a "%" starts no escape; write %25 for a literal "%"`)
+		return errors.New(`a "%" is not followed by two hex digits; write %25 for a literal "%"`)
 	case strings.Contains(text, "#"):
 		return errors.New(`a rule on a path cannot limit the fragment; write %23 for a literal "#"`)
 	case strings.ContainsFunc(text, unicode.IsControl):

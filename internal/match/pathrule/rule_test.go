@@ -11,7 +11,7 @@ func TestEachBadPathGetsItsOwnError(t *testing.T) {
 	for name, row := range map[string]struct{ text, want string }{
 		"raw byte that is not UTF-8":     {"/a\xff", "not UTF-8"},
 		"escape that is not UTF-8":       {"/a%FF", "not UTF-8"},
-		"stray percent sign":             {"/a%", "starts no escape"},
+		"stray percent sign":             {"/a%", "is not followed by two hex digits"},
 		"fragment":                       {"/a#b", "fragment"},
 		"query":                          {"/a?b", "query"},
 		"query after a star":             {"/a*?b", "query"},

@@ -17,7 +17,7 @@ func (m *Mistake) Error() string { return fmt.Sprintf("%s; write %q", m.Problem,
 type PortMistake struct{ Port string }
 
 func (*PortMistake) Error() string {
-	return "a port is no part of a host; without it the rule would hold for every port"
+	return "a rule on a host cannot have a port; without the port, the rule would cover every port"
 }
 
 // ParseRule reads a host in a rule to its [Key]. An IPv6 address needs no brackets.
@@ -61,7 +61,7 @@ func ambiguousIPv4(text, address string) error {
 		return &Mistake{fault.AmbiguousIPv4.Sentence(), address}
 	}
 	if !strings.Contains(bare, ".") {
-		return errors.New("a number alone is no host; write a port after its host, and an address as four numbers")
+		return errors.New("a number alone is not a host; write a port after its host, and an address as four numbers")
 	}
 	return errors.New(fault.AmbiguousIPv4.Sentence() + "; write all four, with no leading zeros")
 }

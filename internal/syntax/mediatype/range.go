@@ -18,7 +18,7 @@ func ParseRange(text string) (Range, error) {
 	case t.Skipped:
 		return Range{}, errors.New(`a parameter is unreadable or repeated; write each once, like ";charset=utf-8"`)
 	case hasMisplacedStar(t.Essence):
-		return Range{}, errors.New(`a star stands only for a whole subtype or for both parts; write each type in full`)
+		return Range{}, errors.New(`a star can replace only the whole subtype, or both parts; write each type in full`)
 	}
 	return Range(t), nil
 }

@@ -11,9 +11,9 @@ func TestParseRangeRefuses(t *testing.T) {
 	for text, want := range map[string]string{
 		"image":             "not a media type",
 		"image/png;a=1;a=2": "unreadable or repeated",
-		"*/png":             "a star stands only",
-		"im*/*":             "a star stands only",
-		"image/*+xml":       "a star stands only",
+		"*/png":             "a star can replace only",
+		"im*/*":             "a star can replace only",
+		"image/*+xml":       "a star can replace only",
 	} {
 		t.Run(text, func(t *testing.T) {
 			_, err := mediatype.ParseRange(text)

@@ -10,7 +10,7 @@ func TestDecode(t *testing.T) {
 	for _, c := range []struct {
 		name, text, want string
 	}{
-		{"no escape", "a+b", "a+b"},
+		{"not an escape", "a+b", "a+b"},
 		{"either letter case", "%4a%4A", "JJ"},
 		{"only once", "%2541", "%41"},
 		{"hex digits with no percent sign", "%20a41", " a41"},

@@ -68,12 +68,12 @@ func Finding(from, to string) string {
 	for segment := range strings.SplitSeq(rest, "/") {
 		// A colon with no name after it is no placeholder.
 		if segment != ":" && has(to, segment) {
-			return fmt.Sprintf(`%q stands for itself, and is no placeholder; write "*" in FROM and "${%d}" in TO, knowing that a star also takes slashes`, segment, stars+1)
+			return fmt.Sprintf(`%q is literal text, and not a placeholder; write "*" in FROM and "${%d}" in TO, knowing that a star also takes slashes`, segment, stars+1)
 		}
 		stars += strings.Count(segment, "*")
 	}
 	if has(to, splat) && !strings.Contains(from, "*") {
-		return `":splat" stands for itself, since FROM has no star; write "*" in FROM for the part that it is to carry over`
+		return `":splat" is literal text, because FROM has no star; write "*" in FROM for the part that it is to carry over`
 	}
 	return ""
 }

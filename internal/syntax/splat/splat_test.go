@@ -33,7 +33,7 @@ func TestFinding(t *testing.T) {
 		{"a name on both sides", "https://*.example.com/*/:id", "/new/:id", `write "*" in FROM and "${3}" in TO`},
 		{"a name in FROM alone", "/old/:id", "/new/:identity", ""},
 		{"a colon with no name", "/old/:", "/new/:", ""},
-		{"splat with no star", "/old", "/new/:splat", "since FROM has no star"},
+		{"splat with no star", "/old", "/new/:splat", "because FROM has no star"},
 		{"splat with a star", "/old/*", "/new/:splat", ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {
