@@ -13,6 +13,8 @@ const (
 	bucketFill = 2
 	// roomyBuckets is how many buckets a small index may spend to keep its keys apart.
 	roomyBuckets = 512
+	// prefetchBuckets is for how many buckets the entries are fetched from memory together.
+	prefetchBuckets = 32
 )
 
 // A Builder collects the entries of an Index. The zero Builder is empty.
@@ -118,6 +120,11 @@ func (x *Index) merge(l *log, sorted []position, join Joiner, finish func([]byte
 	var value, entry []byte
 	start := uint32(0)
 	for i := range x.buckets {
+		// Fast path: a large index is built sooner.
+		if i%prefetchBuckets == 0 {
+			ahead := sorted[start:]
+			l.prefetch(ahead[:min(len(ahead), prefetchBuckets*bucketFill)])
+		}
 		end := x.buckets[i].start
 		inBucket := sorted[start:end]
 		start = end

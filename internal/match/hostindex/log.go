@@ -1,5 +1,7 @@
 package hostindex
 
+import "runtime"
+
 const (
 	// An entry starts in the first 256 KiB of its chunk, so the rest of a position is left for the chunk.
 	offsetBits = 18
@@ -51,4 +53,14 @@ func (l *log) eachKey(use func(p position, key string)) {
 func (l *log) at(p position) (key, value string) {
 	key, value, _ = cutEntry(l.full[p>>offsetBits][p%chunkSize:])
 	return key, value
+}
+
+// prefetch reads the first byte of some entries, and changes nothing. Entries in the order of their
+// buckets lie all over the log. Read together, their cache misses overlap.
+func (l *log) prefetch(ps []position) {
+	var sum byte
+	for _, p := range ps {
+		sum += l.full[p>>offsetBits][p%chunkSize]
+	}
+	runtime.KeepAlive(sum) // or the compiler would drop the reads
 }
