@@ -117,7 +117,8 @@ func ExampleClientOptions_proxy() {
 	defer proxy.Close()
 	proxyURL, err := url.Parse(proxy.URL)
 	if err != nil {
-		log.Fatal(err)
+		fmt.Println(err)
+		return
 	}
 
 	client := guard.NewClient(allowlist.MustNew("http*://**:*"), guard.ClientOptions{
