@@ -28,8 +28,9 @@ type listBuilder struct {
 
 	// The line that is being read, without its comment.
 	line     int
-	text     string
-	endsFile bool // it is the last line, and has neither a comment nor a line end
+	written  string // for messages
+	text     string // its rule
+	endsFile bool   // it is the last line, and has neither a comment nor a line end
 }
 
 func (b *listBuilder) addFile(source Source) error {
@@ -39,12 +40,13 @@ func (b *listBuilder) addFile(source Source) error {
 	var comments commentedEntries
 	err := rulefile.ReadRaw(source.Reader, "blocklist: "+source.Name, &b.quota, func(line rulefile.Line) {
 		b.line = line.Number
-		b.text = withoutComment(line.Text)
-		b.endsFile = line.Unended && rulefile.Trim(line.Text) == b.text
-		if isComment(b.text) {
-			comments.note(b.line, b.text)
+		b.written = withoutComment(line.Text)
+		b.endsFile = line.Unended && rulefile.Trim(line.Text) == b.written
+		if isComment(b.written) {
+			comments.note(b.line, b.written)
 			return
 		}
+		b.text = source.ruleOf(b.written)
 		before := b.list.count
 		err := b.addLine()
 		if err != nil {
@@ -52,7 +54,7 @@ func (b *listBuilder) addFile(source Source) error {
 			b.quota.Count(b.text, false)
 			b.report(&b.list.skipped, err.Error())
 		}
-		tally.count(b.list.count > before, b.line, b.text, err)
+		tally.count(b.list.count > before, b.line, b.written, err)
 	})
 	if err != nil {
 		return err
@@ -74,7 +76,7 @@ func (b *listBuilder) report(findings *lint.Capped, message string) {
 }
 
 func (b *listBuilder) located(message string) string {
-	return fmt.Sprintf("%s: %s: %s", b.source.Name, redact.Quote(b.text), message)
+	return fmt.Sprintf("%s: %s: %s", b.source.Name, redact.Quote(b.written), message)
 }
 
 // addLine adds the rules of the line. With an error, it may still have added some.
@@ -127,7 +129,7 @@ func (b *listBuilder) addHosts() error {
 func (b *listBuilder) addDnsmasq() error {
 	domains, isException, err := parseDnsmasqLine(b.text)
 	rank := b.rank()
-	if isException && rank == block {
+	if isException {
 		rank = handBack
 	}
 	for _, domain := range domains {

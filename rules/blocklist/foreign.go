@@ -26,6 +26,7 @@ const (
 	mastodon
 	dnsModifiers
 	cutDownload
+	moreThanHosts
 
 	formats // how many there are
 )
@@ -44,6 +45,7 @@ var seemsToBe = [formats]string{
 	mastodon:      "Mastodon's CSV of domain blocks; download the list as plain domains instead",
 	dnsModifiers:  "an AdGuard list with modifiers that are not supported" + takeAnother,
 	cutDownload:   "a download that was cut; fetch it again",
+	moreThanHosts: "a list of URLs or ranges, which cannot be exceptions",
 }
 
 // A foreignLine says why a line is skipped, and to which format that points.

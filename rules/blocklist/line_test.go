@@ -56,6 +56,9 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's exception leaves another host's rule", "server=/a.example/#\n0.0.0.0 t.a.example", "", "x.t.a.example", ""},
 		{"dnsmasq's exception leaves a pattern above it", "||t*.a.example^\nserver=/t.b.a.example/#", "t.b.a.example", "", ""},
 		{"dnsmasq's exception wins on the same domain", "server=/example/#\na.example\nserver=/a.example/#", "", "a.example", ""},
+		{"dnsmasq's exception leaves a pattern that is found last", "server=/a.example/#\n||t*.a.example^\nserver=/example/#\n||u*.example^\nserver=/u.example/#", "t.a.example u.a.example u.example", "", ""},
+		{"dnsmasq's exception leaves a path on an address", "192.0.2.1/ads\nserver=/192.0.2.1/#", "192.0.2.1/ads", "192.0.2.1", ""},
+		{"dnsmasq's exception leaves a range", "192.0.2.0/24\nserver=/192.0.2.1/#", "192.0.2.1", "", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
 		{"three octets and a star", "192.0.2.*", "192.0.2.0 192.0.2.255", "192.0.20.1 192.0.2.example x192.0.2.example", ""},
@@ -68,6 +71,13 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 
 		{"dnsmasq answers with loopback", "address=/a.example/127.0.0.1", "a.example", "", ""},
 		{"dnsmasq answers with another address", "b.example\naddress=/a.example/192.0.2.1", "", "a.example", "elsewhere"},
+		{"dnsmasq's line with no closing slash", "b.example\naddress=/a.example", "", "a.example", "no closing"},
+		{"two slashes before a name", "//a.example^", "a.example", "x.a.example", ""},
+		{"a typographic dash in an Adblock rule", "b.example\n||a–b.example^", "", "", "no valid name"},
+		{"an empty label in an Adblock rule", "b.example\n||a..example^", "", "", "no valid name"},
+		{"a dot alone in an Adblock rule", "b.example\n||.^", "", "a.example", "no valid name"},
+		{"a name that is too long in an Adblock rule", "b.example\n||" + strings.Repeat("abc.", 70) + "example^", "", "", "no valid name"},
+		{"a negated modifier", "b.example\na.example$~script", "", "a.example", "the modifier"},
 		{"a word that is marked as a host", "https://intranet\nwiki:80\n.lan", "intranet wiki a.lan", "", ""},
 		{"a URL within a path", "a.example/to/https://b.example", "a.example/to/https://b.example", "b.example", ""},
 		{"a query after a name", "b.example\na.example?x", "", "a.example", "no query or fragment"},

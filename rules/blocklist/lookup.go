@@ -57,10 +57,10 @@ func (l *List) blocks(u *parsed.URL, by *match) bool {
 func (l *List) blocksAs(u *parsed.URL, host string, isAddress bool, by *match) bool {
 	*by = match{}
 	l.names.find(host, isAddress, by)
-	// A rule on the host ranks as high as one on a path or a range, or higher. But a path is more
-	// specific than the name that dnsmasq hands back. A range is not more specific than an address.
-	isHandedBackName := by.rank == handBack && !isAddress
-	pathsMayDecide := by.rank == noRule || isHandedBackName
+	// A rule on the host ranks as high as one on a path or a range, or higher. But dnsmasq's
+	// exception is about looking up names, so it lifts no rule on a path or a range.
+	pathsMayDecide := by.rank == noRule || by.rank == handBack
+	// Fast path: most lists have no path or range.
 	if pathsMayDecide && l.paths.Len() > 0 {
 		by.id, by.inPaths = l.deniedPath(u)
 		return by.inPaths
@@ -69,6 +69,7 @@ func (l *List) blocksAs(u *parsed.URL, host string, isAddress bool, by *match) b
 }
 
 func (l *List) deniedPath(u *parsed.URL) (by index.ID, denied bool) {
+	// Fast path: most URLs have one reading, which need not be copied.
 	if !u.HasTwoReadings() {
 		return l.paths.DeniedBy(u)
 	}

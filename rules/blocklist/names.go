@@ -42,6 +42,7 @@ type names struct {
 // find raises best to the rule of the highest rank that covers a host.
 func (n *names) find(host string, isAddress bool, best *match) {
 	n.search(&n.keyed, host, isAddress, best)
+	// Fast path: skip the table if it has no higher rank, or if the filter rules the host out.
 	if best.rank < n.filtered.top && n.filter.MayMatch(host) {
 		n.search(&n.filtered, host, isAddress, best)
 	}
@@ -114,6 +115,7 @@ func (b *namesBuilder) add(r nameRule, file, line int, text string, shared bool)
 	isNearRoot := !strings.Contains(r.key, ".")
 	for _, pattern := range r.patterns {
 		rules, t := &b.keyedRules, &b.keyed
+		// Fast path: both tables give the same answer, but few hosts reach the filtered one.
 		if isNearRoot && b.filter.Add(pattern) {
 			rules, t = &b.filteredRules, &b.filtered
 		}

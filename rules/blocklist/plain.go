@@ -11,7 +11,7 @@ import (
 
 var (
 	errWordAlone     = errors.New("a word alone may be a top-level domain, part of a name, or no rule at all")
-	errMoreThanAHost = errors.New("an exception covers hosts only, and cannot be limited to a scheme, a port, a path or a range")
+	errMoreThanAHost = &foreignLine{moreThanHosts, "an exception covers hosts only, and cannot be limited to a scheme, a port, a path or a range"}
 )
 
 // A plainRule is a name, an address, a range or a URL.

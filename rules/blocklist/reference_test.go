@@ -98,6 +98,9 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 	if line == "" {
 		return rule, true
 	}
+	if f.exceptions && line != "@@" {
+		line = strings.TrimPrefix(line, "@@")
+	}
 	rank := 1
 	if f.exceptions || strings.HasPrefix(line, "@@") {
 		rank = 2
@@ -127,7 +130,11 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 		return rule, true
 	}
 	if m := dnsmasqLine.FindStringSubmatch(line); m != nil {
-		return plainRule{rank: rank, covers: asDenyEntry("**." + m[2]), domain: m[2], handsBack: m[1] == "server" && m[3] == "#"}, true
+		handsBack := m[1] == "server" && m[3] == "#"
+		if handsBack {
+			rank = 1
+		}
+		return plainRule{rank: rank, covers: asDenyEntry("**." + m[2]), domain: m[2], handsBack: handsBack}, true
 	}
 	if addressLine.MatchString(line) {
 		rule = plainRule{rank: rank, covers: asDenyEntry("192.0.2.1")}
@@ -146,7 +153,7 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 	if known && f.exceptions && strings.Trim(line, "0123456789.*") == "" {
 		return plainRule{skipped: true}, true
 	}
-	if known && endsFile && written == line && cutLine.MatchString(line) {
+	if known && endsFile && !comment.MatchString(written) && cutLine.MatchString(line) {
 		return plainRule{skipped: true}, true
 	}
 	rule.adblock = line

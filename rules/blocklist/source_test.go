@@ -72,6 +72,11 @@ func TestAFileOfExceptions(t *testing.T) {
 		{"a.example:8443", "a.example a.example:8443", "", hostsOnly},
 		{"192.0.2.0/25", "192.0.2.0", "", hostsOnly},
 		{"192.0.2.*", "192.0.2.1", "", hostsOnly},
+		{"@@192.0.2.*", "192.0.2.1 192.0.2.1.b.example", "", hostsOnly},
+		{"@@a.example/ads", "a.example a.example/ads", "", `"@@a.example/ads": ` + hostsOnly},
+		{"@@*.a.example", "a.example x.a.example.b.example", "x.a.example", ""},
+		{"@@.a.example", "x.a.example.b.example", "a.example x.a.example", ""},
+		{"@@", "a.example", "", "names no host"},
 		{"example", "a.example", "", "word alone"},
 		{"||a.example^$dnstype=A", "a.example", "", "the exception unblocks nothing"},
 		{"!a.example", "a.example", "", "write the rule without it in a block list"},
@@ -104,6 +109,7 @@ func TestASourceInEveryWrapping(t *testing.T) {
 		{"an empty name", blocklist.Source{Reader: unnamedReader{file()}, ExactNames: true}, "file 1"},
 		{"a pointer", &blocklist.Source{Reader: file(), Name: "ads", ExactNames: true}, "ads"},
 		{"the reader's name", blocklist.Source{Reader: namedReader{file()}, ExactNames: true}, "hosts.txt"},
+		{"the name of a pointer", blocklist.Source{Reader: &namedReader{file()}, ExactNames: true}, "hosts.txt"},
 		{"both names", blocklist.Source{Reader: namedReader{file()}, Name: "ads", ExactNames: true}, "ads"},
 		{"within another", blocklist.Source{Reader: exactNames("a.example"), Name: "ads"}, "ads"},
 	} {
@@ -159,8 +165,14 @@ func TestOctetsWithStarsAreNoException(t *testing.T) {
 	}
 }
 
-func TestInAFileOfExceptionsDnsmasqsLineIsLikeAnyOther(t *testing.T) {
-	expectHosts(t, parseSources(t, strings.NewReader("ads.a.example\n"), exceptions("server=/a.example/#\n")), "", "ads.a.example")
+func TestInAFileOfExceptionsDnsmasqsExceptionLeavesASubdomainBlocked(t *testing.T) {
+	l := parseSources(t, strings.NewReader("a.example\nads.a.example\n"), exceptions("server=/a.example/#\n"))
+	expectHosts(t, l, "ads.a.example", "a.example x.a.example")
+}
+
+func TestAFileOfPathsIsNoFileOfExceptions(t *testing.T) {
+	_, err := blocklist.Parse(exceptions("a.example/help\n"))
+	urltest.ErrorHas(t, err, "it seems to be a list of URLs or ranges")
 }
 
 func TestAnAddressWithSubdomainsIsNoException(t *testing.T) {
