@@ -54,9 +54,12 @@ func (f *blockFlags) load(c console) (loadedBlockList, error) {
 		sources = append(sources, source)
 	}
 	list, err := blocklist.Parse(sources...)
+	if err != nil {
+		return loadedBlockList{}, err
+	}
 	// Len counts exceptions too. Read alone, they show whether the block files have added any rule.
 	exceptions, _ := blocklist.Parse(exceptionsAgain...)
-	return loadedBlockList{list, list.Len() == exceptions.Len()}, err
+	return loadedBlockList{list, list.Len() == exceptions.Len()}, nil
 }
 
 // restrict takes what the files of --block-file block away from what a classifier allows.
@@ -81,7 +84,7 @@ func (f *blockFlags) warnOf(w io.Writer, blocked loadedBlockList) {
 		warn(w, fmt.Sprintf("and more; %q lists them all", f.lintCommand()))
 	}
 	if skipped := lint.CountCapped(blocked.List); skipped > 0 {
-		warn(w, fmt.Sprintf("%s skipped; %q lists them", linesWere(skipped, "the block list"), f.lintCommand()))
+		warn(w, fmt.Sprintf("%s skipped; %q lists them", linesWere(skipped), f.lintCommand()))
 	}
 	if blocked.isEmpty {
 		warn(w, "the block list has no rules, so it blocks nothing")
@@ -100,11 +103,11 @@ func (f *blockFlags) lintCommand() string {
 	return command
 }
 
-func linesWere(n int, of string) string {
+func linesWere(n int) string {
 	if n == 1 {
-		return "1 line of " + of + " was"
+		return "1 line of the block list was"
 	}
-	return fmt.Sprintf("%d lines of %s were", n, of)
+	return fmt.Sprintf("%d lines of the block list were", n)
 }
 
 func lintBlockList(c console, name string, f blockFlags) ([]string, error) {

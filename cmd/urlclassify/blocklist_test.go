@@ -94,12 +94,27 @@ func TestCheckPrintsTwentyFindingsOfABlockList(t *testing.T) {
 }
 
 func TestSkippedLinesOfAFolderAreCounted(t *testing.T) {
-	for text, want := range map[string]string{"a.example\n": "", "a.example\nb.example\na b\nc d\n": "urlclassify: 2 lines of the folder were skipped"} {
+	for text, want := range map[string]string{"a.example\n": "", "a.example\nb.example\na b\nc d\n": "urlclassify: 2 lines or files of the folder were skipped"} {
 		folder := filepath.Dir(filepath.Dir(write(t, "games/domains", text)))
 		_, errs, status := execute("", "categories", "--rules", folder, "https://a.example/")
 		if got, _, _ := strings.Cut(errs, ";"); got != want || status != allMatch {
 			t.Errorf("%q: got %q and status %d, want %q", text, errs, status, want)
 		}
+	}
+}
+
+func TestAFileOfAFolderThatIsNotReadIsCounted(t *testing.T) {
+	for _, unread := range []string{"domains.gz", "domains.1.gz", "domains.txt"} {
+		t.Run(unread, func(t *testing.T) {
+			games := filepath.Dir(write(t, "games/domains.0", "a.example\n"))
+			if err := os.WriteFile(filepath.Join(games, unread), []byte("b.example\n"), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			_, errs, _ := execute("", "categories", "--rules", filepath.Dir(games), "https://b.example/")
+			if want := "1 line or file of the folder was skipped"; !strings.Contains(errs, want) {
+				t.Errorf("got %q, want %q", errs, want)
+			}
+		})
 	}
 }
 

@@ -118,6 +118,13 @@ func (f engineFlags) engine(c console, table *category.Table) (*category.Engine,
 	})
 }
 
+func linesOrFilesWere(n int) string {
+	if n == 1 {
+		return "1 line or file of the folder was"
+	}
+	return fmt.Sprintf("%d lines or files of the folder were", n)
+}
+
 func setupCategories(flags *flag.FlagSet) action {
 	f := declareEngine(flags)
 	var groups []string
@@ -127,7 +134,7 @@ func setupCategories(flags *flag.FlagSet) action {
 			return nil, errors.New("--group needs --policy FILE")
 		}
 		if skipped := lint.CountCapped(table); skipped > 0 {
-			warn(c.err, linesWere(skipped, "the folder")+` skipped; "urlclassify lint --format category FOLDER" lists them`)
+			warn(c.err, linesOrFilesWere(skipped)+` skipped; "urlclassify lint --format category FOLDER" lists them`)
 		}
 		engine, err := f.engine(c, table)
 		return func(u urlvalue.Value) result {

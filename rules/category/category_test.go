@@ -132,6 +132,16 @@ func TestLint(t *testing.T) {
 	}
 }
 
+func TestLintKeepsPathsApart(t *testing.T) {
+	for name, rows := range map[string][]string{
+		"one query on a path and below it":     {"a.example/f?n=1,A", "a.example/f/g?n=1,A"},
+		"a directory that starts like another": {"a.example/docs-old,A", "x.a.example/docs,B"},
+		"a directory that sorts later":         {"a.example/shop,A", "x.a.example/docs,B"},
+	} {
+		t.Run(name, func(t *testing.T) { expectFindings(t, table(t, rows...).Lint()) })
+	}
+}
+
 func TestErrors(t *testing.T) {
 	for _, line := range []string{"a.example", "a..example,A", "a.example:80,A", "ftp://a.example,A", "a*.example,A", "a.example/*,A", "a.example/?q=*,A", "a.example,A,B", ",A", "#REF!,A", "#N/A,A"} {
 		_, err := category.Parse(strings.NewReader("b.example,B\n" + line))
