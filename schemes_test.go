@@ -110,3 +110,10 @@ func TestAnAppSchemeIsRecognizedBehindWhatUserModeTrims(t *testing.T) {
 		t.Errorf("got %q, %v; want %q", got, err, want)
 	}
 }
+
+func TestAnAppSchemeIsNotRecognizedBehindAControlCharacter(t *testing.T) {
+	policy := urlclassifier.NewBuilder().Schemes(urltest.App).Tolerate(urlvalue.ControlCharacter).MustBuild()
+	if got, err := urlclassifier.Check(policy, urlvalue.Parse("\x01"+urltest.App.Name()+"://Item")); err == nil {
+		t.Errorf("got %q, want an error", got)
+	}
+}

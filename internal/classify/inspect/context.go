@@ -55,7 +55,7 @@ func RecognizeFor(v *urlvalue.Value, c verdict.Classifier) {
 func reread(v *urlvalue.Value, schemes []*scheme.Scheme) {
 	old := *Open(v)
 	name, _, _ := strings.Cut(old.Original, ":")
-	name = strings.TrimLeftFunc(name, func(r rune) bool { return !unicode.IsLetter(r) }) // what the mode has trimmed
+	name = strings.TrimLeftFunc(name, isPadding)
 	isNamed := func(s *scheme.Scheme) bool { return strings.EqualFold(s.Name(), name) }
 	if !slices.ContainsFunc(schemes, isNamed) {
 		return
@@ -73,3 +73,7 @@ func reread(v *urlvalue.Value, schemes []*scheme.Scheme) {
 	Open(v).Depth = old.Depth
 	Open(v).Flags |= old.Flags & parsed.RawQuery
 }
+
+// isPadding reports whether a mode may have trimmed r from the text: white space, or an invisible
+// format character such as a direction mark.
+func isPadding(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
