@@ -32,3 +32,23 @@ func TestLintKnowsWildcardSuffixes(t *testing.T) {
 		t.Errorf("got %v", findings)
 	}
 }
+
+func TestLintComparesPaths(t *testing.T) {
+	for _, row := range []struct{ name, wide, narrow, want string }{
+		{"a star is every path", "deny||a.example||*", "deny||a.example||/x", "line 2: this rule is covered"},
+		{"a star is like no path", "deny||a.example||", "deny||a.example||*", "line 2: this is a duplicate"},
+		{"a star is like a slash and a star", "deny||a.example||/*", "deny||a.example||*", "line 2: this is a duplicate"},
+		{"letter case is nothing to digits", "deny||a.example||/1/*", "deny||a.example|i|/1/x", "line 2: this rule is covered"},
+		{"letter case counts for letters", "deny||a.example||/y/*", "deny||a.example|i|/y/x", ""},
+	} {
+		t.Run(row.name, func(t *testing.T) {
+			var got string
+			for _, f := range parse(t, row.wide, row.narrow).Lint() {
+				got += f.String()
+			}
+			if !strings.HasPrefix(got, row.want) || (got == "") != (row.want == "") {
+				t.Errorf("%s and %s: got %q, want %q", row.wide, row.narrow, got, row.want)
+			}
+		})
+	}
+}

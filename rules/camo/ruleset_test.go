@@ -175,3 +175,10 @@ func TestOnlyADenyRuleTakesWhatCapitalsJoin(t *testing.T) {
 		verdict.NotAMatch: {"https://a.example/ımages/a", "https://a.example/images/admın"},
 	})
 }
+
+func TestExplainNamesTheFirstRuleThatAllows(t *testing.T) {
+	rules := parse(t, "allow||a.example||", "allow||a.example||")
+	if got := rules.Explain(urlvalue.Parse("https://a.example/")).Rule; !strings.HasPrefix(got, "line 1:") {
+		t.Errorf("got %q, want line 1", got)
+	}
+}

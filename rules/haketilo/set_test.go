@@ -8,6 +8,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -96,4 +97,19 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAURLThatNoPatternCanMatchHasNoEntriesOrCandidates(t *testing.T) {
+	s := set(t, "https://a.example/***")
+	for _, text := range []string{"https://ann@a.example/", "//a.example/", "https://a.example/%00", "myapp://a.example/"} {
+		t.Run(text, func(t *testing.T) {
+			u := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}.Parse(strings.Replace(text, "myapp", urltest.App.Name(), 1))
+			if got := all(s, u); got != nil {
+				t.Errorf("All: got %q, want none", got)
+			}
+			if got := slices.Collect(haketilo.Candidates(u)); got != nil {
+				t.Errorf("Candidates: got %q, want none", got)
+			}
+		})
+	}
 }
