@@ -84,8 +84,9 @@ func (b *Builder) Data(mediaTypes ...string) *Builder {
 	return b
 }
 
-// Absolute refuses text that has no scheme, even if there is a base URL. Call it wherever you validate
-// or fetch a URL. Without it, "not a url" is a valid relative reference, and may match.
+// Absolute refuses text that has no scheme, even if there is a base URL. Call it unless you want to
+// accept relative references such as "/account". Without it, "not a url" is a valid relative reference,
+// and may match.
 func (b *Builder) Absolute() *Builder {
 	b.absolute = true
 	return b
@@ -113,7 +114,8 @@ func (b *Builder) HostGlobs(globs ...string) *Builder {
 
 // Authority allows the hosts, ports and user names that any of the classifiers matches. It is a rule on
 // hosts, like [Builder.Hosts], [Builder.HostGlobs] and [Builder.Relative], and one matching rule is
-// enough. So the ports and deny rules of a classifier do not limit the hosts that another rule allows.
+// enough. So a classifier's ports and deny rules apply only within that classifier. If you also call
+// Hosts("example.com"), that host is allowed on every port.
 func (b *Builder) Authority(classifiers ...*authority.Classifier) *Builder {
 	b.authorities.Add(classifiers...)
 	return b
@@ -190,7 +192,8 @@ func (b *Builder) Require(c Classifier) *Builder {
 
 // Tolerate accepts corner cases, which are spellings that programs read in different ways, such as a
 // backslash. The original text is then not safe to pass on. Pass on only the canonical text that
-// [Check] returns. Browsers do not read even that text if it has an IPv6 zone.
+// [Check] returns. If you tolerate [urlvalue.ZoneID], that text keeps the IPv6 zone, and browsers
+// refuse it.
 func (b *Builder) Tolerate(cases ...urlvalue.CornerCase) *Builder {
 	for _, c := range cases {
 		b.tolerated |= c

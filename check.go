@@ -23,8 +23,8 @@ var (
 // An Error says why a URL was refused. Its Reason is a stable code.
 //
 // The message is safe to log. It quotes at most 200 bytes of the URL, and hides the password, the query
-// and the fragment. It hides a user name that has no password, since that may be a token. The key of a
-// refused query is only in the Rule field.
+// and the fragment. It hides a user name that has no password, since that may be a token. If a query
+// has a key that is not allowed or is repeated, that key is only in the Rule field.
 type Error struct {
 	Explanation
 	url urlvalue.Value
@@ -56,9 +56,9 @@ func (e *Error) Unwrap() error {
 // does not match, Check returns "" and an [*Error]. It works for any classifier, and for a URL that was
 // parsed in any mode and with any base URL.
 //
-// The text is safe to give to [net/http.Redirect]. That function cleans a URL that has no host, and
-// could change its path. To prevent that, Check returns "/?#/../a" for "/#/../a". It also returns
-// "/#top" for "#top" if c has a rule on paths.
+// The text is safe to give to [net/http.Redirect]. That function would take a ".." in a fragment as
+// part of the path, so Check adds an empty query: "/#/../a" becomes "/?#/../a". With no base URL, a
+// policy with a rule on paths checks and returns "#top" as "/#top". An allow list refuses "#top".
 func Check(c Classifier, u urlvalue.Value) (string, error) {
 	url := inspect.Open(&u)
 	inspect.RecognizeFor(&u, c)

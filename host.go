@@ -23,8 +23,8 @@ import (
 // with the entry "example.com" matches "example.com:443", but not "example.com:8443".
 //
 // On a match, CheckHost returns the canonical host, with the port if the text had one. Use that result,
-// and never the original. A trailing dot stays, so remove it before you look the host up in a map.
-// Otherwise it returns "" and an [*Error].
+// and never the original. A trailing dot stays, so remove it before you look the host up in a map. If
+// the host does not match, CheckHost returns "" and an [*Error].
 func CheckHost(c Classifier, hostport string) (string, error) {
 	_, port := hostname.SplitPort(hostport)
 	// A policy may tolerate some of these in a URL, but they are never part of a host.

@@ -14,8 +14,8 @@ type Diff struct {
 	Gained, Lost []string
 
 	// Undecided means that the lists may differ in more than the examples show. Either a difference
-	// could be neither shown nor ruled out, or it exists only with a base URL, for an origin or for a
-	// relative link.
+	// could be neither shown nor ruled out, or it shows only in one of three uses: a check with a base
+	// URL, [List.AllowOrigin], or a relative link.
 	Undecided bool
 
 	// Doubts says why Undecided is true. Each sentence starts with the entry that it is about.

@@ -13,8 +13,9 @@
 // matters. [List.Check] returns the canonical text of the URL, which is its normalized form. Always use
 // that text, and never the original.
 //
-// For a path on this site, Check needs text that starts with one slash. The guards also accept text
-// such as "edit", as a path relative to the current page.
+// Text such as "//example.com/a" is read as HTTPS, and Check returns it with "https:" in front. For a
+// path on this site, Check accepts "/edit" but not "edit". The Redirector of package guard resolves
+// "edit" against the current page first.
 //
 // # Allow entries
 //
@@ -28,7 +29,7 @@
 //	*.**.example.com         all subdomains, but not the domain itself
 //	api.*.example.com        one label for each star
 //	pr-*.example.com         a star inside a label is any letters, digits, "-" and "_"
-//	https://**               any host
+//	https://**               https to any host, on the default port
 //	example.com:8443         that port only
 //	http://localhost:*       any port
 //	http*://**:*             any http or https URL
@@ -59,7 +60,8 @@
 //	!ads.example.com         that host, but not its subdomains
 //	!**.ads.example.com      that host and all its subdomains
 //	!*.example.com           subdomains at any depth
-//	!*tracker.com            every name that fits; !tracker.* works too
+//	!*tracker.com            tracker.com and adtracker.com, but not their subdomains
+//	!tracker.*               "tracker" before any public suffix, such as com or co.uk
 //	!example.com/admin       /admin and every path below it, in any letter case
 //	!/admin                  the same paths, on this site and on every host
 //	!10.0.0.0/8              those IP addresses, also in IPv4-mapped and NAT64 form
@@ -82,8 +84,9 @@
 // # Configuration
 //
 // A [List] decodes from JSON, YAML, TOML, text, flags and SQL. In a string, commas and white space
-// separate the entries. So does a semicolon at the end of an entry, or before a "!", a scheme or a
-// range. In YAML, put every entry with a "!" in quotes, or use a map with the keys "allow" and "deny".
+// separate the entries. A semicolon separates them only before white space, a "!", a scheme or an IP
+// range, so "a.example;b.example" is an error. In YAML, put every entry that has a "!" or starts with
+// "*" in quotes. A map with the keys "allow" and "deny" needs no "!".
 //
 // # Guarantee and limits
 //

@@ -77,7 +77,7 @@ func (l List) Check(text string) (string, error) {
 
 // AllowOrigin reports whether the list allows the value of an Origin header, for CORS. It accepts only
 // what browsers send: a scheme, a host and an optional port, in normalized form and with no path. It
-// never accepts "null". An entry with a path allows no origin, unless the path is "/" or "/**".
+// never accepts "null". An entry with a path allows no origin, unless the path is "/", "/?" or "/**".
 func (l List) AllowOrigin(origin string) bool { return l.index().AllowsOrigin(origin) }
 
 // Ranges returns the IP ranges and addresses that the list allows and denies. It leaves out entries

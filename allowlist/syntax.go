@@ -28,13 +28,13 @@ type Syntax struct {
 
 	// OnBadEntry, if set, is called for each bad allow entry. The entry is then left out, and the rest
 	// of the list loads. Leaving out a deny entry would allow more, so a bad deny entry is always an
-	// error. So is text that may have been meant as one.
+	// error. Text that looks like a mistyped deny entry, such as "! b.example", is always an error too.
 	OnBadEntry func(entry string, err error)
 
 	// Hosts says that each entry is a host, an address or a range, and never a URL. A host or an
-	// address may have a port. A single word such as "minio" is then a host, "::1" needs no
-	// brackets, and "10.0.0.5/24" is the range 10.0.0.0/24. Name does not widen a single word
-	// in an allow entry, because "app" would then allow every domain that ends in ".app".
+	// address may have a port. A single word such as "minio" is then a host, "::1" needs no brackets,
+	// and "10.0.0.5/24" is the range 10.0.0.0/24. An allow entry of one word covers only that host,
+	// whatever the Name field says. Otherwise "app" would allow every name under ".app".
 	//
 	// An entry with a scheme or a path is an error, because the tools that take such settings never
 	// match it. So are the keywords of other tools: "private", "loopback", "external" and "*".

@@ -31,9 +31,9 @@ type Builder struct {
 // HostGlobs and Prefixes.
 func NewBuilder() *Builder { return &Builder{} }
 
-// Hosts allows names, in Unicode or punycode, and addresses. An IPv6 address needs
-// no brackets. An IPv4-mapped address counts as its IPv4 address, but not in the URL
-// of an app scheme.
+// Hosts allows names, in Unicode or punycode, and addresses. An IPv6 address needs no brackets. An
+// IPv4-mapped address counts as its IPv4 address, except in a URL whose scheme was made with
+// [github.com/urlclassifier/urlclassifier/scheme.App].
 func (b *Builder) Hosts(hosts ...string) *Builder {
 	b.hosts.Add(hosts...)
 	return b
@@ -46,13 +46,15 @@ func (b *Builder) Hosts(hosts ...string) *Builder {
 //	api.*.example.com  one label for each star
 //	**.example.com     the domain and all its subdomains
 //	*.**.example.com   all subdomains, but not the domain itself
-//	pr-*.example.com   any ASCII name characters within the label, or none; never punycode
+//	pr-*.example.com   the star is any letters, digits, "-" and "_", or none
 //	example.*          "example" before any public suffix, such as com or co.uk
 //	192.168.*          the IP addresses that start with these two or three octets
 //	**                 any name, any IP address, and any relative reference
 //
-// Strangers can register names that "example.*" matches, such as example.github.io. For the same
-// reason, "example.com*" and "*example.com" are errors.
+// A star inside a label never matches a label in punycode, which starts with "xn--".
+//
+// "example.*" is accepted, but take care: it matches names that strangers can register, such as
+// example.github.io. "example.com*" and "*example.com" are errors.
 func (b *Builder) HostGlobs(globs ...string) *Builder {
 	b.globs.Add(globs...)
 	return b

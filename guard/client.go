@@ -16,8 +16,8 @@ import (
 )
 
 // ClientOptions are the settings of [NewClient] and [Preflight]. With the zero value, only public
-// addresses are reachable, no proxy is used, and requests time out after 30 seconds. Each option opens
-// only what it names. If options contradict each other, every request fails with an error that says so.
+// addresses are reachable, no proxy is used, and requests time out after 30 seconds. If options
+// contradict each other, every request fails with an error that says so.
 type ClientOptions struct {
 	// AllowAddrs are reachable in addition to the public addresses. A range opens every port, and
 	// any cloud metadata address inside it: 100.64.0.0/10 holds Alibaba Cloud's. To open one
@@ -33,9 +33,9 @@ type ClientOptions struct {
 	// Timeout becomes the Timeout of the client, which bounds a request with its redirects and
 	// its body. Zero or less means 30 s.
 	//
-	// It also bounds the dialling and the handshakes of each connection. If a request has no
-	// deadline and the Transport has no ResponseHeaderTimeout, it bounds the wait for the
-	// response headers, counted from the end of the request body.
+	// It also bounds the dialling and the handshakes of each connection. If you use the client's
+	// Transport by itself, Timeout still bounds the wait for the response headers, unless the request
+	// has a deadline or ResponseHeaderTimeout is set. That wait starts at the end of the request body.
 	Timeout time.Duration
 
 	// Internal says which URLs may lead to private or loopback addresses. With a list of
@@ -127,18 +127,21 @@ func checkTransport(t *http.Transport) error {
 
 // NewClient returns an HTTP client for fetching untrusted URLs.
 //
-// The client checks the URL of the first request, and of each redirect, with allow. To [errors.Is], a
-// refusal is [urlclassifier.ErrInvalid] or [urlclassifier.ErrNotAMatch]. If allow has refused the URL,
-// the error is also a [*urlclassifier.Error]. It sends the URL that it checked, in normalized form,
-// with the Host header of that URL. Characters that a browser does not percent-encode, such as the
-// brackets in "?ids[]=1", stay as they are.
+// The client checks the URL of the first request, and of each redirect, with allow. Test for a refused
+// URL with [errors.Is] and [urlclassifier.ErrInvalid] or [urlclassifier.ErrNotAMatch]. If allow has
+// refused the URL, [errors.As] also finds a [*urlclassifier.Error].
+//
+// The client sends the URL that it checked, in normalized form, with the Host header of that URL.
+// Characters that a browser does not percent-encode, such as the brackets in "?ids[]=1", stay as they
+// are.
 //
 // The client also checks each IP address just before it connects, after the DNS lookup. If a name leads
 // only to private addresses, the request fails with [ErrAddrNotAllowed]. The client uses no proxy
 // unless opts has one.
 //
 // Cookies, redirects, contexts and streaming work as in any [http.Client]. Keep one client for many
-// requests. To reach a test server on a loopback address, put its URL into ClientOptions.Internal.
+// requests. To reach a test server on a loopback address, pass allowlist.MustNew(server.URL) both as
+// allow and as ClientOptions.Internal.
 //
 // [http.Client] wraps each error in a [*url.Error], which shows all of the URL but the password. If the
 // URL may hold a token, log only the result of [errors.Unwrap].

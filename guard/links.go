@@ -17,18 +17,19 @@ import (
 type Links struct {
 	Allow verdict.Classifier
 
-	// Context sets the mode and the base URL. If Allow allows only some paths, set Base to the page
-	// that shows the links.
+	// Context sets the mode and the base URL. If Allow allows or denies some paths, set Base to the
+	// page that shows the links.
 	//
 	// With no Base, a link such as "img/a.png" stays relative if Allow is known to allow every path on
-	// this site. That is so for the list "/**". It is not so if Allow allows only some paths, or
-	// includes a function of your own. Otherwise the link is checked as if the page were "/".
+	// this site, as the list "/**" does. A list that allows or denies some paths refuses such a link,
+	// and "#top" too. A policy with a rule on paths, or with a function of your own, checks the link as
+	// if the page were "/".
 	Context urlvalue.Context
 }
 
-// Check returns the canonical text of an allowed link, which is its normalized form. That text may be
-// empty. For any other link, Check returns "" and a [*urlclassifier.Error]. In a template, use
-// [Links.Href].
+// Check returns the canonical text of an allowed link, which is its normalized form. For any other
+// link, Check returns "" and a [*urlclassifier.Error]. An empty link can be allowed, so test the error
+// and not the text. In a template, use [Links.Href].
 //
 // Decode the entities and escapes of HTML or Markdown before you call Check, and escape the result when
 // you write it. Otherwise "javascript&colon;alert(1)" passes as a relative link, and becomes a script
@@ -83,8 +84,8 @@ func textForPage(link *parsed.URL, forRedirect string) string {
 // meant for a [template.FuncMap].
 //
 // The template trusts the result as a URL, so Allow must not allow javascript: URLs. The template also
-// does not encode the "&", "?" and "#" of the result. Use the result as a whole attribute, or add
-// urlquery:
+// does not encode the "&", "?" and "#" of the result. Use the result as the entire value of an
+// attribute, or add urlquery:
 //
 //	<a href="{{href .}}">
 //	<a href="/out?u={{href . | urlquery}}">

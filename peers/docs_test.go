@@ -42,7 +42,7 @@ var (
 	rewrite func(*httputil.ProxyRequest)
 
 	untrusted, untrustedHost, text, code, state string
-	file, event, hostsFile, download, domainList, ourAllowList io.Reader
+	file, event, hostsFile, download, domainList, exceptionsFile io.Reader
 
 	list, hooks, redirects allowlist.List
 	links                  guard.Links

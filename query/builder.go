@@ -31,8 +31,8 @@ type valueRule struct {
 // NewBuilder returns a builder with no rules, which allows any query.
 func NewBuilder() *Builder { return &Builder{} }
 
-// MayHaveKeys allows the given keys, and refuses every key that no rule allows. Keys that are given to
-// [Builder.MustHaveKeys] or [Builder.MayNotRepeatKeys] are allowed too.
+// MayHaveKeys allows the given keys. Once you call it, any other key is refused, unless you name it in
+// [Builder.MustHaveKeys] or [Builder.MayNotRepeatKeys], or [Builder.MayHaveKeysFunc] accepts it.
 func (b *Builder) MayHaveKeys(keys ...string) *Builder {
 	b.may.Add(keys...)
 	return b

@@ -44,8 +44,8 @@ const (
 	// ZoneID is an IPv6 address with a zone. It is read as that address.
 	ZoneID
 	// BadEscape is a "%" without two hex digits, outside data: content. It is read as "%25". In a query
-	// or a fragment, it is a corner case only in the form "%u0412", or if the classifier has a rule on
-	// that part.
+	// or a fragment, such a "%" is accepted with no error, unless it starts a "%uXXXX" escape or the
+	// classifier has a rule on that part.
 	BadEscape
 	// NonUTF8Escape is percent-escapes that are not valid UTF-8, outside data: and blob: content. They
 	// are read as those bytes. In a query or a fragment, they are a corner case only if the classifier

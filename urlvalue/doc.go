@@ -9,8 +9,8 @@
 //	fmt.Println(v.Host(), v.Path()) // example.com /about
 //
 // Many attacks on URL checks use text that the checker and the browser read in different ways, such as
-// "https://example.com\@evil.example/". The parser follows RFC 3986, and gives such text an error.
-// Parse itself returns no error, so call [Value.Err], or give the Value to a classifier.
+// "https://example.com\@evil.example/". The parser follows RFC 3986, and records an error in the Value
+// for such text. Read that error with [Value.Err], or give the Value to a classifier.
 //
 // There are two kinds of error. A malformed URL can never be used. A [CornerCase] is a spelling that
 // you may choose to tolerate.

@@ -8,8 +8,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 )
 
-// A List is the rules of some files. It is immutable and safe for concurrent use.
-// With nil or the zero List, Restrict answers INVALID.
+// A List is the rules of some files. It is immutable and safe for concurrent use. On a nil or zero
+// List, Restrict returns a classifier that answers INVALID for every URL.
 type List struct {
 	built bool
 	files []file
@@ -63,8 +63,9 @@ func (l *List) Len() int {
 	return l.count
 }
 
-// Skipped returns each line that is not used, with why, in a new slice. After the first 1,000,
-// one more finding says how many were left out.
+// Skipped returns each line that is not used, with why, in a new slice. After the first 1,000, one more
+// finding says how many were left out. A hosts file's lines for the machine itself, such as
+// "127.0.0.1 localhost", are no rules and are not reported.
 func (l *List) Skipped() []Finding {
 	if l == nil {
 		return nil

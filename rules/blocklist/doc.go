@@ -25,8 +25,9 @@
 //	||ad*.example^               Adblock: the names that fit, and their subdomains
 //	@@||ad-free.example^         Adblock: an exception, which unblocks the host
 //
-// In Pi-hole, a plain name means only that host, and an allow list looks like a block list. Wrap such a
-// file in a [Source]. The page docs/block-lists.md has every kind of line.
+// In Pi-hole, a plain name means only that host. So wrap a list for Pi-hole in a [Source], and set
+// ExactNames. For Pi-hole's list of hosts to unblock, set Exceptions too. The page docs/block-lists.md
+// has every kind of line.
 //
 // A line that cannot be applied to a host, such as a regular expression, is skipped. [List.Skipped]
 // returns those lines, and [List.Lint] returns rules that may mislead.
@@ -36,6 +37,6 @@
 // A blocked host is blocked with every scheme and port, and in every spelling: capitals, a trailing
 // dot, Unicode or punycode, and the IPv4-mapped and NAT64 forms of an address.
 //
-// A list sees only the name in a URL. A new name for a blocked server passes, and so does a name that
+// A list does not look names up. A new name for a blocked server passes, and so does a name that
 // resolves into a blocked range. A list does not look at the recipients of a mailto: URL.
 package blocklist

@@ -17,7 +17,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	links := guard.Links{Allow: blocked.Restrict(allowlist.MustNew("/**", "http*://**:*"))}
+	links := guard.Links{Allow: blocked.Restrict(allowlist.MustNew("/**", "http*://**:*", "mailto:"))}
 
 	fmt.Println(links.Href("https://ADS.example.com./a"), links.Href("https://shop.example.com/a"))
 	// Output: about:invalid https://shop.example.com/a

@@ -22,7 +22,7 @@ type Source struct {
 
 	// Exceptions makes each rule of the file unblock hosts, as if "@@" were written before it. Pi-hole
 	// calls such a file an allow list. An exception covers only hosts, so a line with a path, a port or
-	// a range is skipped.
+	// a range is skipped. A "@@" at the start of a line changes nothing.
 	Exceptions bool
 }
 
