@@ -14,6 +14,9 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
+// As Adblock reads it, "@@*.a.example" would let in "x.a.example.blocked.example".
+var errMarkWidens = errors.New(`with "@@" this would unblock every host that contains the text; in a file of exceptions, write it without "@@"`)
+
 // A listBuilder sorts the lines of files into rules on names, deny entries and skipped lines.
 type listBuilder struct {
 	list      List
@@ -28,9 +31,8 @@ type listBuilder struct {
 
 	// The line that is being read, without its comment.
 	line     int
-	written  string // for messages
-	text     string // its rule
-	endsFile bool   // it is the last line, and has neither a comment nor a line end
+	text     string
+	endsFile bool // it is the last line, and has neither a comment nor a line end
 }
 
 func (b *listBuilder) addFile(source Source) error {
@@ -40,13 +42,12 @@ func (b *listBuilder) addFile(source Source) error {
 	var comments commentedEntries
 	err := rulefile.ReadRaw(source.Reader, "blocklist: "+source.Name, &b.quota, func(line rulefile.Line) {
 		b.line = line.Number
-		b.written = withoutComment(line.Text)
-		b.endsFile = line.Unended && rulefile.Trim(line.Text) == b.written
-		if isComment(b.written) {
-			comments.note(b.line, b.written)
+		b.text = withoutComment(line.Text)
+		b.endsFile = line.Unended && rulefile.Trim(line.Text) == b.text
+		if isComment(b.text) {
+			comments.note(b.line, b.text)
 			return
 		}
-		b.text = source.ruleOf(b.written)
 		before := b.list.count
 		err := b.addLine()
 		if err != nil {
@@ -54,7 +55,7 @@ func (b *listBuilder) addFile(source Source) error {
 			b.quota.Count(b.text, false)
 			b.report(&b.list.skipped, err.Error())
 		}
-		tally.count(b.list.count > before, b.line, b.written, err)
+		tally.count(b.list.count > before, b.line, b.text, err)
 	})
 	if err != nil {
 		return err
@@ -76,7 +77,7 @@ func (b *listBuilder) report(findings *lint.Capped, message string) {
 }
 
 func (b *listBuilder) located(message string) string {
-	return fmt.Sprintf("%s: %s: %s", b.source.Name, redact.Quote(b.written), message)
+	return fmt.Sprintf("%s: %s: %s", b.source.Name, redact.Quote(b.text), message)
 }
 
 // addLine adds the rules of the line. With an error, it may still have added some.
@@ -154,7 +155,8 @@ func (b *listBuilder) addAdblock() error {
 	if strings.Trim(b.text, "*.") == "" {
 		return errors.New("a star alone would block every host")
 	}
-	looksLikeRange := strings.Trim(b.text, "0123456789.*") == ""
+	withoutMark := strings.TrimPrefix(b.text, "@@")
+	looksLikeRange := strings.Trim(withoutMark, "0123456789.*") == "" && strings.Contains(withoutMark, "*")
 	if looksLikeRange && b.source.Exceptions { // as a substring, "10.*" would let in "a10.blocked.example"
 		return errMoreThanAHost
 	}
@@ -175,6 +177,8 @@ func (b *listBuilder) addAdblock() error {
 		b.quota.Count(b.text, false)
 	case isPlainException:
 		return b.addPlainName(name, exception)
+	case b.source.Exceptions && shapeOf(withoutMark) == plainLine:
+		return errMarkWidens
 	case b.endsFile && r.mayBeCut(b.text):
 		return errCut
 	default:

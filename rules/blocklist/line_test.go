@@ -58,7 +58,7 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's exception wins on the same domain", "server=/example/#\na.example\nserver=/a.example/#", "", "a.example", ""},
 		{"dnsmasq's exception leaves a pattern that is found last", "server=/a.example/#\n||t*.a.example^\nserver=/example/#\n||u*.example^\nserver=/u.example/#", "t.a.example u.a.example u.example", "", ""},
 		{"dnsmasq's exception leaves a path on an address", "192.0.2.1/ads\nserver=/192.0.2.1/#", "192.0.2.1/ads", "192.0.2.1", ""},
-		{"dnsmasq's exception leaves a range", "192.0.2.0/24\nserver=/192.0.2.1/#", "192.0.2.1", "", ""},
+		{"dnsmasq's exception leaves a range", "192.0.2.0/24\nserver=/192.0.2.1/#", "192.0.2.1 [64:ff9b::192.0.2.1]", "", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
 		{"three octets and a star", "192.0.2.*", "192.0.2.0 192.0.2.255", "192.0.20.1 192.0.2.example x192.0.2.example", ""},

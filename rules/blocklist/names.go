@@ -47,36 +47,28 @@ func (n *names) find(host string, isAddress bool, best *match) {
 		n.search(&n.filtered, host, isAddress, best)
 	}
 	if best.rank == handBack {
-		n.findMostSpecific(&n.keyed, host, isAddress, best)
-		n.findMostSpecific(&n.filtered, host, isAddress, best)
+		n.findMoreSpecificBlock(&n.keyed, host, isAddress, best)
+		n.findMoreSpecificBlock(&n.filtered, host, isAddress, best)
 	}
 }
 
-// findMostSpecific is for a host that only blocks and exceptions of dnsmasq cover. There the longer
-// domain wins, so "server=/a.example/#" leaves "address=/ads.a.example/#" in force.
-func (n *names) findMostSpecific(t *table, host string, isAddress bool, best *match) {
+// findMoreSpecificBlock replaces an exception of dnsmasq by a block that it does not lift. In dnsmasq
+// the longer domain wins, so "server=/a.example/#" leaves "address=/ads.a.example/#" in force. dnsmasq
+// has no patterns, so its exceptions lift none.
+//
+// Keys are searched longest first. So best is the longest such exception, and every rule that is more
+// specific is a block.
+func (n *names) findMoreSpecificBlock(t *table, host string, isAddress bool, best *match) {
 	t.FindHost(host, isAddress, func(key, rules string, depth hostindex.Scope) bool {
 		return t.FindRule(key, rules, host, func(rule ruletable.Rule) bool {
-			f := n.forms[rule.Data]
-			found := match{rank: f.rank, key: key, rule: rule}
-			if f.scope.Covers(depth) && found.isMoreSpecificThan(best) {
-				*best = found
+			isMoreSpecific := rule.Pattern != "" || len(key) > len(best.key)
+			if !isMoreSpecific || !n.forms[rule.Data].scope.Covers(depth) {
+				return false
 			}
-			return false
+			*best = match{rank: block, key: key, rule: rule}
+			return true
 		})
 	})
-}
-
-func (m *match) isMoreSpecificThan(other *match) bool {
-	switch {
-	case other.rule.Pattern != "": // dnsmasq has no patterns, so its exceptions lift none
-		return false
-	case m.rule.Pattern != "":
-		return true
-	case m.key == other.key:
-		return m.rank == handBack
-	}
-	return len(m.key) > len(other.key)
 }
 
 func (n *names) search(t *table, host string, isAddress bool, best *match) {

@@ -33,6 +33,10 @@ var (
 	rangeLine   = regexp.MustCompile(`^192\.0\.(?:2\.0/24|2\.128/25|2\.\*|\*)$`)
 	adblockLine = regexp.MustCompile(`^(@@)?(\|\||\||://|)(\.?[a-w0-9*]{1,9}(?:\.[a-w0-9*]{1,9}){0,3}\.?)(\^|\||)(\$important|\$badfilter|\$important,badfilter|)$`)
 	cutLine     = regexp.MustCompile(`^[^.$]*[^.$^|*]$`)
+
+	// These are skipped in a file of exceptions.
+	starredOctets = regexp.MustCompile(`^(@@)?[0-9.*]*\*[0-9.*]*$`)
+	markedDomain  = regexp.MustCompile(`^@@(\.|\*\.|\*\*\.)[a-w0-9.]*$`)
 )
 
 // A plainFile is lines, and how they are to be read.
@@ -98,9 +102,6 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 	if line == "" {
 		return rule, true
 	}
-	if f.exceptions && line != "@@" {
-		line = strings.TrimPrefix(line, "@@")
-	}
 	rank := 1
 	if f.exceptions || strings.HasPrefix(line, "@@") {
 		rank = 2
@@ -150,10 +151,10 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 		return plainRule{rank: 1, covers: asDenyEntry(line)}, true
 	}
 	rule, known = readAdblock(line, rank)
-	if known && f.exceptions && strings.Trim(line, "0123456789.*") == "" {
+	if known && f.exceptions && (starredOctets.MatchString(line) || markedDomain.MatchString(line)) {
 		return plainRule{skipped: true}, true
 	}
-	if known && endsFile && !comment.MatchString(written) && cutLine.MatchString(line) {
+	if known && endsFile && written == line && cutLine.MatchString(line) {
 		return plainRule{skipped: true}, true
 	}
 	rule.adblock = line

@@ -5,7 +5,6 @@ import (
 	"io"
 	"reflect"
 	"strconv"
-	"strings"
 )
 
 // A Source is a file and how to read it. [Parse] takes a Source or a *Source as it takes any reader.
@@ -22,17 +21,8 @@ type Source struct {
 
 	// Exceptions makes each rule of the file unblock hosts, as if "@@" were written before it. Pi-hole
 	// calls such a file an allow list. An exception covers only hosts, so a line with a path, a port or
-	// a range is skipped. A "@@" at the start of a line changes nothing.
+	// a range is skipped.
 	Exceptions bool
-}
-
-// ruleOf returns the rule on a line of the file. In a file of exceptions, "@@" adds nothing, and is
-// dropped. As Adblock's mark it would make "@@*.a.example" a substring of "x.a.example.blocked.example".
-func (s Source) ruleOf(line string) string {
-	if !s.Exceptions || line == "@@" {
-		return line
-	}
-	return strings.TrimPrefix(line, "@@")
 }
 
 // sourceOf returns an argument of Parse as a Source that has a name, and whose Reader is no Source.

@@ -18,7 +18,7 @@ import (
 
 var packedExtensions = []string{".gz", ".tgz", ".bz2", ".xz", ".zst", ".zip", ".7z", ".tar"}
 
-// readList reads the file with the name of a list, and the parts of that list. It reports other
+// readList reads the file with the name of a list, and the parts of that list. It remarks on other
 // files that seem to belong to the list.
 func (r *folderReader) readList(folder, list string) error {
 	names, err := r.filesLike(folder, list)
@@ -45,17 +45,10 @@ func (r *folderReader) readList(folder, list string) error {
 		case isPacked && !hasList:
 			return fmt.Errorf("%s is compressed, and its patterns would be lost; unpack it", path.Join(folder, name))
 		default:
-			r.skipFile(path.Join(folder, name), list)
+			r.remark(path.Join(folder, name), fmt.Sprintf("the file is not read; if it holds patterns, save them as text under the name %q, or as a part like %q", list, list+".1"))
 		}
 	}
 	return nil
-}
-
-// skipFile notes a file that seems to belong to a list, and is not read.
-func (r *folderReader) skipFile(name, list string) {
-	lint.AddCapped(&r.table.skipped, 1, func() string {
-		return fmt.Sprintf("%s: the file is not read; if it holds patterns, save them as text under the name %q, or as a part like %q", name, list, list+".1")
-	})
 }
 
 // filesLike returns the files of a folder whose names start with that of a list, in any letter case.

@@ -159,7 +159,6 @@ func TestNoWayToAllowTakesNAT64ForTheIPv4Address(t *testing.T) {
 		"allow list range":     allowlist.MustNew("192.0.2.0/24").Explain,
 		"block list exception": inBlockList("192.0.2.0/24\n@@||%s^")("192.0.2.1"),
 		"plain exception":      inBlockList("192.0.2.0/24\n@@%s")("192.0.2.1"),
-		"dnsmasq exception":    inBlockList("192.0.2.*\nserver=/%s/#")("192.0.2.1"),
 		"file of exceptions":   restrictedBy(strings.NewReader("192.0.2.0/24"), blocklist.Source{Reader: strings.NewReader("192.0.2.1"), Exceptions: true}),
 		"go-camo":              inCamo("allow||%s||")("192.0.2.1"),
 		"category":             func(v urlvalue.Value) verdict.Explanation { return engine.Decide(v) },
