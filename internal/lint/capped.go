@@ -15,6 +15,7 @@ type Capped struct {
 	kept     []Finding
 	more     int
 	moreFrom int // the line of the first that was not kept
+	unlisted int
 }
 
 // A Holder is a *Capped, or a pointer to a type that embeds a Capped.
@@ -34,6 +35,9 @@ func AddCapped(c *Capped, line int, message func() string) {
 	c.more++
 }
 
+// CountUnlisted adds a finding to the count alone. It is for one that the holder lists by itself.
+func CountUnlisted(c *Capped) { c.unlisted++ }
+
 // ListCapped returns, in a new slice, the findings that were kept, and then one that counts the
 // rest, if there are more.
 func ListCapped(c *Capped) []Finding {
@@ -47,5 +51,5 @@ func ListCapped(c *Capped) []Finding {
 // CountCapped returns how many findings were added, whether they were kept or not.
 func CountCapped(h Holder) int {
 	c := h.capped()
-	return len(c.kept) + c.more
+	return len(c.kept) + c.more + c.unlisted
 }

@@ -133,13 +133,12 @@ func TestLint(t *testing.T) {
 }
 
 func TestLintKeepsPathsApart(t *testing.T) {
-	for name, rows := range map[string][]string{
-		"one query on a path and below it":     {"a.example/f?n=1,A", "a.example/f/g?n=1,A"},
-		"a directory that starts like another": {"a.example/docs-old,A", "x.a.example/docs,B"},
-		"a directory that sorts later":         {"a.example/shop,A", "x.a.example/docs,B"},
-	} {
-		t.Run(name, func(t *testing.T) { expectFindings(t, table(t, rows...).Lint()) })
-	}
+	t.Run("one query on a path and below it", func(t *testing.T) {
+		expectFindings(t, table(t, "a.example/f?n=1,A", "a.example/f/g?n=1,A").Lint())
+	})
+	t.Run("only the pattern on the same path hides", func(t *testing.T) {
+		expectFindings(t, table(t, "a.example/shop,A", "x.a.example/docs,B", "x.a.example/shop,C").Lint(), `x.a.example/shop in "C" hides`)
+	})
 }
 
 func TestErrors(t *testing.T) {

@@ -18,7 +18,7 @@ import (
 
 var packedExtensions = []string{".gz", ".tgz", ".bz2", ".xz", ".zst", ".zip", ".7z", ".tar"}
 
-// readList reads the file with the name of a list, and the parts of that list. It remarks on other
+// readList reads the file with the name of a list, and the parts of that list. It reports other
 // files that seem to belong to the list.
 func (r *folderReader) readList(folder, list string) error {
 	names, err := r.filesLike(folder, list)
@@ -45,6 +45,7 @@ func (r *folderReader) readList(folder, list string) error {
 		case isPacked && !hasList:
 			return fmt.Errorf("%s is compressed, and its patterns would be lost; unpack it", path.Join(folder, name))
 		default:
+			lint.CountUnlisted(&r.table.skipped) // as a remark, it cannot be hidden by 1,000 skipped lines
 			r.remark(path.Join(folder, name), fmt.Sprintf("the file is not read; if it holds patterns, save them as text under the name %q, or as a part like %q", list, list+".1"))
 		}
 	}

@@ -217,3 +217,11 @@ func TestLintKnowsThatABlockRuleOnAFolderIsNotHidden(t *testing.T) {
 	expectFindings(t, engine(t, tab, category.Block, "1,gambling,allow").Lint(), `the rule "priority 1: allow gambling" never fires there`)
 	expectFindings(t, tab.Lint(), "(gambling/domains, line 1), except from block rules")
 }
+
+func TestManySkippedLinesDoNotHideAFileThatIsNotRead(t *testing.T) {
+	noisy := strings.Repeat("a.example\nb.example\na b\n", 1100)
+	findings := fromFolders(t, folders(files{"ads/domains": noisy, "games/domains.0": "c.example", "games/domains.gz": "x"})).Lint()
+	if want := "games/domains.gz: the file is not read"; !strings.Contains(findings[0].Message, want) {
+		t.Errorf("got %q first, want %q", findings[0], want)
+	}
+}

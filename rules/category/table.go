@@ -39,7 +39,8 @@ type Table struct {
 	skipped
 }
 
-// skipped holds the lines and files that ParseFS could not use. Table embeds it, so that the command can count them.
+// skipped holds the lines that ParseFS could not use, and counts the files that it did not read. Table
+// embeds it, so that the command can count them.
 type skipped = lint.Capped
 
 // pageBit marks the data of a pattern as a place in Table.pages.
