@@ -39,9 +39,9 @@ const (
 // Within one kind, one matching rule is enough. A method whose name starts with Not adds a deny rule,
 // which wins over every other rule.
 //
-// A kind with no rule allows anything. So a policy with only [Builder.Schemes] allows every host and
-// port, and also text such as "not a url": see [Builder.Absolute]. A rule with an empty list allows
-// nothing.
+// A rule on schemes is required. Any other kind with no rule allows anything. So a policy with only
+// [Builder.Schemes] allows every host and port, and also text such as "not a url": see
+// [Builder.Absolute]. A rule with an empty list allows nothing.
 //
 // A rule does not apply to a URL whose scheme has no such part. For example, rules on hosts do not
 // limit mailto: URLs.

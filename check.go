@@ -20,7 +20,8 @@ var (
 	ErrNotAMatch = errors.New("urlclassifier: the URL is not allowed")
 )
 
-// An Error says why a URL was refused. Its Reason is a stable code.
+// An Error says why a URL was refused. Its Reason is a stable code, which is a string of the type
+// [verdict.Reason].
 //
 // The message is safe to log. It quotes at most 200 bytes of the URL, and hides the password, the query
 // and the fragment. It hides a user name that has no password, since that may be a token. If a query

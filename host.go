@@ -17,10 +17,11 @@ import (
 // name, or the domain of an e-mail address. Do not write Check("https://" + host) for these,
 // because "example.com#.other.test" would then pass as example.com.
 //
-// The text must be "host" or "host:port", with an IPv6 address in brackets. Any other text is
-// INVALID, such as the empty string, or text with white space or one of % / \ ? # @.
-// The host matches if c matches "https://HOSTPORT/" or "http://HOSTPORT/". So an allow list
-// with the entry "example.com" matches "example.com:443", but not "example.com:8443".
+// The text must be "host" or "host:port", with an IPv6 address in brackets. Any other text is INVALID,
+// such as the empty string, or text with white space or one of % / \ ? # @. The host matches if c
+// matches "https://HOSTPORT/" or "http://HOSTPORT/". So an allow list with the entry "example.com"
+// matches "example.com:443", but not "example.com:8443". That entry allows only https, so it does not
+// match "example.com:80" either.
 //
 // On a match, CheckHost returns the canonical host, with the port if the text had one. Use that result,
 // and never the original. A trailing dot stays, so remove it before you look the host up in a map. If

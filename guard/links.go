@@ -21,9 +21,9 @@ type Links struct {
 	// page that shows the links.
 	//
 	// With no Base, a link such as "img/a.png" stays relative if Allow is known to allow every path on
-	// this site, as the list "/**" does. A list that allows or denies some paths refuses such a link,
-	// and "#top" too. A policy with a rule on paths, or with a function of your own, checks the link as
-	// if the page were "/".
+	// this site, as the list "/**" does, with or without a block list around it. A list that allows or
+	// denies some paths refuses such a link, and "#top" too. A policy with a rule on paths, or one that
+	// requires a [urlclassifier.Func], checks the link as if the page were "/".
 	Context urlvalue.Context
 }
 

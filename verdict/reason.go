@@ -112,7 +112,7 @@ var sentences = map[Reason]string{
 	ContentTooLarge:      "the content is larger than the limit",
 	ContentNotAllowed:    "the content is not allowed",
 	CustomNotAllowed:     "a custom classifier does not match the URL",
-	RelativeURL:          "the URL is relative, and only absolute URLs can match here",
+	RelativeURL:          "the URL is relative, in a form that the rules do not allow",
 	NoRuleMatches:        "no rule matches the URL",
 	RuleDenied:           "a rule denies or blocks the URL",
 }
