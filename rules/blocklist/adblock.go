@@ -175,6 +175,7 @@ func (r *adblockRule) nameRule() nameRule {
 	pattern = star.Join([]string{pattern})
 	rule.key = lastDomainOf(pattern)
 	rule.patterns = []string{pattern}
+	// Fast path: a pattern that starts with a star covers its subdomains already.
 	if atLabel && !strings.HasPrefix(pattern, star.Any) {
 		rule.patterns = append(rule.patterns, star.Any+"."+pattern)
 	}

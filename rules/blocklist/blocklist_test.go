@@ -186,6 +186,28 @@ func TestWhatCannotBeUsedIsSkipped(t *testing.T) {
 	}
 }
 
+func TestANilListHasNoRulesAndNoSkippedLines(t *testing.T) {
+	var l *blocklist.List
+	if l.Len() != 0 || l.Skipped() != nil {
+		t.Errorf("got %d rules and %v, want none", l.Len(), l.Skipped())
+	}
+}
+
+func TestTheErrorForAFileQuotesItsFirstSkippedLine(t *testing.T) {
+	_, err := tryParse("a..example\nb..example\n")
+	urltest.ErrorHas(t, err, `the first is in line 1: "a..example"`)
+}
+
+func TestAFileWithAsManyRulesAsSkippedLinesLoads(t *testing.T) {
+	if l := parse(t, "a.example\nb..example\n"); l.Len() != 1 {
+		t.Errorf("got %d rules, want 1", l.Len())
+	}
+}
+
+func TestAURLWithNoHostIsNeverBlocked(t *testing.T) {
+	urltest.Expect(t, parse(t, "|*^\n").Restrict(anything), cases{match: {"/a", "mailto:ann@a.example"}, blocked: {"https://a.example/"}})
+}
+
 func TestAFileOfAnotherKindIsAnError(t *testing.T) {
 	for file, want := range map[string]string{
 		"<!DOCTYPE html>\n<title>Not found</title>\nbody {\ncolor: red;\na.example\n": "HTML page",

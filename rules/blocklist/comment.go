@@ -40,6 +40,7 @@ func isComment(text string) bool {
 	if text == "" || text[0] == '!' {
 		return true
 	}
+	// Fast path: only a line with a bracket is worth putting in lower case.
 	return text[0] == '[' && strings.HasPrefix(star.Lower(text), "[adblock")
 }
 
@@ -53,7 +54,11 @@ type commentedEntries struct {
 }
 
 func (c *commentedEntries) note(line int, comment string) {
-	if comment == "" || c.isAdblock {
+	if comment == "" {
+		return
+	}
+	// Fast path: the file is known to be Adblock's, so its comments need no parsing.
+	if c.isAdblock {
 		return
 	}
 	e, err := notation.Parse(comment)

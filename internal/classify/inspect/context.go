@@ -69,9 +69,7 @@ func reread(v *urlvalue.Value, schemes []*scheme.Scheme) {
 		context.Mode = urlvalue.User
 	}
 	*v = context.Parse(old.Original)
-	Open(v).Tolerated = old.Tolerated
-	Open(v).Depth = old.Depth
-	Open(v).Flags |= old.Flags & parsed.RawQuery
+	Open(v).TakeSettingsOf(&old)
 }
 
 // isPadding reports whether a mode may have trimmed r from the text: white space, or an invisible

@@ -86,8 +86,8 @@ func (u *URL) Tolerate(cases fault.Corners, reading DotReading) {
 func (u *URL) keepDots() {
 	if u.asNames != nil {
 		names := *u.asNames
-		names.Original, names.Tolerated, names.Depth = u.Original, u.Tolerated, u.Depth
-		names.Flags |= u.Flags & RawQuery
+		names.Original = u.Original
+		names.TakeSettingsOf(u)
 		*u = names
 	}
 }

@@ -131,6 +131,13 @@ func (u *URL) WrittenQuery() (string, bool) {
 // classifier then answers INVALID, whatever it tolerates, and [URL.Query] escapes nothing.
 func (u *URL) KeepQueryRaw() { u.Flags |= RawQuery }
 
+// TakeSettingsOf is for a second parse of the same URL. It gives u what callers have set on the first.
+func (u *URL) TakeSettingsOf(first *URL) {
+	u.Tolerated = first.Tolerated
+	u.Depth = first.Depth
+	u.Flags |= first.Flags & RawQuery
+}
+
 // Query returns the query in canonical form, unless [URL.KeepQueryRaw] was called.
 func (u *URL) Query() (string, bool) {
 	if u.Is(RawQuery) {
