@@ -198,8 +198,8 @@ func TestTheErrorForAFileQuotesItsFirstSkippedLine(t *testing.T) {
 	urltest.ErrorHas(t, err, `the first is in line 1: "a..example"`)
 }
 
-func TestAFileWithAsManyRulesAsSkippedLinesLoads(t *testing.T) {
-	if l := parse(t, "a.example\nb..example\n"); l.Len() != 1 {
+func TestALineWithAGoodAndADamagedNameCountsAsUsed(t *testing.T) {
+	if l := parse(t, "0.0.0.0 a.example b..example\nc..example\n"); l.Len() != 1 {
 		t.Errorf("got %d rules, want 1", l.Len())
 	}
 }
