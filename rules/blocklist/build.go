@@ -15,7 +15,7 @@ import (
 )
 
 // As Adblock reads it, "@@*.a.example" would let in "x.a.example.blocked.example".
-var errMarkWidens = errors.New(`with "@@" this would unblock every host that contains the text; in a file of exceptions, write it without "@@"`)
+var errMarkWidens = errors.New(`with "@@" this would unblock other hosts too; in a file of exceptions, write only the host, without "@@"`)
 
 // A listBuilder sorts the lines of files into rules on names, deny entries and skipped lines.
 type listBuilder struct {
@@ -117,7 +117,8 @@ func (b *listBuilder) addHosts() error {
 			err = b.skipName(name)
 			continue
 		}
-		b.addNameRule(nameRule{key: key, scope: hostindex.Self, rank: b.rank()}, name, len(names) > 1)
+		rule := nameRule{key: key, scope: hostindex.Self, rank: b.rank(), precedence: answered}
+		b.addNameRule(rule, name, len(names) > 1)
 		if isNoteOnAddress(addr, key) {
 			finding = noteOnAddress
 		}
@@ -128,9 +129,9 @@ func (b *listBuilder) addHosts() error {
 
 // addDnsmasq adds each good domain of a line, as addHosts does.
 func (b *listBuilder) addDnsmasq() error {
-	domains, isException, err := parseDnsmasqLine(b.text)
+	domains, precedence, err := parseDnsmasqLine(b.text)
 	rank := b.rank()
-	if isException {
+	if precedence == handedBack {
 		rank = handBack
 	}
 	for _, domain := range domains {
@@ -140,7 +141,8 @@ func (b *listBuilder) addDnsmasq() error {
 			err = b.skipName(name)
 			continue
 		}
-		b.addNameRule(nameRule{key: key, scope: scopeOfDomain(domain, rank), rank: rank}, name, len(domains) > 1)
+		rule := nameRule{key: key, scope: scopeOfDomain(domain, rank), rank: rank, precedence: precedence.on(domain)}
+		b.addNameRule(rule, name, len(domains) > 1)
 	}
 	return err
 }

@@ -14,6 +14,7 @@ type form struct {
 	file          uint32
 	scope         hostindex.Scope
 	rank          rank
+	precedence    precedence
 	aroundKey     bool
 	capitals      capitals // in the key, as the line has it
 	before, after string   // the text around the key, or else all of it in before

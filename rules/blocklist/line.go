@@ -105,19 +105,3 @@ func parseHostsLine(text string) (addr netip.Addr, names []string, err error) {
 	}
 	return addr, slices.DeleteFunc(fields[1:], notation.IsPreamble), nil
 }
-
-// parseDnsmasqLine returns the domains of a line that keeps them from being resolved, or that
-// hands them back to the usual servers, which makes it an exception.
-func parseDnsmasqLine(text string) (domains []string, isException bool, err error) {
-	fields := strings.Split(text, "/")
-	if len(fields) < 3 {
-		return nil, false, errors.New(`the domain has no closing "/"`)
-	}
-	option, target := fields[0], fields[len(fields)-1]
-	addr, _ := netip.ParseAddr(target)
-	answersLoopback := option == "address=" && addr.IsLoopback() // with "server=", that is a resolver
-	if target != "" && target != "#" && !addr.IsUnspecified() && !answersLoopback {
-		return nil, false, errors.New("this sends the domain elsewhere, and does not block it")
-	}
-	return fields[1 : len(fields)-1], option == "server=" && target == "#", nil
-}

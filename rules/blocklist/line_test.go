@@ -49,7 +49,7 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 
 		{"dnsmasq's exception", "address=/a.example/#\nserver=/b.a.example/c.a.example/#", "a.example", "b.a.example x.c.a.example", ""},
 		{"dnsmasq's exception on subdomains", "address=/a.example/#\nserver=/*.a.example/#", "a.example", "x.a.example y.x.a.example", ""},
-		{"dnsmasq's exception with a dot", "address=/a.example/#\nserver=/.a.example/#", "", "a.example x.a.example", ""},
+		{"dnsmasq's exception with a dot", "address=/a.example/\nserver=/.a.example/#", "", "a.example x.a.example", ""},
 		{"dnsmasq's exception leaves a subdomain blocked", "server=/a.example/#\naddress=/ads.a.example/#\n0.0.0.0 t.a.example", "ads.a.example t.a.example", "a.example", ""},
 		{"dnsmasq's most specific line wins", "server=/example/#\na.example\nserver=/b.a.example/#\nc.b.a.example", "a.example c.b.a.example", "b.a.example", ""},
 		{"dnsmasq's exception leaves patterns and paths", "server=/a.example/#\n||ad*.example^\n||t*.a.example^\na.example/x", "ad.a.example t.a.example a.example/x", "a.example", ""},
@@ -59,6 +59,8 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's exception leaves a pattern that is found last", "server=/a.example/#\n||t*.a.example^\nserver=/example/#\n||u*.example^\nserver=/u.example/#", "t.a.example u.a.example u.example", "", ""},
 		{"dnsmasq's exception leaves a path on an address", "192.0.2.1/ads\nserver=/192.0.2.1/#", "192.0.2.1/ads", "192.0.2.1", ""},
 		{"dnsmasq's exception leaves a range", "192.0.2.0/24\nserver=/192.0.2.1/#", "192.0.2.1 [64:ff9b::192.0.2.1]", "", ""},
+		{"dnsmasq's exception leaves an Adblock rule on an address", "server=/192.0.2.1/#\n||192.0.2.1^", "192.0.2.1", "", ""},
+		{"dnsmasq's exception leaves its own rule on an address", "address=/192.0.2.1/\nserver=/192.0.2.1/#", "192.0.2.1", "", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
 		{"three octets and a star", "192.0.2.*", "192.0.2.0 192.0.2.255", "192.0.20.1 192.0.2.example x192.0.2.example", ""},

@@ -21,10 +21,11 @@ import (
 
 // A nameRule is a rule on hosts alone.
 type nameRule struct {
-	key      string
-	scope    hostindex.Scope
-	patterns []string // none if the key and the scope say all
-	rank     rank
+	key        string
+	scope      hostindex.Scope
+	patterns   []string // none if the key and the scope say all
+	rank       rank
+	precedence precedence
 }
 
 // A table has rules whose number is their line, and whose data is their form.
@@ -47,26 +48,28 @@ func (n *names) find(host string, isAddress bool, best *match) {
 		n.search(&n.filtered, host, isAddress, best)
 	}
 	if best.rank == handBack {
-		n.findMoreSpecificBlock(&n.keyed, host, isAddress, best)
-		n.findMoreSpecificBlock(&n.filtered, host, isAddress, best)
+		n.findAsDnsmasq(&n.keyed, host, isAddress, best)
+		n.findAsDnsmasq(&n.filtered, host, isAddress, best)
 	}
 }
 
-// findMoreSpecificBlock replaces an exception of dnsmasq by a block that it does not lift. In dnsmasq
-// the longer domain wins, so "server=/a.example/#" leaves "address=/ads.a.example/#" in force. dnsmasq
-// has no patterns, so its exceptions lift none.
-//
-// Keys are searched longest first. So best is the longest such exception, and every rule that is more
-// specific is a block.
-func (n *names) findMoreSpecificBlock(t *table, host string, isAddress bool, best *match) {
+// findAsDnsmasq is for a host that only blocks and exceptions of dnsmasq cover. It sets best to the
+// rule that dnsmasq would follow. The longer domain wins, so "server=/a.example/#" leaves
+// "address=/ads.a.example/#" in force. On the same domain, the higher precedence wins.
+func (n *names) findAsDnsmasq(t *table, host string, isAddress bool, best *match) {
 	t.FindHost(host, isAddress, func(key, rules string, depth hostindex.Scope) bool {
 		return t.FindRule(key, rules, host, func(rule ruletable.Rule) bool {
-			isMoreSpecific := rule.Pattern != "" || len(key) > len(best.key)
-			if !isMoreSpecific || !n.forms[rule.Data].scope.Covers(depth) {
+			f := n.forms[rule.Data]
+			if !f.scope.Covers(depth) {
 				return false
 			}
-			*best = match{rank: block, key: key, rule: rule}
-			return true
+			// dnsmasq has no patterns and looks up no addresses, so its exceptions lift neither.
+			cannotBeLifted := f.rank == block && (rule.Pattern != "" || isAddress)
+			winsTie := key == best.key && f.precedence > n.forms[best.rule.Data].precedence
+			if cannotBeLifted || winsTie || len(key) > len(best.key) {
+				*best = match{rank: f.rank, key: key, rule: rule}
+			}
+			return cannotBeLifted
 		})
 	})
 }
@@ -95,7 +98,7 @@ type namesBuilder struct {
 
 // add adds a rule with its place and text. Shared says that other rules have the same text.
 func (b *namesBuilder) add(r nameRule, file, line int, text string, shared bool) {
-	f := form{file: uint32(file), scope: r.scope, rank: r.rank, before: text}
+	f := form{file: uint32(file), scope: r.scope, rank: r.rank, precedence: r.precedence, before: text}
 	if !shared {
 		f.setText(text, r.key)
 	}
@@ -139,7 +142,7 @@ func (b *namesBuilder) build() names {
 		var seen effects
 		return rules.BuildRevised(func(key string, rule ruletable.Rule) (_ ruletable.Rule, keep bool) {
 			f := b.read.forms[rule.Data]
-			if b.isCancelled(key, f) || seen.repeats(key, effect{rule.Pattern, f.scope, f.rank}) {
+			if b.isCancelled(key, f) || seen.repeats(key, effect{rule.Pattern, f.scope, f.rank, f.precedence}) {
 				return rule, false
 			}
 			if places[rule.Data] == 0 {
@@ -173,9 +176,10 @@ func (b *namesBuilder) isCancelled(key string, f *form) bool {
 
 // An effect is what a rule does under its key. Of the rules with the same effect, the first decides.
 type effect struct {
-	pattern string
-	scope   hostindex.Scope
-	rank    rank
+	pattern    string
+	scope      hostindex.Scope
+	rank       rank
+	precedence precedence
 }
 
 // effects holds those of the rules under one key.

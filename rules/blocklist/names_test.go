@@ -6,7 +6,7 @@ import (
 )
 
 func TestEachEffectIsKeptOnce(t *testing.T) {
-	const file = "a.example\n0.0.0.0 a.example\n||a.example^\n|a.example^\n@@a.example\n|ad*.a.example^\n|AD*.a.example^\nb.example\n"
+	const file = "a.example\n0.0.0.0 a.example\n||a.example^\n127.0.0.1 a.example\n@@a.example\n|ad*.a.example^\n|AD*.a.example^\nb.example\n"
 	l, err := Parse(strings.NewReader(file))
 	if err != nil {
 		t.Fatal(err)

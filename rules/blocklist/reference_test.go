@@ -28,7 +28,7 @@ var (
 	comment     = regexp.MustCompile(`(?:^| )[#;][a-z ]*$`)
 	hostsLine   = regexp.MustCompile(`^(?:0\.0\.0\.0|127\.0\.0\.1|::)((?: ` + name + `)+)(?:#[a-z]*)?$`)
 	domainLine  = regexp.MustCompile(`^(@@|\.|\*\.|\*\*\.|https://|)(` + name + `)(/[a-z]+)?$`)
-	dnsmasqLine = regexp.MustCompile(`^(address|local|server)=/(` + name + `)/(#|0\.0\.0\.0|)$`)
+	dnsmasqLine = regexp.MustCompile(`^(address|local|server)=/(\*\.|)(` + name + `)/(#|0\.0\.0\.0|)$`)
 	addressLine = regexp.MustCompile(`^(@@)?192\.0\.2\.1$`)
 	rangeLine   = regexp.MustCompile(`^192\.0\.(?:2\.0/24|2\.128/25|2\.\*|\*)$`)
 	adblockLine = regexp.MustCompile(`^(@@)?(\|\||\||://|)(\.?[a-w0-9*]{1,9}(?:\.[a-w0-9*]{1,9}){0,3}\.?)(\^|\||)(\$important|\$badfilter|\$important,badfilter|)$`)
@@ -76,9 +76,10 @@ type plainRule struct {
 	adblock string // the rule as Adblock writes it, if a $badfilter can cancel it or it is one
 	skipped bool
 
-	// An exception of dnsmasq has the rank 1. It lifts only the blocks on a domain that is no longer than its own.
-	handsBack bool
-	domain    string // "" for a rule with a pattern or a path, and "." for one on the very host
+	// An exception of dnsmasq has the rank 1. It lifts the blocks on a shorter domain than its own, and
+	// those on an equally long one that give no answer.
+	handsBack, answers bool
+	domain             string // with dnsmasq's "*."; "" for a pattern, a path or an address; "." for the very host
 }
 
 func onHost(expression string) func(urlvalue.Value) bool {
@@ -108,7 +109,7 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 	}
 	asException := "@@" + strings.TrimPrefix(line, "@@")
 	if m := hostsLine.FindStringSubmatch(line); m != nil && !strings.Contains(line, "localhost") {
-		return plainRule{rank: rank, domain: ".", covers: func(v urlvalue.Value) bool { return slices.Contains(strings.Fields(m[1]), v.Host()) }}, true
+		return plainRule{rank: rank, domain: ".", answers: true, covers: func(v urlvalue.Value) bool { return slices.Contains(strings.Fields(m[1]), v.Host()) }}, true
 	}
 	if m := domainLine.FindStringSubmatch(line); m != nil {
 		mark, domain, path := m[1], m[2], m[3]
@@ -131,11 +132,15 @@ func readPlainly(written string, f plainFile, endsFile bool) (rule plainRule, kn
 		return rule, true
 	}
 	if m := dnsmasqLine.FindStringSubmatch(line); m != nil {
-		handsBack := m[1] == "server" && m[3] == "#"
-		if handsBack {
-			rank = 1
+		option, star, domain, target := m[1], m[2], m[3], m[4]
+		rule = plainRule{rank: rank, covers: asDenyEntry("**." + domain), domain: star + domain, answers: target != ""}
+		if option == "server" && target == "#" {
+			rule.rank, rule.handsBack, rule.answers = 1, true, false
 		}
-		return plainRule{rank: rank, covers: asDenyEntry("**." + m[2]), domain: m[2], handsBack: handsBack}, true
+		if star != "" && (rule.handsBack || f.exceptions) {
+			rule.covers = asDenyEntry("*." + domain)
+		}
+		return rule, true
 	}
 	if addressLine.MatchString(line) {
 		rule = plainRule{rank: rank, covers: asDenyEntry("192.0.2.1")}
@@ -223,6 +228,9 @@ func newReference(files ...plainFile) (ref reference) {
 	return ref
 }
 
+// specificity counts the dot of "*.a.example" and not its star, so it lies between a.example and x.a.example.
+func specificity(domain string) int { return len(strings.TrimPrefix(domain, "*")) }
+
 func (ref reference) classify(v urlvalue.Value) verdict.Classification {
 	if class := anything.Classify(v); class != match || v.Host() == "" {
 		return class
@@ -233,7 +241,8 @@ func (ref reference) classify(v urlvalue.Value) verdict.Classification {
 			domain = v.Host()
 		}
 		return slices.ContainsFunc(ref.rules, func(rule plainRule) bool {
-			return rule.handsBack && rule.covers(v) && domain != "" && len(domain) <= len(rule.domain)
+			longerBy := specificity(rule.domain) - specificity(domain)
+			return rule.handsBack && rule.covers(v) && domain != "" && (longerBy > 0 || longerBy == 0 && !block.answers)
 		})
 	}
 	highest := 0
@@ -265,7 +274,7 @@ func someLines(r *rand.Rand, n int) (lines []string) {
 			pick("^", "^", "|", "") + pick("", "", "", "$important")
 		line := pick(adblock, adblock, adblock, "0.0.0.0 "+someName(r)+pick("", " "+someName(r))+pick("", "#ads"),
 			pick("", "", "@@", ".", "*.", "**.", "https://")+someName(r)+pick("", "", "/ads"), pick("", "@@")+someName(r),
-			pick("address", "local", "server")+"=/"+someName(r)+pick("/", "/#"), pick("192.0.2.1", "@@192.0.2.1", "192.0.2.128/25", "192.0.2.*", "; ads"))
+			pick("address", "local", "server")+"=/"+pick("", "", "*.")+someName(r)+pick("/", "/#"), pick("192.0.2.1", "@@192.0.2.1", "192.0.2.128/25", "192.0.2.*", "; ads"))
 		line += pick("", "", "", "", " ; why", " # why")
 		if len(lines) > 0 && r.IntN(6) == 0 {
 			line = strings.Replace(urltest.Pick(r, lines...)+"$badfilter", "t$", "t,", 1)

@@ -1,0 +1,49 @@
+package blocklist
+
+import (
+	"errors"
+	"net/netip"
+	"strings"
+)
+
+// A precedence orders the rules on one domain as dnsmasq does: the highest decides. It matters only
+// where "server=/a.example/#" is one of those rules.
+type precedence uint8
+
+const (
+	noSuchName precedence = iota // "address=/a.example/", and each line that dnsmasq cannot read
+	handedBack                   // "server=/a.example/#"
+	answered                     // "address=/a.example/0.0.0.0", and a line of a hosts file
+
+	// starred is added for "/*.a.example/", which is more specific than "/a.example/".
+	starred
+)
+
+// on returns the precedence of a line on one of its domains, as that is written.
+func (p precedence) on(domain string) precedence {
+	if strings.HasPrefix(domain, "*.") {
+		return p + starred
+	}
+	return p
+}
+
+// parseDnsmasqLine returns the domains of a line that keeps them from being resolved, or that
+// hands them back to the usual servers, which makes it an exception.
+func parseDnsmasqLine(text string) (domains []string, p precedence, err error) {
+	fields := strings.Split(text, "/")
+	if len(fields) < 3 {
+		return nil, p, errors.New(`the domain has no closing "/"`)
+	}
+	option, domains, target := fields[0], fields[1:len(fields)-1], fields[len(fields)-1]
+	addr, _ := netip.ParseAddr(target)
+	answersLoopback := option == "address=" && addr.IsLoopback() // with "server=", that is a resolver
+	switch {
+	case target == "":
+		return domains, noSuchName, nil
+	case option == "server=" && target == "#":
+		return domains, handedBack, nil
+	case target == "#", addr.IsUnspecified(), answersLoopback:
+		return domains, answered, nil
+	}
+	return nil, p, errors.New("this sends the domain elsewhere, and does not block it")
+}
