@@ -135,6 +135,10 @@ func (b *listBuilder) addDnsmasq() error {
 		rank = handBack
 	}
 	for _, domain := range domains {
+		if rank == handBack && strings.HasPrefix(domain, "**.") { // in dnsmasq, that unblocks nothing
+			err = b.skipName(domain)
+			continue
+		}
 		name := withoutSubdomainMark(domain)
 		key, damaged := parseName(name)
 		if damaged != nil {

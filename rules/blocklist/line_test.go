@@ -61,6 +61,8 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's exception leaves a range", "192.0.2.0/24\nserver=/192.0.2.1/#", "192.0.2.1 [64:ff9b::192.0.2.1]", "", ""},
 		{"dnsmasq's exception leaves an Adblock rule on an address", "server=/192.0.2.1/#\n||192.0.2.1^", "192.0.2.1", "", ""},
 		{"dnsmasq's exception leaves its own rule on an address", "address=/192.0.2.1/\nserver=/192.0.2.1/#", "192.0.2.1", "", ""},
+		{"dnsmasq's exception with two stars", "address=/example/\nserver=/**.a.example/b.example/#", "a.example x.a.example", "b.example", "no valid name"},
+		{"dnsmasq's block with two stars", "address=/**.a.example/", "a.example x.a.example", "", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
 		{"three octets and a star", "192.0.2.*", "192.0.2.0 192.0.2.255", "192.0.20.1 192.0.2.example x192.0.2.example", ""},
