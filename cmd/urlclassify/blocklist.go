@@ -84,7 +84,7 @@ func (f *blockFlags) warnOf(w io.Writer, blocked loadedBlockList) {
 		warn(w, fmt.Sprintf("and more; %q lists them all", f.lintCommand()))
 	}
 	if skipped := lint.CountCapped(blocked.List); skipped > 0 {
-		warn(w, fmt.Sprintf("%s skipped; %q lists them", linesWere(skipped), f.lintCommand()))
+		warnOfSkipped(w, skipped, "line of the block list was", "lines of the block list were", f.lintCommand())
 	}
 	if blocked.isEmpty {
 		warn(w, "the block list has no rules, so it blocks nothing")
@@ -103,11 +103,13 @@ func (f *blockFlags) lintCommand() string {
 	return command
 }
 
-func linesWere(n int) string {
-	if n == 1 {
-		return "1 line of the block list was"
+// warnOfSkipped says how many things were skipped, in the words for one or for several.
+func warnOfSkipped(w io.Writer, count int, one, several, lintCommand string) {
+	words := several
+	if count == 1 {
+		words = one
 	}
-	return fmt.Sprintf("%d lines of the block list were", n)
+	warn(w, fmt.Sprintf("%d %s skipped; %q lists them", count, words, lintCommand))
 }
 
 func lintBlockList(c console, name string, f blockFlags) ([]string, error) {

@@ -118,13 +118,6 @@ func (f engineFlags) engine(c console, table *category.Table) (*category.Engine,
 	})
 }
 
-func linesOrFilesWere(n int) string {
-	if n == 1 {
-		return "1 line or file of the folder was"
-	}
-	return fmt.Sprintf("%d lines or files of the folder were", n)
-}
-
 func setupCategories(flags *flag.FlagSet) action {
 	f := declareEngine(flags)
 	var groups []string
@@ -134,7 +127,8 @@ func setupCategories(flags *flag.FlagSet) action {
 			return nil, errors.New("--group needs --policy FILE")
 		}
 		if skipped := lint.CountCapped(table); skipped > 0 {
-			warn(c.err, linesOrFilesWere(skipped)+` skipped; "urlclassify lint --format category FOLDER" lists them`)
+			const lintCommand = "urlclassify lint --format category FOLDER"
+			warnOfSkipped(c.err, skipped, "line or file of the folder was", "lines or files of the folder were", lintCommand)
 		}
 		engine, err := f.engine(c, table)
 		return func(u urlvalue.Value) result {

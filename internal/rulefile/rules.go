@@ -86,11 +86,6 @@ func ReadRaw(r io.Reader, format string, quota *Quota, use func(Line)) error {
 	return scanLines(r, &BadRules{Format: format}, quota, use, func() {})
 }
 
-// ReadUnchecked is ReadRaw with trimmed lines, for a second pass over a file that has loaded.
-func ReadUnchecked(r io.Reader, format string, line func(number int, text string)) error {
-	return ReadRaw(r, format, new(Quota), func(l Line) { line(l.Number, Trim(l.Text)) })
-}
-
 // readLines hands each readable line to use, and then calls done.
 func readLines(r io.Reader, bad *BadRules, quota *Quota, use func(Line), done func()) error {
 	return scanLines(r, bad, quota, func(line Line) {

@@ -120,16 +120,16 @@ func asciiLabel(label string) (ascii string, ok bool) {
 	if hostname.IsName(strings.ReplaceAll(label, "*", "x")) {
 		return label, true
 	}
-	// A label is checked as part of a name, lest it be taken for an address.
-	name, err := hostname.ParseRule(label + ".x")
-	return strings.TrimSuffix(name, ".x"), err == nil
+	return hostname.ParseLabel(label)
 }
+
+// hasMark reports whether the rule has a start, an end or $important. An "@@" does not count.
+func (r *adblockRule) hasMark() bool { return r.start != "" || r.end != "" || r.important }
 
 // plainException returns the key of a rule like "@@a.example". It lifts what the line "a.example"
 // blocks. As a substring, it would let in "a.example.blocked.example".
 func (r *adblockRule) plainException() (key string, ok bool) {
-	hasOtherMark := r.start != "" || r.end != "" || r.important
-	if !r.exception || hasOtherMark {
+	if !r.exception || r.hasMark() {
 		return "", false
 	}
 	key, err := parseName(r.name)

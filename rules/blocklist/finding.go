@@ -56,9 +56,8 @@ func (r *adblockRule) isOpenAtStart() bool {
 
 // isStarredNameAlone reports whether a rule is like "ad.*". One like "*ads*" means the same in every tool.
 func (r *adblockRule) isStarredNameAlone() bool {
-	hasMark := r.start != "" || r.end != "" || r.important
 	hasStarsAround := strings.HasPrefix(r.name, "*") && strings.HasSuffix(r.name, "*")
-	return !hasMark && !hasStarsAround
+	return !r.hasMark() && !hasStarsAround
 }
 
 func (r *adblockRule) matchesNoHost() bool {

@@ -96,14 +96,13 @@ func parseAuthority(authority string) (host, port string, err error) {
 	}
 	labels := strings.Split(strings.TrimSuffix(host, "."), ".")
 	for i, label := range labels {
-		// A label is checked as part of a name, lest "10" be taken for an address.
-		ascii, err := hostname.ParseRule(strings.ReplaceAll(label, star.Any, "x") + ".x")
+		ascii, ok := hostname.ParseLabel(strings.ReplaceAll(label, star.Any, "x"))
 		switch {
-		case err != nil:
+		case !ok:
 			return "", "", errors.New(`the host is not a name with stars; write each label in letters, digits and "-"`)
 		case !strings.Contains(label, star.Any):
-			labels[i] = strings.TrimSuffix(ascii, ".x")
-		case len(ascii) != len(label)+len(".x") || strings.HasPrefix(ascii, "xn--") && !strings.HasPrefix(star.Lower(label), "xn--"):
+			labels[i] = ascii
+		case len(ascii) != len(label) || strings.HasPrefix(ascii, "xn--") && !strings.HasPrefix(star.Lower(label), "xn--"):
 			return "", "", errors.New("a star cannot share a label with non-ASCII text or escapes; write each host in full")
 		}
 	}

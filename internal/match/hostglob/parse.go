@@ -146,12 +146,10 @@ func (g *Glob) addLabel(label string) error {
 		g.Labels = append(g.Labels, strings.ReplaceAll(label, "*", star.Any))
 		g.Key = ""
 	default:
-		// A label is checked as part of a name, lest "163" be taken for an address.
-		ascii, err := hostname.ParseRule(label + ".x")
-		if err != nil {
+		ascii, ok := hostname.ParseLabel(label)
+		if !ok {
 			return errors.New("a label is empty, or has characters that a name cannot have; write each in letters and digits")
 		}
-		ascii = strings.TrimSuffix(ascii, ".x")
 		g.Labels = append(g.Labels, strings.Split(ascii, ".")...) // IDNA makes a dot of "。"
 		g.Key = strings.TrimPrefix(g.Key+"."+ascii, ".")
 	}

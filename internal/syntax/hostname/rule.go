@@ -23,6 +23,13 @@ func (*PortMistake) Error() string {
 // ParseRule reads a host in a rule to its [Key]. An IPv6 address needs no brackets.
 func ParseRule(text string) (key string, err error) { return ParseRuleAfter("", text) }
 
+// ParseLabel reads one label of a rule to its ASCII form. The label is checked as part of a name,
+// lest "163" be taken for an address.
+func ParseLabel(label string) (ascii string, ok bool) {
+	name, err := ParseRule(label + ".x")
+	return strings.TrimSuffix(name, ".x"), err == nil
+}
+
 // ParseRuleAfter is [ParseRule] for a host that stands after stars, such as "*.".
 func ParseRuleAfter(stars, text string) (key string, err error) {
 	host, f := Parse(text)
