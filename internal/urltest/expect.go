@@ -63,6 +63,23 @@ func Explains(t *testing.T, c verdict.Explainer, text string, reason verdict.Rea
 	})
 }
 
+// A TextCase is a text, and what a function must make of it.
+type TextCase = struct{ Name, Text, Want string }
+
+// ExpectTexts checks what f returns for each text, in a subtest.
+func ExpectTexts(t *testing.T, f func(string) string, cases []TextCase) {
+	t.Helper()
+	for _, c := range cases {
+		t.Run(c.Name, func(t *testing.T) {
+			t.Helper()
+			got := f(c.Text)
+			if got != c.Want {
+				t.Errorf("%.80q: got %q, want %q", c.Text, got, c.Want)
+			}
+		})
+	}
+}
+
 // SubtestName cuts an input to a length that suits the name of a subtest.
 func SubtestName(input string) string { return fmt.Sprintf("%.100s", input) }
 

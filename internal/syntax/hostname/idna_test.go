@@ -6,6 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
 )
 
 func TestIDNA(t *testing.T) {
@@ -33,17 +34,8 @@ func TestIDNA(t *testing.T) {
 }
 
 func TestUnicode(t *testing.T) {
-	for _, c := range []struct {
-		name, text, want string
-	}{
+	urltest.ExpectTexts(t, hostname.Unicode, []urltest.TextCase{
 		{"punycode", "www.xn--bcher-kva.example", "www.bücher.example"},
 		{"bad punycode, as an app's host may have", "xn--fsq.xn--!", "xn--fsq.xn--!"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := hostname.Unicode(c.text)
-			if got != c.want {
-				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
+	})
 }

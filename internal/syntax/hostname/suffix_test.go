@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
 )
 
 func TestSuffixes(t *testing.T) {
@@ -35,17 +36,8 @@ func TestSuffixes(t *testing.T) {
 }
 
 func TestATopLevelNameWithOnlyAWildcardIsListed(t *testing.T) {
-	for _, c := range []struct {
-		name, text, want string
-	}{
+	urltest.ExpectTexts(t, hostname.ICANNSuffix, []urltest.TextCase{
 		{"the name itself", "ck", "ck"},
 		{"below the wildcard", "example.co.ck", "co.ck"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := hostname.ICANNSuffix(c.text)
-			if got != c.want {
-				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
+	})
 }

@@ -4,24 +4,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 func TestDecodedPath(t *testing.T) {
-	for _, c := range []struct {
-		name, text, want string
-	}{
+	f := func(text string) string { return parseText(text).DecodedPath() }
+	urltest.ExpectTexts(t, f, []urltest.TextCase{
 		{"escapes", "/%61", "/a"},
 		{"an empty path", "myapp://host", "/"},
 		{"a rootless path", "myapp:a", "/a"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := parseText(c.text).DecodedPath()
-			if got != c.want {
-				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
+	})
 }
 
 func TestEachServedPath(t *testing.T) {
@@ -49,21 +42,13 @@ func TestEachServedPath(t *testing.T) {
 
 func TestPathStartInAnyReading(t *testing.T) {
 	base := urlvalue.Parse("/docs/..;/").Tolerate(urlvalue.EncodedDots)
-	for _, c := range []struct {
-		name, text, want string
-	}{
+	f := func(text string) string { return parseOn(base, text).PathStartInAnyReading() }
+	urltest.ExpectTexts(t, f, []urltest.TextCase{
 		{"a plain path", "/docs/page", "/docs/page"},
 		{"an escape", "/docs/e%CC%81", "/docs/"},
 		{"parameters", "/docs;v=1/page", "/doc"},
 		{"an empty segment", "/docs//page", "/docs"},
 		{"hidden dots", "https://example.com/docs/a/..%2F..%2Fadmin", "/"},
 		{"hidden dots in the base", "page", "/"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := parseOn(base, c.text).PathStartInAnyReading()
-			if got != c.want {
-				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
+	})
 }

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
 )
 
 func TestRemoveDots(t *testing.T) {
@@ -31,9 +32,7 @@ func TestRemoveDots(t *testing.T) {
 }
 
 func TestRemoveInnerDots(t *testing.T) {
-	for _, c := range []struct {
-		name, text, want string
-	}{
+	urltest.ExpectTexts(t, pathform.RemoveInnerDots, []urltest.TextCase{
 		{"the page itself", "", ""},
 		{"inner dots go", "a/./b/../c", "a/c"},
 		{"a climb stays", "a/../../b", "../b"},
@@ -41,14 +40,7 @@ func TestRemoveInnerDots(t *testing.T) {
 		{"the page's directory", "a/..", "./"},
 		{"no path from the root", ".//a", ".//a"},
 		{"no scheme", "a/../javascript:b", "./javascript:b"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := pathform.RemoveInnerDots(c.text)
-			if got != c.want {
-				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
+	})
 }
 
 func TestHidesDots(t *testing.T) {

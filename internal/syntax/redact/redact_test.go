@@ -5,12 +5,11 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
+	"github.com/urlclassifier/urlclassifier/internal/urltest"
 )
 
 func TestMalformed(t *testing.T) {
-	for _, c := range []struct {
-		name, text, want string
-	}{
+	urltest.ExpectTexts(t, redact.Malformed, []urltest.TextCase{
 		{"no password", "https://ann@example.com:8443/", "https://ann@example.com:8443/"},
 		{"a password", "https://ann:secret@example.com/", "https://ann:xxxxx@example.com/"},
 		{"with a slash, a colon and an at sign", "https://ann:a/b:c@d@example.com/", "https://ann:xxxxx@example.com/"},
@@ -22,31 +21,15 @@ func TestMalformed(t *testing.T) {
 		{"longer than the limit", strings.Repeat("a", 201), strings.Repeat("a", 197) + "..."},
 		{"cut between characters", strings.Repeat("é", 101), strings.Repeat("é", 98) + "..."},
 		{"cut where no character starts", strings.Repeat("\x80", 201), strings.Repeat("\x80", 193) + "..."},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := redact.Malformed(c.text)
-			if got != c.want {
-				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
+	})
 }
 
 func TestWellFormed(t *testing.T) {
-	for _, c := range []struct {
-		name, text, want string
-	}{
+	urltest.ExpectTexts(t, redact.WellFormed, []urltest.TextCase{
 		{"a port and a later at sign", "https://example.com:8443/@ann", "https://example.com:8443/@ann"},
 		{"two nested URLs", "/?a=//b:c@d/&e=//f:g@h", "/?a=//b:xxxxx@d/&e=//f:xxxxx@h"},
 		{"an escaped URL", "/?u=https%3A%2F%2Fann%3Aa%2Fb%40h", "/?u=https%3A%2F%2Fann%3Axxxxx%40h"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := redact.WellFormed(c.text)
-			if got != c.want {
-				t.Errorf("%.80q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
+	})
 }
 
 func TestInError(t *testing.T) {
