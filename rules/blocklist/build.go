@@ -129,23 +129,20 @@ func (b *listBuilder) addHosts() error {
 
 // addDnsmasq adds each good domain of a line, as addHosts does.
 func (b *listBuilder) addDnsmasq() error {
-	domains, precedence, err := parseDnsmasqLine(b.text)
-	rank := b.rank()
-	if precedence == handedBack {
-		rank = handBack
-	}
+	domains, ofLine, err := parseDnsmasqLine(b.text)
 	for _, domain := range domains {
-		if rank == handBack && strings.HasPrefix(domain, "**.") { // in dnsmasq, that unblocks nothing
-			err = b.skipName(domain)
-			continue
-		}
 		name := withoutSubdomainMark(domain)
 		key, damaged := parseName(name)
 		if damaged != nil {
 			err = b.skipName(name)
 			continue
 		}
-		rule := nameRule{key: key, scope: scopeOfDomain(domain, rank), rank: rank, precedence: precedence.on(domain)}
+		precedence := ofLine.on(domain)
+		rank := b.rank()
+		if precedence.handsBack() {
+			rank = handBack
+		}
+		rule := nameRule{key: key, scope: scopeOfDomain(domain, rank), rank: rank, precedence: precedence}
 		b.addNameRule(rule, name, len(domains) > 1)
 	}
 	return err

@@ -21,11 +21,18 @@ const (
 
 // on returns the precedence of a line on one of its domains, as that is written.
 func (p precedence) on(domain string) precedence {
-	if strings.HasPrefix(domain, "*.") {
+	name, hasStar := strings.CutPrefix(domain, "*.")
+	// To us "**.a.example" and "%61.example" name a.example. To dnsmasq they do not, so they unblock nothing.
+	if p == handedBack && strings.ContainsAny(name, "*%") {
+		return noSuchName
+	}
+	if hasStar {
 		return p + starred
 	}
 	return p
 }
+
+func (p precedence) handsBack() bool { return p == handedBack || p == handedBack+starred }
 
 // parseDnsmasqLine returns the domains of a line that keeps them from being resolved, or that
 // hands them back to the usual servers, which makes it an exception.

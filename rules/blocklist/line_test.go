@@ -61,7 +61,10 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's exception leaves a range", "192.0.2.0/24\nserver=/192.0.2.1/#", "192.0.2.1 [64:ff9b::192.0.2.1]", "", ""},
 		{"dnsmasq's exception leaves an Adblock rule on an address", "server=/192.0.2.1/#\n||192.0.2.1^", "192.0.2.1", "", ""},
 		{"dnsmasq's exception leaves its own rule on an address", "address=/192.0.2.1/\nserver=/192.0.2.1/#", "192.0.2.1", "", ""},
-		{"dnsmasq's exception with two stars", "address=/example/\nserver=/**.a.example/b.example/#", "a.example x.a.example", "b.example", "no valid name"},
+		{"dnsmasq's exception with two stars", "address=/example/\nserver=/**.a.example/b.example/#", "a.example x.a.example", "b.example", ""},
+		{"dnsmasq's exception with two stars, alone", "server=/**.a.example/#", "a.example x.a.example", "", ""},
+		{"dnsmasq's exception with an escape", "address=/a.example/\nserver=/%61.example/*.%61.example/#", "a.example x.a.example", "", ""},
+		{"dnsmasq's exception beside one that it does not apply", "server=/%61.example/#\nserver=/a.example/#", "", "a.example", ""},
 		{"dnsmasq's block with two stars", "address=/**.a.example/", "a.example x.a.example", "", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
