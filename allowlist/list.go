@@ -60,8 +60,8 @@ func (l List) Classify(u urlvalue.Value) verdict.Classification {
 // Explain decides about u and says why. The Rule of the explanation is the entry that decided. If the
 // entry came from a file, the Rule starts with "line N: ".
 //
-// If an entry has the right host but the wrong scheme, port or path, the reason names that part. The
-// Rule is then the closest such entry.
+// A deny entry gives the reason rule-denied. If an allow entry has the right host but the wrong scheme,
+// port or path, the reason names that part. The Rule is then the closest such entry.
 func (l List) Explain(u urlvalue.Value) verdict.Explanation {
 	return l.index().Explain(&u)
 }

@@ -155,7 +155,7 @@ func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
 
 // Preflight makes the checks of [NewClient], including the DNS lookup, but connects to no target and no
 // proxy. Use it in the form that saves a webhook. It returns the URL that the client would send, with
-// any credentials that opts allows. Store that URL.
+// any credentials that opts allows. A fragment stays in it too. Store that URL.
 //
 // The name may resolve to another address by the time of the request, so always fetch with the client
 // from NewClient.
