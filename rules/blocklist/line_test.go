@@ -65,6 +65,7 @@ func TestLinesMeanWhatTheyDoInTheirOwnTools(t *testing.T) {
 		{"dnsmasq's exception with two stars, alone", "server=/**.a.example/#", "a.example x.a.example", "", ""},
 		{"dnsmasq's exception with an escape", "address=/a.example/\nserver=/%61.example/*.%61.example/#", "a.example x.a.example", "", ""},
 		{"dnsmasq's exception beside one that it does not apply", "server=/%61.example/#\nserver=/a.example/#", "", "a.example", ""},
+		{"dnsmasq's exception leaves an answer with an escape", "address=/%61.example/#\nserver=/a.example/#", "a.example", "", ""},
 		{"dnsmasq's block with two stars", "address=/**.a.example/", "a.example x.a.example", "", ""},
 		{"dnsmasq's other lines block", "local=/a.example/#\nserver=/b.example/\naddress=/*.c.example/", "a.example b.example c.example", "", ""},
 
