@@ -114,7 +114,7 @@ func (b *listBuilder) addHosts() error {
 	for _, name := range names {
 		key, damaged := parseName(name)
 		if damaged != nil {
-			err = b.skipName(name)
+			err = b.skipName(name, noValidName)
 			continue
 		}
 		rule := nameRule{key: key, scope: hostindex.Self, rank: b.rank(), precedence: answered}
@@ -130,14 +130,23 @@ func (b *listBuilder) addHosts() error {
 // addDnsmasq adds each good domain of a line, as addHosts does.
 func (b *listBuilder) addDnsmasq() error {
 	domains, ofLine, err := parseDnsmasqLine(b.text)
+	finding := ""
 	for _, domain := range domains {
 		name := withoutSubdomainMark(domain)
 		key, damaged := parseName(name)
 		if damaged != nil {
-			err = b.skipName(name)
+			err = b.skipName(name, noValidName)
 			continue
 		}
 		precedence := ofLine.on(domain)
+		if precedence.handsBack() && !isPlainSpelling(domain, key) {
+			if b.source.Exceptions {
+				err = b.skipName(domain, unblocksNothing)
+				continue
+			}
+			// The domain is blocked, not skipped, because a file of skipped lines does not open.
+			precedence, finding = noSuchName, blocksInsteadOfExcepting
+		}
 		rank := b.rank()
 		if precedence.handsBack() {
 			rank = handBack
@@ -145,13 +154,20 @@ func (b *listBuilder) addDnsmasq() error {
 		rule := nameRule{key: key, scope: scopeOfDomain(domain, rank), rank: rank, precedence: precedence}
 		b.addNameRule(rule, name, len(domains) > 1)
 	}
+	b.report(&b.list.findings, finding)
 	return err
 }
 
-// skipName returns why one of the names on a line is skipped.
-func (b *listBuilder) skipName(name string) error {
+// Why one of the names on a line is skipped.
+const (
+	noValidName     = "is no valid name"
+	unblocksNothing = "may be another domain to dnsmasq, so it unblocks nothing; write the domain in plain ASCII"
+)
+
+// skipName counts a skipped name, and returns the error that reports it.
+func (b *listBuilder) skipName(name, why string) error {
 	b.quota.Count(name, false)
-	return fmt.Errorf("%s is no valid name", redact.Quote(name))
+	return fmt.Errorf("%s %s", redact.Quote(name), why)
 }
 
 func (b *listBuilder) addAdblock() error {

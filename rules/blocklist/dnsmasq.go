@@ -4,6 +4,9 @@ import (
 	"errors"
 	"net/netip"
 	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // A precedence orders the rules on one domain as dnsmasq does: the highest decides. It matters only
@@ -21,18 +24,25 @@ const (
 
 // on returns the precedence of a line on one of its domains, as that is written.
 func (p precedence) on(domain string) precedence {
-	name, hasStar := strings.CutPrefix(domain, "*.")
-	// To us "**.a.example" and "%61.example" name a.example. To dnsmasq they do not, so they unblock nothing.
-	if p == handedBack && strings.ContainsAny(name, "*%") {
-		return noSuchName
-	}
-	if hasStar {
+	if strings.HasPrefix(domain, "*.") {
 		return p + starred
 	}
 	return p
 }
 
 func (p precedence) handsBack() bool { return p == handedBack || p == handedBack+starred }
+
+// isPlainSpelling reports whether a domain is written as its key, in ASCII or in Unicode. Only then is
+// it sure to be the same domain to dnsmasq: to us "%61.example" is a.example, and to dnsmasq it is not.
+func isPlainSpelling(domain, key string) bool {
+	name, hasStar := strings.CutPrefix(domain, "*.")
+	if !hasStar {
+		name = strings.TrimPrefix(name, ".")
+	}
+	name = strings.TrimSuffix(name, ".")
+	name = star.Lower(name)
+	return name == key || name == hostname.Unicode(key)
+}
 
 // parseDnsmasqLine returns the domains of a line that keeps them from being resolved, or that
 // hands them back to the usual servers, which makes it an exception.

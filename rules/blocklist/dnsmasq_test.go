@@ -40,3 +40,55 @@ func TestLinesOnOneDomainHaveTheOrderOfDnsmasq(t *testing.T) {
 		})
 	}
 }
+
+func TestAnExceptionOfDnsmasqInAPlainSpellingUnblocks(t *testing.T) {
+	for domain, host := range map[string]string{
+		"A.Example":             "a.example",
+		"a.example.":            "a.example",
+		".a.example":            "a.example",
+		"*.a.example.":          "x.a.example",
+		"bücher.example":        "bücher.example",
+		"xn--bcher-kva.example": "bücher.example",
+		"faß.example":           "xn--fa-hia.example",
+	} {
+		t.Run(domain, func(t *testing.T) {
+			l := parse(t, "address=/example/\nserver=/"+domain+"/#\n")
+			expectHosts(t, l, "other.example", host)
+			expectOne(t, l.Lint(), "")
+		})
+	}
+}
+
+// We read each of these domains as the host beside it. dnsmasq 2.90 does not unblock that host.
+func TestAnExceptionOfDnsmasqInAnotherSpellingUnblocksNothing(t *testing.T) {
+	for domain, host := range map[string]string{
+		"**.a.example":      "a.example",
+		"%61.example":       "a.example",
+		"a.example\u3002":   "a.example",
+		".a.example\uff0e":  "a.example",
+		"*.a.example\uff61": "x.a.example",
+		"a.example.\u00ad":  "a.example",
+		"fa\u1e9e.example":  "xn--fa-hia.example",
+	} {
+		line := "server=/" + domain + "/#\n"
+		t.Run(domain+" in a block list", func(t *testing.T) {
+			l := parse(t, "address=/example/\n"+line)
+			expectHosts(t, l, host, "")
+			expectOne(t, l.Lint(), "blocks the domain")
+			expectOne(t, l.Skipped(), "")
+		})
+		t.Run(domain+" in a file of exceptions", func(t *testing.T) {
+			blocks := strings.NewReader("address=/example/\naddress=/ads." + host + "/#\n")
+			l := parseSources(t, blocks, exceptions("server=/b.example/#\n"+line))
+			expectHosts(t, l, host+" ads."+host, "b.example")
+			expectOne(t, l.Lint(), "")
+			expectOne(t, l.Skipped(), "unblocks nothing")
+		})
+	}
+}
+
+func TestOnlyAnExceptionOfDnsmasqNeedsAPlainSpelling(t *testing.T) {
+	l := parseSources(t, strings.NewReader("address=/%61.example/\nb.example\n"), exceptions("address=/%62.example/\n"))
+	expectHosts(t, l, "a.example", "b.example")
+	expectOne(t, l.Lint(), "")
+}
