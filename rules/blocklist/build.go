@@ -114,7 +114,7 @@ func (b *listBuilder) addHosts() error {
 	for _, name := range names {
 		key, damaged := parseName(name)
 		if damaged != nil {
-			err = b.skipName(name, noValidName)
+			err = b.skipName(name, "is no valid name")
 			continue
 		}
 		rule := nameRule{key: key, scope: hostindex.Self, rank: b.rank(), precedence: answered}
@@ -135,17 +135,18 @@ func (b *listBuilder) addDnsmasq() error {
 		name := withoutSubdomainMark(domain)
 		key, damaged := parseName(name)
 		if damaged != nil {
-			err = b.skipName(name, noValidName)
+			err = b.skipName(name, "is no valid name")
 			continue
 		}
 		precedence := ofLine.on(domain)
 		if precedence.handsBack() && !isPlainSpelling(domain, key) {
 			if b.source.Exceptions {
-				err = b.skipName(domain, unblocksNothing)
+				err = b.skipName(domain, "unblocks nothing, "+explainSpelling(domain, key))
 				continue
 			}
 			// The domain is blocked, not skipped, because a file of skipped lines does not open.
-			precedence, finding = noSuchName, blocksInsteadOfExcepting
+			precedence = noSuchName
+			finding = redact.Quote(domain) + " blocks the domain, " + explainSpelling(domain, key)
 		}
 		rank := b.rank()
 		if precedence.handsBack() {
@@ -157,12 +158,6 @@ func (b *listBuilder) addDnsmasq() error {
 	b.report(&b.list.findings, finding)
 	return err
 }
-
-// Why one of the names on a line is skipped.
-const (
-	noValidName     = "is no valid name"
-	unblocksNothing = "may be another domain to dnsmasq, so it unblocks nothing; write the domain in plain ASCII"
-)
 
 // skipName counts a skipped name, and returns the error that reports it.
 func (b *listBuilder) skipName(name, why string) error {

@@ -2,6 +2,7 @@ package blocklist
 
 import (
 	"errors"
+	"fmt"
 	"net/netip"
 	"strings"
 
@@ -32,8 +33,8 @@ func (p precedence) on(domain string) precedence {
 
 func (p precedence) handsBack() bool { return p == handedBack || p == handedBack+starred }
 
-// isPlainSpelling reports whether a domain is written as its key, in ASCII or in Unicode. Only then is
-// it sure to be the same domain to dnsmasq: to us "%61.example" is a.example, and to dnsmasq it is not.
+// isPlainSpelling reports whether a domain is written as its key, in ASCII or in Unicode. dnsmasq may
+// read another spelling as another domain: to us "%61.example" is a.example, and to dnsmasq it is not.
 func isPlainSpelling(domain, key string) bool {
 	name, hasStar := strings.CutPrefix(domain, "*.")
 	if !hasStar {
@@ -42,6 +43,15 @@ func isPlainSpelling(domain, key string) bool {
 	name = strings.TrimSuffix(name, ".")
 	name = star.Lower(name)
 	return name == key || name == hostname.Unicode(key)
+}
+
+// explainSpelling says why a domain that is not spelled plainly is no exception, and what to write.
+func explainSpelling(domain, key string) string {
+	plain := key
+	if strings.HasPrefix(domain, "*.") { // without the star, the advice would unblock the domain itself too
+		plain = "*." + key
+	}
+	return fmt.Sprintf("because dnsmasq may read this spelling as another domain; to unblock, write %q", plain)
 }
 
 // parseDnsmasqLine returns the domains of a line that keeps them from being resolved, or that

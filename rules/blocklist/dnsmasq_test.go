@@ -1,6 +1,7 @@
 package blocklist_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -91,4 +92,15 @@ func TestOnlyAnExceptionOfDnsmasqNeedsAPlainSpelling(t *testing.T) {
 	l := parseSources(t, strings.NewReader("address=/%61.example/\nb.example\n"), exceptions("address=/%62.example/\n"))
 	expectHosts(t, l, "a.example", "b.example")
 	expectOne(t, l.Lint(), "")
+}
+
+func TestTheAdviceOnASpellingNamesTheDomainAndKeepsItsStar(t *testing.T) {
+	const why = "because dnsmasq may read this spelling as another domain; to unblock, write "
+	for domain, plain := range map[string]string{"%61.example": "a.example", "*.%61.example": "*.a.example"} {
+		t.Run(domain, func(t *testing.T) {
+			line := "server=/" + domain + "/b.example/#\n"
+			expectOne(t, parse(t, line).Lint(), fmt.Sprintf("%q blocks the domain, %s%q", domain, why, plain))
+			expectOne(t, parseSources(t, exceptions(line)).Skipped(), fmt.Sprintf("%q unblocks nothing, %s%q", domain, why, plain))
+		})
+	}
 }

@@ -20,8 +20,6 @@ const (
 	publicSuffix      = "this is a public suffix, so the rule covers the sites of everyone below it; if the list is for Pi-hole or AdGuard Home, load it with ExactNames or --exact-names"
 	exceptionOnSuffix = "this is a public suffix, so the exception unblocks the sites of everyone below it; name the domains that you need"
 	noteOnAddress     = `in a hosts file this is a rule on the name after the address, and not on the address; if the address is meant, write "#" before the name`
-
-	blocksInsteadOfExcepting = "dnsmasq may read this spelling as another domain, so the line is no exception and blocks the domain; write the domain in plain ASCII"
 )
 
 // isNoteOnAddress reports whether a hosts line is like "192.0.2.7 scanner", as lists of addresses have them.
