@@ -38,7 +38,7 @@ func (x *Index) AllowedBy(v *urlvalue.Value) (by ID, allowed bool) {
 // DeniedBy reports whether a deny entry covers a well-formed URL, be that valid or not, and which.
 func (x *Index) DeniedBy(u *parsed.URL) (by ID, denied bool) {
 	l := lookup{Index: x}
-	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, g) })
+	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, &g) })
 	return l.by, l.denied
 }
 
@@ -65,7 +65,7 @@ func (l *lookup) decide(v *urlvalue.Value) verdict.Classification {
 	if u.Scheme == scheme.Unknown {
 		return verdict.NotAMatch
 	}
-	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, g) })
+	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, &g) })
 	if l.allowed && !l.denied {
 		return verdict.Match
 	}
@@ -73,7 +73,8 @@ func (l *lookup) decide(v *urlvalue.Value) verdict.Classification {
 }
 
 // searchGroup notes what the rules of a group say of u, and reports whether one denies it.
-func (l *lookup) searchGroup(u *parsed.URL, g group) bool {
+// The search only reads g. It takes a pointer because a copy for each call costs time.
+func (l *lookup) searchGroup(u *parsed.URL, g *group) bool {
 	mayAllow := !l.allowed && !g.denyOnly
 	// Fast path: u has content and no path, so only the entries with no path can cover it.
 	if u.Is(parsed.Opaque) {
@@ -100,7 +101,7 @@ func (l *lookup) searchGroup(u *parsed.URL, g group) bool {
 }
 
 // searchServedPaths allows u only if each path that may be served for it is allowed.
-func (l *lookup) searchServedPaths(u *parsed.URL, g group) {
+func (l *lookup) searchServedPaths(u *parsed.URL, g *group) {
 	l.allowed = u.EachServedPath(func(path string) bool {
 		l.allowed = false
 		denied := l.searchPath(u, g, path, true)
@@ -114,7 +115,7 @@ func (l *lookup) searchServedPaths(u *parsed.URL, g group) {
 }
 
 // searchPath is searchGroup for one reading of the path.
-func (l *lookup) searchPath(u *parsed.URL, g group, path string, mayAllow bool) bool {
+func (l *lookup) searchPath(u *parsed.URL, g *group, path string, mayAllow bool) bool {
 	return g.table.FindRule(g.key, g.rules, path, func(rule ruletable.Rule) bool {
 		shape := &l.shapes[rule.Data]
 		id := ID(rule.Number)
