@@ -79,8 +79,7 @@ func (v Value) Scheme() *scheme.Scheme {
 // the host of a [scheme.App] URL, which is as it was written.
 func (v Value) Host() string {
 	u := v.open()
-	isAsWritten := u.Is(parsed.App) && !u.Is(parsed.Address)
-	if isAsWritten {
+	if u.HasHostAsWritten() {
 		return u.HostText()
 	}
 	return hostname.Bare(u.HostText())

@@ -28,19 +28,19 @@ func (u *URL) HostKey() string {
 	return host
 }
 
-// hasHostAsWritten reports whether u is an app URL whose host the parser has left alone.
-func (u *URL) hasHostAsWritten() bool { return u.Is(App) && !u.Is(Address) }
+// HasHostAsWritten reports whether u is an app URL whose host the parser has left alone.
+func (u *URL) HasHostAsWritten() bool { return u.Is(App) && !u.Is(Address) }
 
 // HasOpaqueHost reports whether u is an app URL whose host is no name and no address, such
 // as "a;b.example.com". A rule that allows names must not take it for one.
 func (u *URL) HasOpaqueHost() bool {
-	return u.hasHostAsWritten() && !hostname.IsName(u.HostKey())
+	return u.HasHostAsWritten() && !hostname.IsName(u.HostKey())
 }
 
 // InternetHost returns the key of the host as the internet reads it, and whether that is an
 // address. It differs from HostKey only for an app URL, whose app may hand the host on.
 func (u *URL) InternetHost() (key string, address bool) {
-	if !u.hasHostAsWritten() { // Fast path: the parser has already read every other host in this way.
+	if !u.HasHostAsWritten() { // Fast path: the parser has already read every other host in this way.
 		return u.HostKey(), u.Is(Address)
 	}
 	if host, f := hostname.Parse(u.HostText()); f == fault.None {
@@ -63,7 +63,7 @@ func (u *URL) WrittenAddr() netip.Addr {
 
 // InternetAddr is WrittenAddr for the [URL.InternetHost].
 func (u *URL) InternetAddr() (addr netip.Addr) {
-	if !u.hasHostAsWritten() {
+	if !u.HasHostAsWritten() {
 		return u.WrittenAddr()
 	}
 	if key, address := u.InternetHost(); address {
