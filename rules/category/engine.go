@@ -124,19 +124,20 @@ func (e *Engine) Decide(u urlvalue.Value, groups ...string) verdict.Explanation 
 // plainly may be allowed, and is still blocked if a server may read it as something that is blocked.
 func (e *Engine) winner(u *parsed.URL, groups []string) int {
 	hosts := spelling.Of(u)
+	path := u.DecodedPath()
 	var few, fewMore [8]categoryID
-	strict := e.table.appendCategories(few[:0], u, &hosts[0], u.DecodedPath())
+	strict := e.table.appendCategories(few[:0], u, &hosts[0], path)
 	blockable := strict
 	// Fast path: in any other table, the two are the same.
 	if e.table.fromFolders {
-		blockable = e.table.appendBlockable(fewMore[:0], u, &hosts[0], u.DecodedPath())
+		blockable = e.table.appendBlockable(fewMore[:0], u, &hosts[0], path)
 	}
 	winner := e.first(blockable, strict, groups)
 	if e.action(winner) == Block {
 		return winner
 	}
 	if u.Is(parsed.NonPlainPath) {
-		if rule, blocked := e.blockInAnyReading(u, &hosts[0], groups); blocked {
+		if rule, blocked := e.blockInAnyReading(u, &hosts[0], strict, groups); blocked {
 			return rule
 		}
 	}
@@ -146,7 +147,8 @@ func (e *Engine) winner(u *parsed.URL, groups []string) int {
 		if !host.IsAddress() {
 			continue
 		}
-		if rule, blocked := e.blockInAnyReading(u, &host, groups); blocked {
+		strict = e.table.appendCategories(few[:0], u, &host, path)
+		if rule, blocked := e.blockInAnyReading(u, &host, strict, groups); blocked {
 			return rule
 		}
 	}
@@ -154,11 +156,11 @@ func (e *Engine) winner(u *parsed.URL, groups []string) int {
 }
 
 // blockInAnyReading returns a block rule that wins for one spelling of the host, under some reading of the path.
-func (e *Engine) blockInAnyReading(u *parsed.URL, host *spelling.Host, groups []string) (rule int, blocked bool) {
-	var few, fewMore [8]categoryID
-	strict := e.table.appendCategories(few[:0], u, host, u.DecodedPath())
+// Strict holds the categories of that spelling with the decoded path.
+func (e *Engine) blockInAnyReading(u *parsed.URL, host *spelling.Host, strict []categoryID, groups []string) (rule int, blocked bool) {
+	var few [8]categoryID
 	blocked = u.AnyPathReading(func(path string) bool {
-		categories := e.table.appendBlockable(fewMore[:0], u, host, path)
+		categories := e.table.appendBlockable(few[:0], u, host, path)
 		rule = e.first(categories, strict, groups)
 		return rule < len(e.rules) && e.action(rule) == Block
 	})
