@@ -42,14 +42,19 @@ var metadata = []netip.Prefix{
 	netip.MustParsePrefix("169.254.169.0/24"),       // most clouds
 	netip.MustParsePrefix("169.254.170.0/24"),       // AWS, for containers
 	netip.MustParsePrefix("169.254.0.23/32"),        // Tencent Cloud
+	netip.MustParsePrefix("169.254.10.10/32"),       // Tencent Cloud
+	netip.MustParsePrefix("169.254.42.42/32"),       // Scaleway
+	netip.MustParsePrefix("100.96.0.96/32"),         // Volcengine
 	netip.MustParsePrefix("100.100.100.200/32"),     // Alibaba Cloud
 	netip.MustParsePrefix("168.63.129.16/32"),       // Azure
 	netip.MustParsePrefix("192.0.0.192/32"),         // Oracle Cloud
 	netip.MustParsePrefix("fd00:42::42/128"),        // Scaleway
 	netip.MustParsePrefix("fd00:c1::a9fe:a9fe/128"), // Oracle Cloud
+	netip.MustParsePrefix("fd00:100::100:200/128"),  // Alibaba Cloud
 	netip.MustParsePrefix("fd00:ec2::/32"),          // AWS
 	netip.MustParsePrefix("fd00:a9fe:a9fe::1/128"),  // Akamai
 	netip.MustParsePrefix("fd20:ce::254/128"),       // Google Cloud
+	netip.MustParsePrefix("fe80::a9fe:a9fe/128"),    // OpenStack
 }
 
 func holds(prefixes []netip.Prefix, addr netip.Addr) bool {

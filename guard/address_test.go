@@ -93,3 +93,20 @@ func TestTheMessageOfARefusedAddress(t *testing.T) {
 		})
 	}
 }
+
+func TestOnlyAllowAddrsOpensAMetadataAddress(t *testing.T) {
+	const addresses = "100.96.0.96 ::ffff:100.96.0.96 64:ff9b::100.96.0.96 fd00:100::100:200 169.254.42.42 169.254.10.10 fe80::a9fe:a9fe fe80::a9fe:a9fe%eth0"
+	for address := range strings.FieldsSeq(addresses) {
+		t.Run(address, func(t *testing.T) {
+			addr := netip.MustParseAddr(address)
+			c := addressCheck{internal: true, addrFunc: func(netip.AddrPort) bool { return true }}
+			if err := c.check(addr); !errors.Is(err, ErrAddrNotAllowed) || !strings.Contains(err.Error(), "metadata") {
+				t.Errorf("with Internal and AddrFunc: got %v, want a refusal as a metadata address", err)
+			}
+			c.allow = []netip.Prefix{netip.PrefixFrom(addr, addr.BitLen())}
+			if err := c.check(addr); err != nil {
+				t.Errorf("with AllowAddrs: got %v, want no error", err)
+			}
+		})
+	}
+}
