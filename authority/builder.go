@@ -69,6 +69,9 @@ func (b *Builder) Prefixes(prefixes ...netip.Prefix) *Builder {
 
 // NotHostGlobs denies the hosts that match a glob. Here a star may be inside any label, and it matches
 // punycode too. An IP address is also denied in its IPv4-mapped and NAT64 forms.
+//
+// "0.*", "10.*" and "127.*" deny that range of addresses, and also names such as 10.com. With any other
+// single number, as in "163.*", the glob denies only names. Deny such a range with [Builder.NotPrefixes].
 func (b *Builder) NotHostGlobs(globs ...string) *Builder {
 	b.notGlobs = append(b.notGlobs, globs...)
 	return b
@@ -149,7 +152,7 @@ func (b *Builder) Build() (*Classifier, error) {
 	})
 	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
 	builder.Parse(m, "HostGlobs", b.globs.Items, hostglob.ParseAllow, hosts.Allow)
-	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostglob.ParseVeto, notHosts.Add)
+	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostglob.ParseVeto, notHosts.Deny)
 	c.hosts, c.notHosts = hosts.Build(), notHosts.Build()
 	for _, port := range b.ports.Items {
 		if port < 1 || port > 65535 {

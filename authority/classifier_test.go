@@ -172,3 +172,16 @@ func TestUsernames(t *testing.T) {
 	})
 	urltest.Explains(t, anyHost().Usernames().MustBuild(), "//a@h", verdict.UsernameNotAllowed, "")
 }
+
+func TestAGlobOfOneLocalOctetAlsoDeniesItsRange(t *testing.T) {
+	c := authority.NewBuilder().HostGlobs("**").NotHostGlobs("0.*", "10.*", "127.*.", "163.*").MustBuild()
+	urltest.Expect(t, c, urltest.Cases{
+		verdict.Match:     {"//163.0.0.1", "//11.0.0.1", "//100.0.0.1", "//110.com"},
+		verdict.NotAMatch: {"//0.0.0.0", "//10.1.2.3", "//127.0.0.1", "//[::ffff:10.0.0.1]", "//[64:ff9b::127.0.0.1]", "//10.com", "//163.com"},
+	})
+	urltest.Explains(t, c, "//10.1.2.3", verdict.HostDenied, "10.*")
+	urltest.Expect(t, authority.NewBuilder().HostGlobs("**").NotHostGlobs("10.a.*", "a.10.*").MustBuild(), urltest.Cases{verdict.Match: {"//10.0.0.1"}})
+	urltest.Expect(t, authority.NewBuilder().HostGlobs("10.*").MustBuild(), urltest.Cases{
+		verdict.Match: {"//10.com"}, verdict.NotAMatch: {"//10.0.0.1"},
+	})
+}

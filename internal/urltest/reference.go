@@ -22,6 +22,9 @@ func HostMatches(glob string, veto bool, v urlvalue.Value) bool {
 	if glob == "**" {
 		return true
 	}
+	if first := regexp.MustCompile(`^(0|10|127)\.\*\.?$`).FindStringSubmatch(glob); first != nil && veto && v.Addr().Is4() {
+		return strings.HasPrefix(v.Addr().String(), first[1]+".")
+	}
 	if octets := regexp.MustCompile(`^((?:\d+\.){2,3})\*\.?$`).FindStringSubmatch(glob); octets != nil {
 		if _, err := netip.ParseAddr(octets[1] + strings.Repeat("0.", 3-strings.Count(octets[1], ".")) + "0"); err == nil {
 			return v.Addr().Is4() && strings.HasPrefix(v.Addr().String(), octets[1])

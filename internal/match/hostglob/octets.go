@@ -47,3 +47,21 @@ func parseRange(octets, stars []string) (Glob, error) {
 	}
 	return Glob{Range: prefix}, err
 }
+
+// localRanges are the ranges of one octet that are not on the public internet.
+var localRanges = map[string]netip.Prefix{
+	"0":   netip.MustParsePrefix("0.0.0.0/8"),
+	"10":  netip.MustParsePrefix("10.0.0.0/8"),
+	"127": netip.MustParsePrefix("127.0.0.0/8"),
+}
+
+// localRange returns the range that the writer of "0.*", "10.*" or "127.*" has in mind. As a glob, that
+// text means names such as 10.com. Any other number may well be meant as a name, as in 163.com.
+func (g *Glob) localRange() (p netip.Prefix, ok bool) {
+	isOneLabelBeforeSuffix := g.AnySuffix && len(g.Labels) == 1
+	if !isOneLabelBeforeSuffix {
+		return p, false
+	}
+	p, ok = localRanges[g.Labels[0]]
+	return p, ok
+}

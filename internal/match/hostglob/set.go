@@ -54,6 +54,14 @@ func (b *Builder) Allow(text string, g Glob) {
 	b.Add("", g)
 }
 
+// Deny adds the glob of a rule that denies, with the text from which it was read.
+func (b *Builder) Deny(text string, g Glob) {
+	b.Add(text, g)
+	if also, ok := g.localRange(); ok {
+		b.set.ranges.Add(text, also)
+	}
+}
+
 // AllowRange adds a valid prefix of a rule that allows.
 func (b *Builder) AllowRange(p netip.Prefix) {
 	p = p.Masked()
