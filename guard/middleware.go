@@ -27,52 +27,61 @@ func (g Redirector) Middleware(next http.Handler) http.Handler {
 	})
 }
 
-// checkHeaders is checkHeadersOf for every moment but a call of WriteHeader.
+// checkHeaders replaces the headers at every moment but a call of WriteHeader, and decides whether
+// the body is dropped.
 func (w *responseWriter) checkHeaders() {
 	// Without a status from the handler, an outer wrapper may still make this a redirect.
 	mayRedirect := w.redirects || !w.hasStatus
-	w.checkHeadersOf(mayRedirect)
+	repeatsRefusal := w.replaceHeaders(mayRedirect)
+	w.dropBodyIf(repeatsRefusal)
 }
 
-// checkHeadersOf replaces the Refresh header, and the Location if the response may redirect. It
-// also decides whether the body is dropped.
-func (w *responseWriter) checkHeadersOf(mayRedirect bool) {
+// replaceHeaders replaces the Refresh header, and the Location if the response may redirect. It
+// reports whether the body may repeat a target that was refused.
+func (w *responseWriter) replaceHeaders(mayRedirect bool) (repeatsRefusal bool) {
 	if w.hijacked {
-		return // the handler writes to the connection, and these headers are never sent
+		return false // the handler writes to the connection, and these headers are never sent
 	}
 	locationAllowed := true
 	if mayRedirect {
 		locationAllowed = w.replace("Location", &w.location, w.checkTarget)
 	}
 	refreshAllowed := w.replace("Refresh", &w.refresh, w.checkRefresh)
-	if w.started {
-		return // it is too late to drop the body
-	}
 
 	// Only the body of a redirect repeats its Location.
 	refusedRedirect := w.redirects && !locationAllowed
-	if refusedRedirect || !refreshAllowed {
-		w.dropBody = true
+	return refusedRedirect || !refreshAllowed
+}
+
+// dropBodyIf drops the body and the headers that describe it, unless the response has begun.
+func (w *responseWriter) dropBodyIf(repeatsRefusal bool) {
+	if !repeatsRefusal || w.started {
+		return
 	}
-	if w.dropBody {
-		for _, name := range headersOfBody {
-			takeHeader(w.Header(), name)
-		}
+	w.dropBody = true
+	for _, name := range headersOfBody {
+		takeHeader(w.Header(), name)
 	}
 }
 
 // headersOfBody describe a body, and so would be false once it is dropped.
 var headersOfBody = [...]string{"Content-Length", "Content-Encoding", "Content-Type", "Etag"}
 
-// replace leaves one checked value of a header, and reports whether all were allowed.
-// Browsers join several into one text that nobody has checked.
+// A checkedHeader is what the last check left in a header.
+type checkedHeader struct {
+	value   string // "" until there is one
+	refused bool   // the value is the fallback for a refused target
+}
+
+// replace leaves one checked value of a header, and reports whether all that the handler wrote were
+// allowed. Browsers join several into one text that nobody has checked.
 //
-// Checked holds the value that the last call left. Check returns what to send instead of a value,
-// and whether the value was allowed.
-func (w *responseWriter) replace(name string, checked *string, check func(string) (string, bool)) (allowed bool) {
+// Check returns what to send instead of a value, and whether the value was allowed.
+func (w *responseWriter) replace(name string, checked *checkedHeader, check func(string) (string, bool)) (allowed bool) {
 	header := w.Header()
-	if isChecked(header, name, *checked) {
-		return true
+	if isChecked(header, name, checked.value) {
+		stillHasFallback := checked.refused && header.Get(name) != ""
+		return !stillHasFallback
 	}
 	values := takeHeader(header, name)
 	if len(values) == 0 {
@@ -80,11 +89,11 @@ func (w *responseWriter) replace(name string, checked *string, check func(string
 	}
 	safe, allowed := checkEach(values, check)
 	// A plain server has sent the earlier value by now, so that is kept before the fallback.
-	hasSentOne := w.started && *checked != ""
+	hasSentOne := w.started && checked.value != ""
 	if allowed || !hasSentOne {
-		*checked = safe
+		*checked = checkedHeader{value: safe, refused: !allowed}
 	}
-	header.Set(name, *checked)
+	header.Set(name, checked.value)
 	return allowed
 }
 

@@ -262,6 +262,9 @@ func TestTheOrderOfAHandlersCalls(t *testing.T) {
 	add := func(key, value string) func(http.ResponseWriter) {
 		return func(w http.ResponseWriter) { w.Header().Add(key, value) }
 	}
+	remove := func(key string) func(http.ResponseWriter) {
+		return func(w http.ResponseWriter) { w.Header().Del(key) }
+	}
 	status := func(code int) func(http.ResponseWriter) {
 		return func(w http.ResponseWriter) { w.WriteHeader(code) }
 	}
@@ -281,6 +284,8 @@ func TestTheOrderOfAHandlersCalls(t *testing.T) {
 		{"an empty source does not start the response", calls{readNothing, set("Refresh", "0;"+away), write}, "[200] map[Refresh:[0; url=/]] "},
 		{"a refusal after early hints drops it", calls{status(103), set("Refresh", "0;"+away), write}, "[103 200] map[Refresh:[0; url=/]] "},
 		{"a refusal before early hints drops it", calls{set("Refresh", "0;"+away), status(103), set("Etag", "1"), write}, "[103 200] map[Refresh:[0; url=/]] "},
+		{"a refusal in early hints alone keeps it", calls{set("Etag", "1"), set("Refresh", "0;"+away), status(103), remove("Refresh"), status(200), write}, "[103 200] map[Etag:[1]] body"},
+		{"a refusal in early hints, and then an allowed value", calls{set("Refresh", "0;"+away), status(103), set("Refresh", "0;/a"), write}, "[103] map[Refresh:[0; url=/a]] body"},
 		{"early hints are not the last status", calls{status(103), set("Location", away)}, "[103] map[Location:[/]] "},
 		{"a 201 after early hints keeps its Location", calls{set("Location", away), status(103), status(201), write}, "[103 201] map[Location:[" + away + "]] body"},
 		{"a refusal after early hints gives the fallback", calls{set("Refresh", "0;/a"), status(103), set("Refresh", "0;"+away), status(200)}, "[103 200] map[Refresh:[0; url=/]] "},

@@ -2,6 +2,7 @@ package guard
 
 import (
 	"bufio"
+	"context"
 	"io"
 	"net"
 	"net/http"
@@ -17,7 +18,7 @@ type responseWriter struct {
 	guard   *Redirector
 	request *http.Request
 
-	location, refresh string // the checked values; "" until there is one
+	location, refresh checkedHeader
 
 	hasStatus bool // the handler has given a final status
 	redirects bool // one of its statuses was a 3xx
@@ -32,8 +33,9 @@ func (w *responseWriter) WriteHeader(code int) {
 		w.redirects = true
 	}
 	// No browser follows the Location of a 103, and the final status may be a 201 that needs it.
-	w.checkHeadersOf(w.redirects)
-	if isFinal {
+	repeatsRefusal := w.replaceHeaders(w.redirects)
+	if isFinal { // a 103 has no body, and the handler may remove its headers again
+		w.dropBodyIf(repeatsRefusal)
 		w.hasStatus = true
 		w.started = true
 	}
@@ -81,6 +83,27 @@ func (w *responseWriter) Hijack() (net.Conn, *bufio.ReadWriter, error) {
 		w.hijacked = true
 	}
 	return conn, buffered, err
+}
+
+// CloseNotify is deprecated in net/http, but gin's Context.Stream panics on a writer that lacks it.
+// If no writer below has the method, the end of the request's context stands in.
+func (w *responseWriter) CloseNotify() <-chan bool {
+	for below := w.ResponseWriter; below != nil; below = unwrap(below) {
+		if notifier, ok := below.(interface{ CloseNotify() <-chan bool }); ok {
+			return notifier.CloseNotify()
+		}
+	}
+	closed := make(chan bool, 1)
+	context.AfterFunc(w.request.Context(), func() { closed <- true })
+	return closed
+}
+
+// unwrap returns the writer below w, as http.ResponseController finds it, or nil.
+func unwrap(w http.ResponseWriter) http.ResponseWriter {
+	if wrapper, ok := w.(interface{ Unwrap() http.ResponseWriter }); ok {
+		return wrapper.Unwrap()
+	}
+	return nil
 }
 
 // Unwrap lets http.ResponseController reach the deadlines and full duplex.
