@@ -160,6 +160,10 @@ func (b *Builder) Query(classifiers ...*query.Classifier) *Builder {
 }
 
 // NotQuery denies the URLs whose query any of the classifiers matches.
+//
+// A server may read any one value of a repeated key. So here one accepted value is enough for
+// [query.Builder.ValueMustMatch] or [query.Builder.ValueAsURL], and repeating such a key never saves a
+// URL. If "?role=admin" is denied, so is "?role=admin&role=x".
 func (b *Builder) NotQuery(classifiers ...*query.Classifier) *Builder {
 	b.notQueries.Add(classifiers...)
 	return b
@@ -211,9 +215,9 @@ func (b *Builder) Build() (*Policy, error) {
 		absolute:    b.absolute,
 		authorities: slices.Clone(b.authorities.Items),
 		dots:        b.dots,
-		queries:     part[*query.Classifier]{b.queries.Clone(), slices.Clone(b.notQueries.Items)},
-		fragments:   part[*fragment.Classifier]{b.fragments.Clone(), slices.Clone(b.notFragments.Items)},
-		contents:    part[*content.Classifier]{allow: b.contents.Clone()},
+		queries:     newPart(b.queries, b.notQueries.Items),
+		fragments:   newPart(b.fragments, b.notFragments.Items),
+		contents:    newPart(b.contents, nil),
 		required:    slices.Clone(b.required),
 		tolerated:   fault.Corners(b.tolerated),
 	}

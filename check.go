@@ -2,56 +2,13 @@ package urlclassifier
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
-
-// Use [errors.Is] with these to tell the two kinds of [*Error] apart.
-var (
-	ErrInvalid   = errors.New("urlclassifier: the URL is invalid")
-	ErrNotAMatch = errors.New("urlclassifier: the URL is not allowed")
-)
-
-// An Error says why a URL was refused. Its Reason is a stable code, which is a string of the type
-// [verdict.Reason].
-//
-// The message is safe to log. It quotes at most 200 bytes of the URL, and hides the password, the query
-// and the fragment. It hides a user name that has no password, since that may be a token. If a query
-// has a key that is not allowed or is repeated, that key is only in the Rule field.
-type Error struct {
-	Explanation
-	url urlvalue.Value
-}
-
-func (e *Error) Error() string {
-	rule := ""
-	ruleIsFromQuery := e.Reason == verdict.QueryKeyNotAllowed || e.Reason == verdict.QueryKeyRepeated
-	if e.Rule != "" && !ruleIsFromQuery { // the key may be a token, as in "?TOKEN"
-		rule = ": " + redact.Quote(e.Rule)
-	}
-	advice := ""
-	if e.Class == Invalid {
-		advice = inspect.Open(&e.url).Advice(fault.ByCode(string(e.Reason)))
-	}
-	return fmt.Sprintf("urlclassifier: %q is %v: %s (%s%s)%s",
-		inspect.Open(&e.url).InError(), e.Class, e.Reason.Sentence(), e.Reason, rule, advice)
-}
-
-// Unwrap returns [ErrInvalid] or [ErrNotAMatch].
-func (e *Error) Unwrap() error {
-	if e.Class == NotAMatch {
-		return ErrNotAMatch
-	}
-	return ErrInvalid
-}
 
 // Check returns the canonical text of u if c matches u. Use that text, and never the original. If c
 // does not match, Check returns "" and an [*Error]. It works for any classifier, and for a URL that was
@@ -66,7 +23,7 @@ func Check(c Classifier, u urlvalue.Value) (string, error) {
 	e := evaluate(c, u, refusals)
 	switch {
 	case e.Class != Match:
-		return "", &Error{e, u}
+		return "", &Error{Explanation: e, url: u}
 	case url.HasTwoReadings():
 		return checkReadings(c, u)
 	case url.Scheme == scheme.Unknown:
@@ -86,7 +43,7 @@ func checkUnknown(c Classifier, v urlvalue.Value) (string, error) {
 	canonical := urlvalue.Parse(text).Tolerate(tolerated)
 	e := evaluate(c, canonical, refusals)
 	if e.Class != Match {
-		return "", &Error{e, v}
+		return "", &Error{Explanation: e, url: v}
 	}
 	return text, nil
 }
@@ -101,7 +58,7 @@ func checkReadings(c Classifier, v urlvalue.Value) (string, error) {
 			return checkedText(c, &reading), nil
 		}
 	}
-	return "", &Error{inspect.Invalid(verdict.EncodedDots, ""), v}
+	return "", &Error{Explanation: inspect.Invalid(verdict.EncodedDots, ""), url: v}
 }
 
 // checkedText returns the canonical text of a URL that c matches.

@@ -105,11 +105,17 @@ func evaluateMember(c Classifier, v urlvalue.Value, d detail) Explanation {
 	if isMalformed || inspect.IsNil(c) {
 		return inspect.Admit(u, false)
 	}
-	class := inspect.Classify(c, v)
+	class, answered := inspect.Call(c, func() Classification { return c.Classify(v) })
+	if !answered {
+		return inspect.Admit(u, false)
+	}
+	if class > Match {
+		class = Invalid
+	}
 	explainer, explains := c.(verdict.Explainer)
 	if explains && d.wantsCause(class) {
-		e := explainer.Explain(v)
-		if e.Class == class {
+		e, explained := inspect.Call(c, func() Explanation { return explainer.Explain(v) })
+		if explained && e.Class == class {
 			return e
 		}
 	}

@@ -86,7 +86,7 @@ func ExampleError() {
 	// Output:
 	// rule-denied !/admin
 	// true
-	// urlclassifier: "https://example.com/admin%2Fusers?xxxxx" is NOT_A_MATCH: a rule denies or blocks the URL (rule-denied: "!/admin")
+	// urlclassifier: "https://example.com/…" is NOT_A_MATCH: a rule denies or blocks the URL (rule-denied: "!/admin")
 }
 
 func ExampleBuilder_Build() {

@@ -226,6 +226,7 @@ func FuzzQuery(f *testing.F) {
 			return
 		}
 		var values []string
+		v = v.Tolerate(urlvalue.Semicolon) // as the reference does
 		repeats := slices.ContainsFunc(slices.Collect(maps.Values(want)), func(v []string) bool { return len(v) > 1 })
 		for i, c := range []struct {
 			b    *query.Builder

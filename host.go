@@ -50,7 +50,7 @@ func CheckHost(c Classifier, hostport string) (string, error) {
 	}
 	if answer.Class != Match {
 		u.Original = hostport // for the message
-		return "", &Error{answer, v}
+		return "", &Error{Explanation: answer, url: v, hostOnly: true}
 	}
 	if port == "" {
 		return u.HostText(), nil
@@ -68,5 +68,5 @@ func malformedHost(text string, f fault.Fault) *Error {
 	var v urlvalue.Value
 	u := inspect.Open(&v)
 	*u = parsed.URL{Original: text, Malformed: f}
-	return &Error{inspect.Faulty(u), v}
+	return &Error{Explanation: inspect.Faulty(u), url: v, hostOnly: true}
 }

@@ -63,7 +63,6 @@ func TestCheckHostSaysWhyItRefuses(t *testing.T) {
 		{anyHostAtAll, ":443", urlclassifier.ErrInvalid, verdict.EmptyLabel},
 		{anyHostAtAll, "example.com:", urlclassifier.ErrInvalid, verdict.BadPort},
 		{anyHostAtAll, "example.com:0", urlclassifier.ErrInvalid, verdict.BadPort},
-		{anyHostAtAll, "example.com:https", urlclassifier.ErrInvalid, verdict.BadPort},
 		{anyHostAtAll, "https://example.com", urlclassifier.ErrInvalid, verdict.BadHostCharacter},
 	} {
 		t.Run(c.text, func(t *testing.T) {
@@ -75,6 +74,11 @@ func TestCheckHostSaysWhyItRefuses(t *testing.T) {
 			urltest.ErrorHas(t, err, "urlclassifier: "+strconv.Quote(c.text)+" is ")
 		})
 	}
+}
+
+func TestWhatIsNoPortMayBeAPassword(t *testing.T) {
+	_, err := urlclassifier.CheckHost(anyHostAtAll, "example.com:https")
+	urltest.ErrorHas(t, err, `"example.com…" is INVALID`, "(bad-port)")
 }
 
 var notHosts = []string{

@@ -1,6 +1,8 @@
 package urlclassifier
 
 import (
+	"cmp"
+
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -10,7 +12,18 @@ import (
 // A part is the classifiers that allow, and that veto, one part of a URL.
 type part[C verdict.Explainer] struct {
 	allow builder.List[C]
-	veto  []C
+	veto  []verdict.Explainer
+}
+
+func newPart[C interface {
+	Classifier
+	verdict.Explainer
+}](allow builder.List[C], veto []C) part[C] {
+	p := part[C]{allow: allow.Clone()}
+	for _, c := range veto {
+		p.veto = append(p.veto, cmp.Or[verdict.Explainer](inspect.TraitsOf(c).AsVeto, c))
+	}
+	return p
 }
 
 func (p *part[C]) given() bool { return p.allow.Given || len(p.veto) > 0 }

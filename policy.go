@@ -58,21 +58,7 @@ func (p *Policy) Explain(u urlvalue.Value) (e Explanation) {
 // Check parses text in [urlvalue.Coder] mode, and returns its canonical text if the policy matches. Use
 // that text, and never the original. Otherwise Check returns "" and an [*Error]. For another mode or a
 // base URL, use the function [Check].
-func (p *Policy) Check(text string) (string, error) {
-	var v urlvalue.Value
-	needsNoContext := p == nil ||
-		len(p.customs) == 0 // fast path: Parse does not copy a Context
-	if needsNoContext {
-		v = urlvalue.Parse(text)
-	} else {
-		v = urlvalue.Context{Schemes: p.customs}.Parse(text)
-	}
-	class, reason, rule := p.evaluate(&v)
-	if class != Match {
-		return "", &Error{Explanation{Class: class, Reason: reason, Rule: rule}, v}
-	}
-	return checkedText(p, &v), nil
-}
+func (p *Policy) Check(text string) (string, error) { return Check(p, urlvalue.Parse(text)) }
 
 func (p *Policy) traits() inspect.Traits {
 	if p == nil {

@@ -114,9 +114,6 @@ type holder interface {
 
 func init() {
 	inspect.Register(func(c holder) inspect.Traits {
-		if inspect.IsNil(c) {
-			return inspect.Traits{}
-		}
 		x := c.index()
 		switch c.(type) {
 		case List, *List:

@@ -67,6 +67,7 @@ func TestErrorsShowNoToken(t *testing.T) {
 		"https://b.example/?key=TOKEN", "https://b.example/#TOKEN", "https://a.example/%00?TOKEN", "https://a b/?a=TOKEN#TOKEN", "myapp://cb?code=TOKEN",
 		"https:/TOKEN@a.example/", "https:TOKEN@a.example/", "https:///TOKEN@a.example/", `https:\\TOKEN@a.example/`, "https://TOKEN@a.example/%00", "//TOKEN@a.example:0/",
 		"https:/TOKEN:pw@a.example/", "https://ann:TO?KEN@a.example/?TOKEN", "https://TOKEN@x@a.example", " https://TOKEN@a.example/",
+		"http://a.example/services/T0/TOKEN", "https://a.example:0/TOKEN", "host=db password=TOKEN",
 	} {
 		t.Run(text, func(t *testing.T) {
 			_, checkErr := only.Check(text)
@@ -79,7 +80,7 @@ func TestErrorsShowNoToken(t *testing.T) {
 		})
 	}
 	_, err := only.Check("https://b.example/@ann/a?b#c")
-	urltest.ErrorHas(t, err, `"https://b.example/@ann/a?xxxxx#xxxxx"`)
+	urltest.ErrorHas(t, err, `"https://b.example/…"`)
 }
 
 func TestAddrFunc(t *testing.T) {
@@ -131,7 +132,7 @@ func TestAnErrorShowsNothingOfAProxyURL(t *testing.T) {
 		_, err := guard.Preflight(t.Context(), anyHost, opts, target)
 		return err
 	}
-	causes := []error{errors.New("no proxy for " + target), errors.New("no proxy for /?TOKEN"), errors.New("bad proxy TOKEN@a.example")}
+	causes := []error{errors.New("no proxy for " + target), errors.New("no proxy for ?TOKEN"), errors.New("no proxy for a.example/TOKEN"), errors.New("bad proxy TOKEN@a.example")}
 	for _, text := range []string{"http://TOKEN:pw@a b", "http://TOKEN@a b", "http://ann:TOKEN/x@a.example", "http://ann:TOKEN#x@a.example", "http://ann:a TOKEN@a.example"} {
 		_, cause := url.Parse(text)
 		causes = append(causes, cause, errors.New("reading the settings: "+cause.Error()))

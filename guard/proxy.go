@@ -56,7 +56,7 @@ type proxyError struct{ err error }
 // where the credentials end, and url.Parse repeats pieces of them after the URL.
 func (e *proxyError) Error() string {
 	message := e.err.Error()
-	mayQuoteURL := strings.Contains(message, "//") || strings.ContainsAny(message, "@?")
+	mayQuoteURL := strings.ContainsAny(message, "/@?")
 	if mayQuoteURL {
 		message = "the function failed, perhaps because the proxy's URL cannot be parsed; its message is hidden, because it may show credentials"
 	}

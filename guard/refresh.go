@@ -22,7 +22,7 @@ func parseRefresh(value string) (delay, target string, err error) {
 	delay = text[:len(text)-len(rest)]
 	delayIsWhole := rest == "" || startsWithAny(rest, refreshSeparators+asciiSpace)
 	if delay == "" || !delayIsWhole {
-		shown := strconv.Quote(redact.InError(value, false))
+		shown := strconv.Quote(redact.InError(value, nil))
 		return "", "", fmt.Errorf("%w: the Refresh header %s does not start with a delay", urlclassifier.ErrInvalid, shown)
 	}
 	return delay, refreshTarget(rest), nil

@@ -8,7 +8,6 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -32,8 +31,8 @@ type Options struct {
 	AllowHTTP bool
 }
 
-// NewRedirectURIs checks the URIs that a client registers. The error names each URI that is refused,
-// and the cause.
+// NewRedirectURIs checks the URIs that a client registers. For each URI that is refused, the error
+// gives its place among the arguments, its scheme and host, and the cause.
 //
 // Each URI must be an absolute URL that follows RFC 3986 exactly. Its scheme must be https, an app's
 // scheme, or http. With http, the host must be a loopback address, localhost, or a name that ends in
@@ -47,11 +46,11 @@ func NewRedirectURIs(registered ...string) (RedirectURIs, error) {
 func (o Options) NewRedirectURIs(registered ...string) (RedirectURIs, error) {
 	r := RedirectURIs{exact: map[string]bool{}, anyPort: map[string]bool{}}
 	var errs []error
-	for _, text := range registered {
+	for i, text := range registered {
 		uri := readRegistration(text)
 		problem := uri.problem(o)
 		if problem != "" {
-			errs = append(errs, fmt.Errorf("oauth: %s: %s", redact.Quote(text), problem))
+			errs = append(errs, fmt.Errorf("oauth: URI %d, %q: %s", i+1, uri.InError(), problem))
 			continue
 		}
 		r.exact[text] = true

@@ -146,6 +146,30 @@ func TestWithParamsLeavesTheURIAsItIs(t *testing.T) {
 	}
 }
 
+func TestWithParamsReplacesAKeyThatTheURIHas(t *testing.T) {
+	params := url.Values{"code": {"new"}, "a b": {"1"}, "unset": {}}
+	const added = "a+b=1&code=new"
+	urltest.ExpectTexts(t, func(uri string) string { return oauth.WithParams(uri, params) }, []urltest.TextCase{
+		{"the only key", "/cb?code=1", "/cb?" + added},
+		{"among others", "/cb?z=%7e&code=1&&y", "/cb?z=%7e&&y&" + added},
+		{"repeated, or with no value", "/cb?code=1&code&code=2", "/cb?" + added},
+		{"escaped", "/cb?%63ode=1&a+b=2&a%20b=3", "/cb?" + added},
+		{"other keys stay", "/cb?Code=1&code2=1&x=code&a%2Bb", "/cb?Code=1&code2=1&x=code&a%2Bb&" + added},
+		{"a key with no new value stays", "/cb?unset=1", "/cb?unset=1&" + added},
+	})
+}
+
+func TestAnErrorShowsNoPathOrQueryOfAURI(t *testing.T) {
+	_, err := oauth.NewRedirectURIs("https://a.example/", "http://b.example/SECRET?SECRET", "host=db password=SECRET", "myapp:/SECRET#")
+	urltest.ErrorHas(t, err, `oauth: URI 2, "http://b.example/…": `, `oauth: URI 3, "…": `, `oauth: URI 4, "myapp:…": `)
+	_, refusal := oauth.RedirectURIs{}.Check("https://a.example/SECRET")
+	for _, err := range []error{err, refusal} {
+		if strings.Contains(err.Error(), "SECRET") {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
 func ExampleWithParams() {
 	fmt.Println(oauth.WithParams("https://app.example/callback?z=1&a=%7e", url.Values{"code": {"abc"}}))
 	// Output: https://app.example/callback?z=1&a=%7e&code=abc

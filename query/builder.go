@@ -26,6 +26,7 @@ type valueRule struct {
 	ok    func(value string, present bool) bool
 	url   verdict.Classifier
 	asURL bool
+	index int // among the rules on values
 }
 
 // NewBuilder returns a builder with no rules, which allows any query.
@@ -46,6 +47,9 @@ func (b *Builder) MayHaveKeysFunc(ok func(string) bool) *Builder {
 }
 
 // MustHaveKeys requires each of the keys, in any order.
+//
+// A Go server drops a pair that has a raw ";". So if a key is only in such pairs, as in "?dry_run=1;",
+// a web URL or a relative URL is INVALID. See [urlvalue.Semicolon].
 func (b *Builder) MustHaveKeys(keys ...string) *Builder {
 	b.must = append(b.must, keys...)
 	return b
@@ -107,10 +111,11 @@ func (b *Builder) Build() (*Classifier, error) {
 // index returns a classifier that keeps each rule under the given form of its key.
 func (b *Builder) index(form func(key string) string) *Classifier {
 	c := &Classifier{
-		keys:      map[string]*keyRules{},
-		closed:    b.may.Given,
-		mayFuncs:  slices.Clone(b.mayFuncs),
-		onceFuncs: slices.Clone(b.onceFuncs),
+		keys:       map[string]*keyRules{},
+		closed:     b.may.Given,
+		valueRules: len(b.values),
+		mayFuncs:   slices.Clone(b.mayFuncs),
+		onceFuncs:  slices.Clone(b.onceFuncs),
 	}
 	for _, key := range b.may.Items {
 		c.rulesOf(form(key)).allowed = true
@@ -121,7 +126,8 @@ func (b *Builder) index(form func(key string) string) *Classifier {
 	for _, key := range b.once {
 		c.count(form(key)).once = true
 	}
-	for _, rule := range b.values {
+	for i, rule := range b.values {
+		rule.index = i
 		rules := c.rulesOf(form(rule.key))
 		rules.values = append(rules.values, rule)
 		c.nests = c.nests || rule.asURL

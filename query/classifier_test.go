@@ -24,7 +24,7 @@ func TestKeys(t *testing.T) {
 	c := query.NewBuilder().MayHaveKeys("a b").MayHaveKeysFunc(func(k string) bool { return strings.HasPrefix(k, "utm_") }).
 		MustHaveKeys("id").MayNotRepeatKeys("page").MayNotRepeatKeysFunc(func(k string) bool { return k == "utm_once" || k == "x" }).MustBuild()
 	urltest.Expect(t, c, urltest.Cases{
-		match:     {"?id", "?%69d=1&id=2", "?&&a+b&a%20b=1&id=&", "?page=1&id&utm_x&utm_x&utm_once", "?id=1;x=2", "?id#&x"},
+		match:     {"?id", "?%69d=1&id=2", "?&&a+b&a%20b=1&id=&", "?page=1&id&utm_x&utm_x&utm_once", "?id=1;x=2&id", "?id#&x"},
 		notAMatch: {"/", "?", "?ID", "?id&a%2Bb", "?id&page&p%61ge", "?id&utm_once&utm_once", "?id&x", "?id&=1", "data:,?id"},
 		invalid:   {"?id=%FF", "?id=%"},
 	})

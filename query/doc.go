@@ -21,6 +21,10 @@
 // Programs decode a stray "%" in different ways, and also escapes that are not UTF-8. A query with one
 // of those is INVALID.
 //
+// Package net/url drops each pair that has a raw ";", and reads nothing of a query with more than
+// 10,000 pieces. A query that would match is INVALID if it is that long, or if a Go server would miss
+// a required key in it. See [urlvalue.Semicolon].
+//
 // # Limits
 //
 // Some servers also split a query at ";". This package does not. A [Classifier] that is used by itself

@@ -25,7 +25,8 @@ type Value parsed.Sealed
 func (v *Value) open() *parsed.URL { return (*parsed.Sealed)(v).Open() }
 
 // Err returns an error if the URL is malformed, or has a corner case that is not tolerated. The message
-// hides the password, the query and the fragment. It also hides a user name that has no password.
+// is safe to log. It shows the scheme, the host and the port, or a path on this site without its query
+// and fragment.
 func (v Value) Err() error {
 	if v.open().Valid() {
 		return nil

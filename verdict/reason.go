@@ -20,6 +20,7 @@ const (
 	ZoneID           Reason = "zone-id"
 	BadEscape        Reason = "bad-escape"
 	NonUTF8Escape    Reason = "non-utf8-escape"
+	Semicolon        Reason = "semicolon"
 )
 
 // The ways to be malformed, which always make a URL INVALID.

@@ -13,7 +13,7 @@ import (
 )
 
 // AllCorners is every corner case.
-const AllCorners = urlvalue.NonUTF8Escape<<1 - 1
+const AllCorners = urlvalue.Semicolon<<1 - 1
 
 // Cases lists URLs under the result that they must get.
 type Cases map[verdict.Classification][]string

@@ -1,8 +1,6 @@
 package inspect
 
 import (
-	"reflect"
-
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -29,19 +27,9 @@ func Classify(c verdict.Classifier, v urlvalue.Value) verdict.Classification {
 	if c == nil || Open(&v).Scheme == nil {
 		return verdict.Invalid
 	}
-	class := c.Classify(v)
+	class, _ := Call(c, func() verdict.Classification { return c.Classify(v) })
 	if class > verdict.Match {
 		return verdict.Invalid
 	}
 	return class
-}
-
-// IsNil reports whether c is nil, or holds a nil pointer or function.
-func IsNil(c verdict.Classifier) bool {
-	v := reflect.ValueOf(c)
-	canBeNil := v.Kind() == reflect.Pointer || v.Kind() == reflect.Func
-	if canBeNil {
-		return v.IsNil()
-	}
-	return c == nil
 }

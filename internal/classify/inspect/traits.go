@@ -23,6 +23,8 @@ type Traits struct {
 	IgnoresPath bool             // its own rules give every path on this site the same answer
 	Usernames   bool             // it has a rule on user names
 	SlowExplain bool             // Explain formats its Rule, so a match is cheaper by Classify
+
+	AsVeto verdict.Explainer // how it decides as a deny rule, if that differs
 }
 
 // A describer gives the traits of the classifiers of one type. Every check looks through the
@@ -62,7 +64,10 @@ func TraitsOf(c verdict.Classifier) Traits {
 		if !d.fits(c) {
 			continue
 		}
-		traits := d.traits(c)
+		if IsNil(c) {
+			return Traits{}
+		}
+		traits, _ := Call(c, func() Traits { return d.traits(c) })
 		if traits.Own {
 			return traits
 		}

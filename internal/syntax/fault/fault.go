@@ -23,6 +23,7 @@ const (
 	ZoneID
 	BadEscape
 	NonUTF8Escape
+	Semicolon
 
 	NoURL
 	BadMode
@@ -64,11 +65,12 @@ var table = [...]struct{ code, sentence string }{
 	ZoneID:           {"zone-id", "the IPv6 address has a zone, which browsers refuse"},
 	BadEscape:        {"bad-escape", `a "%" is not followed by two hex digits`},
 	NonUTF8Escape:    {"non-utf8-escape", "the percent-encoded bytes are not valid UTF-8"},
+	Semicolon:        {"semicolon", `a required key of the query is only in pairs with a ";", which Go servers drop`},
 
 	NoURL:               {"no-url", "the Value is the zero Value, not a parsed URL"},
 	BadMode:             {"bad-mode", "the Context's mode is not Coder, Machine or User"},
 	BadBase:             {"bad-base", "the URL is relative, and its base URL has an error or has no path"},
-	TooLong:             {"too-long", "the text is longer than the limit"},
+	TooLong:             {"too-long", `the text is longer than the limit, or a query that a rule reads has 10,000 "&" or more`},
 	InvalidUTF8:         {"invalid-utf8", "the text is not UTF-8"},
 	BadCharacter:        {"bad-character", "the text contains a character that RFC 3986 allows only when it is percent-encoded"},
 	BadScheme:           {"bad-scheme", "the text before the first colon is not a valid scheme"},
@@ -101,6 +103,7 @@ var constants = [...]string{
 	NUL: "NUL", ControlCharacter: "ControlCharacter", EncodedNewline: "EncodedNewline", Backslash: "Backslash",
 	RootParent: "RootParent", EncodedDots: "EncodedDots", AmbiguousPath: "AmbiguousPath", AmbiguousIPv4: "AmbiguousIPv4",
 	MappedHost: "MappedHost", IDNADeviation: "IDNADeviation", ZoneID: "ZoneID", BadEscape: "BadEscape", NonUTF8Escape: "NonUTF8Escape",
+	Semicolon: "Semicolon",
 }
 
 // Constant returns the name that a corner case has in package urlvalue.
@@ -120,7 +123,7 @@ func ByCode(code string) Fault {
 type Corners uint16
 
 // AllCorners holds every corner case.
-const AllCorners Corners = 1<<NonUTF8Escape - 1
+const AllCorners Corners = 1<<Semicolon - 1
 
 // Corner returns the set of f alone. It is empty if f is no corner case.
 func (f Fault) Corner() Corners { return Corners(uint64(1)<<f>>1) & AllCorners }

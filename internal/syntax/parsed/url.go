@@ -171,5 +171,12 @@ func (u *URL) Redacted() string {
 	return redact.Malformed(u.Original)
 }
 
-// InError is Redacted without a lone user name, the query and the fragment too.
-func (u *URL) InError() string { return redact.InError(u.Original, u.hasKnownStructure()) }
+// InError returns what an error may show of u.
+func (u *URL) InError() string {
+	shown := redact.InError(u.Original, u.Scheme)
+	// The parser may have found a scheme that the original lacks, as User mode does for "example.com/a".
+	if shown == redact.Omitted && !u.Is(Relative) && u.hasKnownStructure() {
+		return redact.InError(u.Text, u.Scheme)
+	}
+	return shown
+}

@@ -13,8 +13,6 @@ import (
 const (
 	limit = 200
 	mask  = "xxxxx"
-
-	slashes = `/\` // browsers take a backslash for a slash
 )
 
 // Quote quotes text of unknown structure, without any password and cut short.
@@ -28,58 +26,6 @@ func Malformed(text string) string { return cut(hide(text, false)) }
 // WellFormed is [Malformed] for a URL that was parsed. Its own authority has no
 // password, but a URL nested in it, escaped or not, may.
 func WellFormed(text string) string { return cut(hide(text, true)) }
-
-// InError returns a URL for an error, which ends up in logs: without any password, and without
-// a lone user name, a query or a fragment, where tokens live.
-func InError(text string, wellFormed bool) string {
-	text = hide(text, wellFormed) // first, since a password may hold a "?"
-	head, _, hasFragment := strings.Cut(text, "#")
-	head, _, hasQuery := strings.Cut(head, "?")
-	text = hideUser(head, wellFormed)
-	if hasQuery {
-		text += "?" + mask
-	}
-	if hasFragment {
-		text += "#" + mask
-	}
-	return cut(text)
-}
-
-// hideUser masks what stands before the "@" of an authority, however many slashes lead to that.
-// The name in "https://ann:xxxxx@example.com" stays, since there the password was the secret.
-func hideUser(text string, wellFormed bool) string {
-	afterScheme := skipScheme(strings.TrimLeft(text, " \t\n\f\r"))
-	rest := strings.TrimLeft(afterScheme, slashes)
-	lead := afterScheme[:len(afterScheme)-len(rest)]
-	hasNoAuthority := wellFormed && len(lead) < len("//") // as in "/@ann" and "mailto:ann@example.com"
-	if hasNoAuthority {
-		return text
-	}
-	authority, _, _ := strings.Cut(rest, "/")
-	at := strings.LastIndexByte(authority, '@')
-	if at <= 0 {
-		return text
-	}
-	hasPassword := strings.Contains(authority[:at], ":")
-	if hasPassword && lead == "//" {
-		return text
-	}
-	return text[:len(text)-len(rest)] + mask + rest[at:]
-}
-
-// skipScheme returns what follows the scheme of text, whose passwords are masked already.
-// In "ann:xxxxx@example.com" the colon starts a password, and there is no scheme.
-func skipScheme(text string) string {
-	end := strings.IndexAny(text, ":@"+slashes)
-	if end < 0 || text[end] != ':' {
-		return text
-	}
-	afterColon := text[end+len(":"):]
-	if strings.HasPrefix(afterColon, mask) {
-		return text
-	}
-	return afterColon
-}
 
 // hide masks each password in text. See [findPassword] for slashEnds.
 func hide(text string, slashEnds bool) string {

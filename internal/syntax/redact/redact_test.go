@@ -31,30 +31,3 @@ func TestWellFormed(t *testing.T) {
 		{"an escaped URL", "/?u=https%3A%2F%2Fann%3Aa%2Fb%40h", "/?u=https%3A%2F%2Fann%3Axxxxx%40h"},
 	})
 }
-
-func TestInError(t *testing.T) {
-	for _, c := range []struct {
-		name, text string
-		wellFormed bool
-		want       string
-	}{
-		{"query and fragment", "/a?token#token", true, "/a?xxxxx#xxxxx"},
-		{"a lone user name", "https://token@example.com/", true, "https://xxxxx@example.com/"},
-		{"an empty user name", "https://@example.com/", true, "https://@example.com/"},
-		{"a user name with no scheme", "//token@example.com:80/", true, "//xxxxx@example.com:80/"},
-		{"an at sign in a path", "/@ann", true, "/@ann"},
-		{"a mail address", "mailto:ann@example.com", true, "mailto:ann@example.com"},
-		{"a lone word", "a", false, "a"},
-		{"a user name after one slash", "https:/token@example.com", false, "https:/xxxxx@example.com"},
-		{"a user name and nothing before it", "token@example.com:80", false, "xxxxx@example.com:80"},
-		{"the name before a password stays", "https://ann:a?b@example.com", false, "https://ann:xxxxx@example.com"},
-		{"a name that may be a scheme goes", "ann:secret@example.com", false, "xxxxx@example.com"},
-	} {
-		t.Run(c.name, func(t *testing.T) {
-			got := redact.InError(c.text, c.wellFormed)
-			if got != c.want {
-				t.Errorf("%q: got %q, want %q", c.text, got, c.want)
-			}
-		})
-	}
-}
