@@ -7,7 +7,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
@@ -208,28 +208,24 @@ func (b *Builder) Tolerate(cases ...urlvalue.CornerCase) *Builder {
 // Build returns the policy, or an error that lists every mistake and its fix.
 func (b *Builder) Build() (*Policy, error) {
 	m := &builder.Mistakes{Package: "urlclassifier"}
-	p := &Policy{
-		built:       true,
-		anyHost:     !b.hasHostRule(),
-		relative:    b.relative,
-		absolute:    b.absolute,
-		authorities: slices.Clone(b.authorities.Items),
-		dots:        b.dots,
-		queries:     newPart(b.queries, b.notQueries.Items),
-		fragments:   newPart(b.fragments, b.notFragments.Items),
-		contents:    newPart(b.contents, nil),
-		required:    slices.Clone(b.required),
-		tolerated:   fault.Corners(b.tolerated),
-	}
-	p.hasParts = p.queries.given() || p.fragments.given() || p.contents.given() || len(p.required) > 0
-	p.usernames = slices.ContainsFunc(p.authorities, func(c *authority.Classifier) bool { return inspect.TraitsOf(c).Usernames })
+	p := &Policy{built: true, rules: node.PolicyRules{
+		Schemes:     slices.Clone(b.schemes),
+		Absolute:    b.absolute,
+		Relative:    b.relative,
+		Authority:   nodesOf(b.authorities),
+		EncodedDots: node.DotStrategy(b.dots),
+		Query:       node.PartRules{Allow: nodesOf(b.queries), Deny: node.OfEach(b.notQueries.Items)},
+		Fragment:    node.PartRules{Allow: nodesOf(b.fragments), Deny: node.OfEach(b.notFragments.Items)},
+		Content:     node.PartRules{Allow: nodesOf(b.contents)},
+		Require:     node.OfEach(b.required),
+		Tolerate:    fault.Corners(b.tolerated),
+	}}
+	r := &p.rules
+	p.hasMembers = r.Query.Given() || r.Fragment.Given() || r.Content.Given() || len(r.Require) > 0
 	b.buildSchemes(m, p)
-	var hosts hostglob.Builder
-	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
-	builder.Parse(m, "HostGlobs", b.hostGlobs.Items, hostglob.ParseAllow, hosts.Allow)
-	p.hosts = hosts.Build()
-	p.paths = newGlobSet(m, "PathGlobs", b.paths)
-	p.notPaths = newGlobSet(m, "NotPathGlobs", b.notPaths)
+	b.buildHosts(m, p)
+	p.paths, r.PathGlobs = compileGlobs(m, "PathGlobs", b.paths)
+	p.notPaths, r.NotPathGlobs = compileGlobs(m, "NotPathGlobs", b.notPaths)
 	b.checkArguments(m)
 	if err := m.Err(); err != nil {
 		return nil, err
@@ -240,8 +236,16 @@ func (b *Builder) Build() (*Policy, error) {
 // MustBuild is Build for rules that are written in the program. It panics on a mistake.
 func (b *Builder) MustBuild() *Policy { return builder.Must(b.Build()) }
 
-func (b *Builder) hasHostRule() bool {
-	return b.relative || b.hosts.Given || b.hostGlobs.Given || b.authorities.Given
+func (b *Builder) buildHosts(m *builder.Mistakes, p *Policy) {
+	var hosts hostglob.Builder
+	p.rules.Hosts = node.ParseTexts(m, "Hosts", b.hosts, hostglob.ParseHost, hosts.Allow)
+	p.rules.HostGlobs = node.ParseTexts(m, "HostGlobs", b.hostGlobs, hostglob.ParseAllow, hosts.Allow)
+	p.hosts = hosts.Build()
+	p.anyHost = !p.rules.HasHostRule()
+	p.usernames = slices.ContainsFunc(p.rules.Authority.Items, func(n node.Node) bool {
+		rules, isBuilt := n.Rules().(*node.AuthorityRules)
+		return isBuilt && rules.Usernames.Given
+	})
 }
 
 func (b *Builder) buildSchemes(m *builder.Mistakes, p *Policy) {
@@ -265,12 +269,12 @@ func (b *Builder) buildSchemes(m *builder.Mistakes, p *Policy) {
 			p.customs = append(p.customs, s)
 		}
 	}
-	p.web = slices.Contains(b.schemes, scheme.HTTP) || slices.Contains(b.schemes, scheme.HTTPS)
+	p.web = p.rules.AllowsHTTP()
 	p.schemes = slices.Clone(b.schemes)
 	if b.data.Given {
 		p.schemes = append(p.schemes, scheme.Data)
 	}
-	builder.Parse(m, "Data", b.data.Items, mediatype.ParseRange, func(_ string, r mediatype.Range) {
+	p.rules.Data = node.ParseTexts(m, "Data", b.data, mediatype.ParseRange, func(_ string, r mediatype.Range) {
 		p.mediaTypes = append(p.mediaTypes, r)
 	})
 }
@@ -282,7 +286,7 @@ func (b *Builder) checkArguments(m *builder.Mistakes) {
 	builder.Pointers(m, "Fragment", b.fragments.Items)
 	builder.Pointers(m, "NotFragment", b.notFragments.Items)
 	builder.Pointers(m, "Content", b.contents.Items)
-	if slices.ContainsFunc(b.required, inspect.IsNil) {
+	if slices.ContainsFunc(b.required, node.IsNil) {
 		m.Nil("Require")
 	}
 	if b.absolute && b.relative {

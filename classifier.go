@@ -1,8 +1,10 @@
 package urlclassifier
 
 import (
+	"github.com/urlclassifier/urlclassifier/internal/classify/describe"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -23,6 +25,38 @@ const (
 	Match     = verdict.Match
 )
 
+// Explain decides about u and says why, for any classifier.
+func Explain(c Classifier, u urlvalue.Value) Explanation {
+	return node.Explain(node.Of(c).Decide(u, node.Ask{Detail: node.Everything}))
+}
+
+// ExplainAll returns one explanation for each part of u that c refuses, such as its host, its port and
+// its query. The first is that of [Explain].
+//
+// The result is empty for a match, and has one element for an INVALID URL. For an [Or], it explains the
+// member that got furthest. An allow list, a rule file or a classifier of your own gives one element.
+func ExplainAll(c Classifier, u urlvalue.Value) []Explanation {
+	var trace node.Trace
+	a, cause := node.Of(c).Decide(u, node.Ask{Detail: node.Refusals, Trace: &trace})
+	switch a.Class {
+	case Match:
+		return nil
+	case NotAMatch:
+		return trace.Explanations()
+	}
+	return []Explanation{node.Explain(a, cause)}
+}
+
+// Describe returns the rules of c for a person to review. A policy has one line for each part of a URL,
+// and a part that is left open says "any". [Or], [And] and the other wrappers indent their members. An
+// allow list shows its entries. A block list or a rule file shows its kind and its size. There is no
+// final newline.
+//
+// You may pin a description in the output of an Example. A later release changes it only for rules that
+// the release adds. Text from a rule is quoted if it could be misread, so it cannot add a line or act on
+// a terminal.
+func Describe(c Classifier) string { return describe.Node(node.Of(c)) }
+
 // A Func is a function that serves as a [Classifier]. A URL that is malformed, or has a corner case
 // that is not tolerated, is INVALID, and the function is not called for it.
 type Func func(urlvalue.Value) Classification
@@ -36,103 +70,23 @@ func (f Func) Explain(u urlvalue.Value) Explanation {
 	if admitted.Class != Match {
 		return admitted
 	}
-	return unexplained(f(u))
+	return node.Unexplained(f(u))
 }
 
-// A policyHolder is a caller's type that embeds a *Policy, and so brings its schemes.
-type policyHolder interface {
-	Classifier
-	traits() inspect.Traits
+type insideFunc Func
+
+func init() { node.Register(func(f Func) node.Inside { return insideFunc(f) }) }
+
+func (f insideFunc) Evaluate(v urlvalue.Value, _ node.Ask) (node.Answer, node.Cause) {
+	return node.WithNoPart(Func(f).Explain(v))
 }
 
-func init() {
-	inspect.Register((*Policy).traits)
-	inspect.Register(func(Func) inspect.Traits { return inspect.Traits{Own: true} })
-	inspect.Register(func(c *combination) inspect.Traits {
-		// Each member is asked for itself whether it ignores the path.
-		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: c.schemes()}
-	})
-	inspect.Register(func(c policyHolder) inspect.Traits { return inspect.Traits{Schemes: c.traits().Schemes} })
+func (f insideFunc) Rules() node.Rules {
+	if f == nil {
+		return nil
+	}
+	return node.Opaque{}
 }
 
-// Explain decides about u and says why, for any classifier.
-func Explain(c Classifier, u urlvalue.Value) Explanation { return evaluate(c, u, everything) }
-
-// detail says for which answers a caller needs the cause.
-type detail uint8
-
-const (
-	classOnly detail = iota
-	refusals
-	everything
-)
-
-// wantsCause reports whether the caller needs the cause of an answer.
-func (d detail) wantsCause(class Classification) bool {
-	if d == refusals {
-		return class != Match
-	}
-	return d == everything
-}
-
-// evaluate asks any classifier, once if it is one of ours. Of a caller's type only Classify
-// decides, and Explain is asked for a cause that agrees.
-func evaluate(c Classifier, v urlvalue.Value, d detail) Explanation {
-	inspect.RecognizeFor(&v, c) // once, so that all members of an Or or an And read the URL alike
-	return evaluateMember(c, v, d)
-}
-
-// evaluateMember is evaluate for a URL that has been read with the custom schemes of c. Asking
-// for them again at each level of nested wrappers would take quadratic time.
-func evaluateMember(c Classifier, v urlvalue.Value, d detail) Explanation {
-	switch wrapper := c.(type) {
-	case *combination:
-		return wrapper.evaluate(v, d)
-	case *tolerant:
-		return wrapper.evaluate(v, d)
-	}
-	u := inspect.Open(&v)
-	traits := inspect.TraitsOf(c)
-	if u.Is(parsed.PathUnknown) && !traits.IgnoresPath {
-		return inspect.Refused(verdict.PathNotAllowed, "")
-	}
-	explainIsWorthItsCost := d == everything || !traits.SlowExplain
-	if traits.Own && explainIsWorthItsCost {
-		return c.(verdict.Explainer).Explain(v)
-	}
-
-	isMalformed := u.Scheme == nil
-	if isMalformed || inspect.IsNil(c) {
-		return inspect.Admit(u, false)
-	}
-	class, answered := inspect.Call(c, func() Classification { return c.Classify(v) })
-	if !answered {
-		return inspect.Admit(u, false)
-	}
-	if class > Match {
-		class = Invalid
-	}
-	explainer, explains := c.(verdict.Explainer)
-	if explains && d.wantsCause(class) {
-		e, explained := inspect.Call(c, func() Explanation { return explainer.Explain(v) })
-		if explained && e.Class == class {
-			return e
-		}
-	}
-	if class == Invalid && !u.Valid() {
-		return inspect.Faulty(u) // the corner case is the likely cause, and tells more than "custom"
-	}
-	return unexplained(class)
-}
-
-// unexplained gives a reason to the answer of a classifier that has none.
-func unexplained(class Classification) Explanation {
-	switch class {
-	case Match:
-		return inspect.Matched()
-	case NotAMatch:
-		return inspect.Refused(verdict.CustomNotAllowed, "")
-	default:
-		return inspect.Invalid(verdict.CustomInvalid, "")
-	}
-}
+func (insideFunc) Scheme(string) *scheme.Scheme { return nil }
+func (insideFunc) IgnoresPath() bool            { return false }

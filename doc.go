@@ -9,7 +9,8 @@
 // requests.
 //
 // This package has the [Builder], for rules that live in code, and for rules on queries, fragments and
-// content. It also has what works on any rules: [Check], [CheckHost], [Or], [And] and [Tolerate].
+// content. It also has what works on any rules: [Check], [CheckHost], [Describe],
+// [ExplainAll], [Or], [And] and [Tolerate].
 //
 //	site := authority.NewBuilder().HostGlobs("**.example.com").DefaultPort().MustBuild()
 //	docs := urlclassifier.NewBuilder().

@@ -2,6 +2,8 @@ package urlclassifier_test
 
 import (
 	"fmt"
+	"runtime"
+	"strings"
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
@@ -50,6 +52,7 @@ func TestATypeThatLeavesClassifyToANilPointerIsInvalid(t *testing.T) {
 	for _, c := range []classifier{
 		(*embedding)(nil), (*withList)(nil), (*withSet)(nil), (*withRuleset)(nil), (*allowlist.List)(nil),
 		embedding{}, withList{}, &withList{}, withSet{}, withRuleset{}, withEmbedder{}, withSetInner{},
+		wrapping{}, wrapping{(*allowlist.List)(nil)}, wrapping{(*embedding)(nil)}, wrapping{withList{}},
 	} {
 		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
 			for _, asked := range []classifier{c, urlclassifier.Or(c), urlclassifier.Tolerate(c), restrict(c)} {
@@ -86,29 +89,71 @@ func TestATypeWithItsOwnClassifyGetsItsOwnAnswer(t *testing.T) {
 	}
 }
 
-// panicking has a fault of its own, beside what it embeds.
-type panicking struct {
-	*allowlist.List
-	fault func()
+// These have a fault of their own.
+type (
+	panicking struct {
+		*allowlist.List
+		*strings.Builder // nil, but no classifier
+		notEmbedded      *allowlist.List
+		fault            func()
+	}
+	panickingFunc func()
+	holdingItself struct{ classifier }
+)
+
+func (p panicking) Classify(v urlvalue.Value) urlclassifier.Classification {
+	return panickingFunc(p.fault).Classify(v)
 }
 
-func (p panicking) Classify(urlvalue.Value) urlclassifier.Classification {
-	p.fault()
+func (f panickingFunc) Classify(urlvalue.Value) urlclassifier.Classification {
+	f()
 	return match
 }
 
+func (*holdingItself) Classify(v urlvalue.Value) urlclassifier.Classification {
+	return panickingFunc(nil).Classify(v)
+}
+
 func TestACallersOwnPanicIsNotHidden(t *testing.T) {
-	for name, c := range map[string]panicking{
-		"a nil function beside a sound list": {List: new(allowlist.List)},
-		"a call of panic beside a nil list":  {fault: func() { panic("own") }},
+	var nilMap map[int]int
+	loop := new(holdingItself)
+	loop.classifier = loop
+	for name, c := range map[string]classifier{
+		"a nil function beside a sound list": panicking{List: new(allowlist.List), notEmbedded: nil},
+		"a call of panic beside a nil list":  panicking{fault: func() { panic("own") }},
+		"a nil map beside a nil list":        panicking{fault: func() { nilMap[0]++ }},
+		"no struct":                          panickingFunc(func() { panickingFunc(nil)() }),
+		"a struct that holds itself":         loop,
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() {
-				if recover() == nil {
-					t.Error("got no panic")
+				if _, isText := recover().(string); isText != strings.HasPrefix(name, "a call") {
+					t.Error("got another panic than the caller's")
 				}
 			}()
 			urlclassifier.Explain(c, urlvalue.Parse("/"))
+			t.Error("got no panic")
 		})
+	}
+}
+
+func TestAGoroutineMayExitInACallersClassifier(t *testing.T) {
+	exited := make(chan struct{})
+	go func() {
+		defer close(exited)
+		urlclassifier.Explain(panicking{fault: runtime.Goexit}, urlvalue.Parse("/"))
+		t.Error("Explain returned")
+	}()
+	<-exited
+}
+
+// invalidOverList answers as a failed call of Explain would.
+type invalidOverList struct{ *allowlist.List }
+
+func (invalidOverList) Classify(urlvalue.Value) urlclassifier.Classification { return invalid }
+
+func TestAnExplainThatCannotBeCalledGivesNoReason(t *testing.T) {
+	if got := urlclassifier.Explain(invalidOverList{}, urlvalue.Parse("/")); got.Reason != verdict.CustomInvalid {
+		t.Errorf("got %+v, want the reason custom-invalid", got)
 	}
 }

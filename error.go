@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -25,13 +26,19 @@ var (
 // password. A path on this site, such as "/a/b", is shown without its query and fragment. Of any other
 // text, such as "tel:1", the message shows at most a known scheme.
 //
-// The message quotes an entry of an allow list without its path, and leaves out a query key that is not
-// allowed or is repeated. The Rule field has both in full.
+// The message quotes an allow entry without its path, and leaves out a query key that is not allowed or
+// is repeated. The Rule field has both in full. A deny rule is quoted whole.
 type Error struct {
 	Explanation
 	url      urlvalue.Value
 	hostOnly bool // the text was given to CheckHost
 }
+
+func newError(a node.Answer, c node.Cause, v urlvalue.Value) error {
+	return &Error{Explanation: node.Explain(a, c), url: v}
+}
+
+func init() { node.NewError = newError }
 
 func (e *Error) Error() string {
 	u := inspect.Open(&e.url)

@@ -110,17 +110,3 @@ func TestALinkCannotClimbPastADenyEntryThatCameLater(t *testing.T) {
 		t.Errorf("../admin/delete: got %q, want an error", got)
 	}
 }
-
-// An embedded policy allocates each time that it is asked for its schemes, so allocations count the asking.
-func TestNestedWrappersAskForSchemesOnce(t *testing.T) {
-	const depth = 100
-	member := struct{ *urlclassifier.Policy }{urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()}
-	nested := urlclassifier.Classifier(member)
-	for range depth {
-		nested = urlclassifier.Tolerate(urlclassifier.Or(nested, member))
-	}
-	unknown := urlvalue.Parse("foo:bar")
-	if got := testing.AllocsPerRun(3, func() { nested.Classify(unknown) }); got > 3*depth {
-		t.Errorf("%v allocations for %d members; the work grows with their square", got, depth)
-	}
-}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -19,22 +20,22 @@ type glob struct {
 }
 
 type globSet struct {
-	given    bool
 	globs    []glob
 	outlines star.Set
 }
 
-func newGlobSet(m *builder.Mistakes, method string, texts builder.List[string]) globSet {
-	s := globSet{given: texts.Given}
+// compileGlobs reads the arguments of a method.
+func compileGlobs(m *builder.Mistakes, method string, texts builder.List[string]) (globSet, node.Texts[[]pathrule.Glob]) {
+	var s globSet
 	var outlines []star.Item
-	builder.Parse(m, method, texts.Items, pathrule.ParseGlob, func(text string, variants []pathrule.Glob) {
+	kept := node.ParseTexts(m, method, texts, pathrule.ParseGlob, func(text string, variants []pathrule.Glob) {
 		for _, g := range variants {
 			outlines = append(outlines, star.Item{Pattern: g.Outline(), ID: uint32(len(s.globs))})
 			s.globs = append(s.globs, glob{g, text})
 		}
 	})
 	s.outlines = star.NewSet(outlines)
-	return s
+	return s, kept
 }
 
 // findAnyReading returns a glob that matches any reading of the path of u, or "".

@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -41,13 +42,7 @@ func CheckHost(c Classifier, hostport string) (string, error) {
 
 	v := urlvalue.Parse("https://" + hostport + "/")
 	u := inspect.Open(&v)
-	answer := evaluate(c, v, refusals)
-	if answer.Class != Match {
-		overHTTP := evaluate(c, urlvalue.Parse("http://"+hostport+"/"), refusals)
-		if overHTTP.Class == Match || answer.Reason == verdict.SchemeNotAllowed {
-			answer = overHTTP
-		}
-	}
+	answer := decideHost(node.Of(c), &v, hostport)
 	if answer.Class != Match {
 		u.Original = hostport // for the message
 		return "", &Error{Explanation: answer, url: v, hostOnly: true}
@@ -56,6 +51,28 @@ func CheckHost(c Classifier, hostport string) (string, error) {
 		return u.HostText(), nil
 	}
 	return u.HostText() + ":" + strconv.Itoa(int(u.Port)), nil
+}
+
+// decideHost asks about the https URL of a host, and then about its http URL.
+func decideHost(n node.Node, httpsURL *urlvalue.Value, hostport string) Explanation {
+	ask := node.Ask{Detail: node.Refusals}
+	https, httpsCause := n.Evaluate(httpsURL, ask)
+	if https.Class == Match {
+		return inspect.Matched()
+	}
+	httpURL := urlvalue.Parse("http://" + hostport + "/")
+	http, httpCause := n.Evaluate(&httpURL, ask)
+	if http.Class == Match {
+		return inspect.Matched()
+	}
+	// A classifier that refuses the scheme https has more to say of the http URL.
+	refusesHTTPS := https.FirstReason == verdict.SchemeNotAllowed
+	laterMemberTakesHTTPS := httpsCause.Reason != verdict.SchemeNotAllowed
+	httpsGotFurther := laterMemberTakesHTTPS && http.Class == NotAMatch && https.Part > http.Part
+	if refusesHTTPS && !httpsGotFurther {
+		return node.Explain(http, httpCause)
+	}
+	return node.Explain(https, httpsCause)
 }
 
 // isForeignToHost reports whether the parser of a URL would end the host at r, decode r, or drop r.

@@ -1,59 +1,79 @@
 package urlclassifier
 
 import (
-	"cmp"
-
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// A part is the classifiers that allow, and that veto, one part of a URL.
-type part[C verdict.Explainer] struct {
-	allow builder.List[C]
-	veto  []verdict.Explainer
+// This file applies the rules of a policy that are classifiers themselves: those for the query, the
+// fragment and the content, and those that it requires.
+
+func nodesOf[C Classifier](list builder.List[C]) builder.List[node.Node] {
+	return builder.List[node.Node]{Items: node.OfEach(list.Items), Given: list.Given}
 }
 
-func newPart[C interface {
-	Classifier
-	verdict.Explainer
-}](allow builder.List[C], veto []C) part[C] {
-	p := part[C]{allow: allow.Clone()}
-	for _, c := range veto {
-		p.veto = append(p.veto, cmp.Or[verdict.Explainer](inspect.TraitsOf(c).AsVeto, c))
+// evaluateMembers asks queries, fragments and required classifiers even after a refusal, because
+// INVALID outranks it.
+func (p *Policy) evaluateMembers(v *urlvalue.Value, t *node.Tally) {
+	u := inspect.Open(v)
+	testsQuery := p.rules.Query.Given() && // fast path: with no rule, every query matches
+		!lacksQuery(u)
+	if testsQuery {
+		evaluatePart(&p.rules.Query, v, t, verdict.QueryNotAllowed, verdict.QueryDenied)
 	}
-	return p
-}
-
-func (p *part[C]) given() bool { return p.allow.Given || len(p.veto) > 0 }
-
-// explain ORs the classifiers that allow, and then applies each veto.
-func (p *part[C]) explain(v *urlvalue.Value, notAllowed, denied verdict.Reason) Explanation {
-	result := inspect.Matched()
-	if p.allow.Given {
-		result = inspect.Refused(notAllowed, "") // an empty list allows nothing
+	// Fast path: with no rule, every fragment matches.
+	if p.rules.Fragment.Given() {
+		evaluatePart(&p.rules.Fragment, v, t, verdict.FragmentNotAllowed, verdict.FragmentDenied)
 	}
-	for i, c := range p.allow.Items {
-		e := c.Explain(*v)
-		if i == 0 {
-			result = e
-		} else {
-			result = either(result, e)
-		}
-		if result.Class == Match {
+	if u.Is(parsed.Opaque) && t.GoesOn() {
+		p.evaluateContent(v, t)
+	}
+	for _, required := range p.rules.Require {
+		if t.Class == Invalid {
 			break
 		}
+		ask := t.Ask
+		ask.Detail = min(ask.Detail, node.Refusals) // a policy names no rule for a match
+		a, cause := required.Decide(*v, ask)
+		a.Part = node.Required
+		t.And(a, cause)
 	}
-	for _, c := range p.veto {
-		e := c.Explain(*v)
-		if e.Class == Match {
-			result = worse(result, inspect.Refused(denied, ""))
+}
+
+// lacksQuery reports whether the scheme of u has no query by nature, and u carries none.
+func lacksQuery(u *parsed.URL) bool { return !u.Scheme.Has(scheme.Query) && !u.HasQuery() }
+
+// evaluateContent is asked after a refusal only for the trace, and must then leave the answer as it is.
+func (p *Policy) evaluateContent(v *urlvalue.Value, t *node.Tally) {
+	var content node.Tally
+	content.Start(t.Ask)
+	evaluatePart(&p.rules.Content, v, &content, verdict.ContentNotAllowed, verdict.ContentNotAllowed)
+	if t.Class == Match {
+		t.And(content.Result())
+	}
+}
+
+// evaluatePart ORs the classifiers that allow, and then applies each that denies.
+func evaluatePart(r *node.PartRules, v *urlvalue.Value, t *node.Tally, notAllowed, denied verdict.Reason) {
+	switch {
+	case len(r.Allow.Items) > 0:
+		t.And(node.Any(r.Allow.Items, v, t.Ask))
+	case r.Allow.Given: // an empty list allows nothing
+		t.Refuse(notAllowed, "")
+	}
+	for _, deny := range r.Deny {
+		a, cause := deny.Evaluate(v, node.Ask{Detail: node.Refusals, Denying: true})
+		if a.Class == Match {
+			t.Refuse(denied, "")
 		}
-		// A veto that cannot read the URL must not let it pass.
-		if e.Class == Invalid {
-			result = worse(result, e)
+		// A deny rule that cannot read the URL must not let it pass.
+		if a.Class == Invalid {
+			t.And(a, cause)
 		}
 	}
-	return result
 }

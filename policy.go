@@ -3,15 +3,12 @@ package urlclassifier
 import (
 	"slices"
 
-	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/content"
-	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -20,86 +17,125 @@ import (
 // A Policy is a [Classifier] that a [Builder] has built. It is immutable and safe for concurrent use.
 // The zero Policy and a nil *Policy answer INVALID.
 type Policy struct {
-	built     bool
-	tolerated fault.Corners
-	dots      EncodedDotStrategy
+	built bool
+	rules node.PolicyRules
 
+	// The rest is compiled from the rules.
 	schemes, customs []*scheme.Scheme
 	web              bool // HTTP or HTTPS is allowed
-	absolute         bool // the text must name its scheme
 	mediaTypes       []mediatype.Range
 
-	anyHost, relative bool
-	hosts             hostglob.Set
-	authorities       []*authority.Classifier
-	usernames         bool // one of the authorities has a rule on user names
+	anyHost   bool
+	hosts     hostglob.Set
+	usernames bool // one of the authorities has a rule on user names
 
 	paths, notPaths globSet
-
-	hasParts  bool // any of the fields below has a rule
-	queries   part[*query.Classifier]
-	fragments part[*fragment.Classifier]
-	contents  part[*content.Classifier]
-	required  []Classifier
+	hasMembers      bool // part.go has a rule to apply
 }
 
 // Classify decides about u.
 func (p *Policy) Classify(u urlvalue.Value) Classification {
-	class, _, _ := p.evaluate(&u)
-	return class
+	var t node.Tally
+	t.Start(node.Ask{})
+	p.evaluate(&u, &t)
+	return t.Class
 }
 
 // Explain decides about u and says why.
-func (p *Policy) Explain(u urlvalue.Value) (e Explanation) {
-	e.Class, e.Reason, e.Rule = p.evaluate(&u)
-	return e
+func (p *Policy) Explain(u urlvalue.Value) Explanation {
+	var t node.Tally
+	t.Start(node.Ask{Detail: node.Refusals})
+	p.evaluate(&u, &t)
+	return node.Explain(t.Result())
 }
 
 // Check parses text in [urlvalue.Coder] mode, and returns its canonical text if the policy matches. Use
 // that text, and never the original. Otherwise Check returns "" and an [*Error]. For another mode or a
 // base URL, use the function [Check].
-func (p *Policy) Check(text string) (string, error) { return Check(p, urlvalue.Parse(text)) }
-
-func (p *Policy) traits() inspect.Traits {
-	if p == nil {
-		return inspect.Traits{Own: true}
-	}
-	hasPathRule := p.paths.given || len(p.notPaths.globs) > 0
-	return inspect.Traits{Own: true, Schemes: p.customs, IgnoresPath: !hasPathRule}
+func (p *Policy) Check(text string) (string, error) {
+	v := urlvalue.Parse(text)
+	return check(p.node(), &v)
 }
 
-// evaluate decides about v, and changes v to the policy's reading. It returns the fields of
-// an Explanation, because those stay in registers and the struct does not.
-func (p *Policy) evaluate(v *urlvalue.Value) (class Classification, reason verdict.Reason, rule string) {
+// String returns [Describe] of the policy.
+func (p *Policy) String() string { return Describe(p) }
+
+type insidePolicy Policy
+
+func (p *Policy) node() node.Node { return node.New(p, p.inside()) }
+
+func (p *Policy) inside() node.Inside { return (*insidePolicy)(p) }
+
+// A policyHolder is a caller's type that embeds a *Policy, and so brings its schemes.
+type policyHolder interface {
+	Classifier
+	inside() node.Inside
+}
+
+func init() {
+	node.Register((*Policy).inside)
+	node.RegisterFamily(func(c policyHolder) (node.Inside, bool) { return c.inside(), false })
+}
+
+func (p *insidePolicy) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Cause) {
+	var t node.Tally
+	t.Start(ask)
+	(*Policy)(p).evaluate(&v, &t)
+	return t.Result()
+}
+
+func (p *insidePolicy) Rules() node.Rules {
+	if p == nil || !p.built {
+		return nil
+	}
+	return &p.rules
+}
+
+func (p *insidePolicy) Scheme(name string) *scheme.Scheme {
+	if p == nil {
+		return nil
+	}
+	return inspect.SchemeNamed(p.customs, name)
+}
+
+func (p *insidePolicy) IgnoresPath() bool {
+	return p != nil && !p.rules.PathGlobs.Given && p.rules.NotPathGlobs.Empty()
+}
+
+// evaluate applies the rules to v, part by part. It changes v to the policy's reading.
+func (p *Policy) evaluate(v *urlvalue.Value, t *node.Tally) {
 	u := inspect.Open(v)
 	if p == nil || !p.built {
-		return Invalid, inspect.Admit(u, false).Reason, ""
+		t.And(node.Answered(inspect.Admit(u, false)))
+		return
 	}
 	inspect.Recognize(v, p.customs)
-	// A URL with no corner case still needs p.tolerated: a rule on its query may find one.
-	if u.Corners != 0 || p.tolerated != 0 {
-		u.Tolerate(p.tolerated, dotReadings[p.dots])
+	// A URL with no corner case still needs what is tolerated: a rule on its query may find one.
+	if u.Corners != 0 || p.rules.Tolerate != 0 {
+		u.Tolerate(p.rules.Tolerate, dotReadings[p.rules.EncodedDots])
 	}
 	switch {
 	case !u.Valid():
-		return Invalid, inspect.Faulty(u).Reason, ""
+		t.And(node.Answered(inspect.Faulty(u)))
+		return
 	case u.Is(parsed.HasUser) && !p.usernames:
-		return Invalid, verdict.Username, ""
-	case p.absolute && u.Is(parsed.Relative):
-		class, reason = NotAMatch, verdict.RelativeURL
+		t.And(node.Answered(inspect.Invalid(verdict.Username, "")))
+		return
+	case p.rules.Absolute && u.Is(parsed.Relative):
+		t.Refuse(verdict.RelativeURL, "")
 	case !p.allowsScheme(u):
-		class, reason = NotAMatch, verdict.SchemeNotAllowed
-	default:
-		class, reason, rule = p.evaluateHost(v)
-		if class == Match {
-			class, reason, rule = p.evaluatePath(u)
-		}
+		t.Refuse(verdict.SchemeNotAllowed, "")
 	}
-	if p.hasParts {
-		e := p.explainParts(v, Explanation{Class: class, Reason: reason, Rule: rule})
-		return e.Class, e.Reason, e.Rule
+	if t.GoesOn() {
+		p.evaluateHost(v, t)
 	}
-	return class, reason, rule
+	if t.GoesOn() {
+		p.evaluatePath(u, t)
+	}
+	// Fast path: most policies have no members.
+	if p.hasMembers {
+		p.evaluateMembers(v, t)
+	}
 }
 
 var dotReadings = [...]parsed.DotReading{
@@ -119,30 +155,43 @@ func (p *Policy) allowsScheme(u *parsed.URL) bool {
 }
 
 // evaluateHost applies the rules on the host, the port and the user name.
-func (p *Policy) evaluateHost(v *urlvalue.Value) (class Classification, reason verdict.Reason, rule string) {
+func (p *Policy) evaluateHost(v *urlvalue.Value, t *node.Tally) {
 	u := inspect.Open(v)
 	switch {
 	case u.Is(parsed.HasUser): // only an authority classifier can allow a user name
 	case p.anyHost, lacksHost(u):
-		return Match, "", ""
-	case p.relative && u.Is(parsed.Inherited):
-		return Match, "", ""
+		return
+	case p.rules.Relative && u.Is(parsed.Inherited):
+		return
 	case p.hosts.Allows(u):
-		return Match, "", ""
+		return
 	}
+	p.evaluateAuthorities(v, t)
+}
 
-	reason = verdict.HostNotAllowed
-	for _, c := range p.authorities {
-		e := c.Explain(*v)
+// evaluateAuthorities is for a host that no other rule allows.
+func (p *Policy) evaluateAuthorities(v *urlvalue.Value, t *node.Tally) {
+	reason, rule := verdict.HostNotAllowed, ""
+	// For the trace: beside a wrong host, the port is at fault too if no rule on hosts would take it.
+	noRuleTakesPort := len(p.rules.Authority.Items) > 0 && !p.rules.HasPlainHosts()
+	trace := t.Ask.Trace
+	start := trace.Len()
+	for _, authority := range p.rules.Authority.Items {
+		a, cause := authority.Evaluate(v, t.Ask)
+		noRuleTakesPort = noRuleTakesPort && trace.HasSince(start, node.Port)
+		trace.RemoveSince(start)
 		switch {
-		case e.Class == Match:
-			return Match, "", ""
-		case e.Reason == verdict.Username: // this classifier has no rule on user names, but another has
+		case a.Class == Match:
+			return
+		case cause.Reason == verdict.Username: // this classifier has no rule on user names, but another has
 		case reason == verdict.HostNotAllowed:
-			reason, rule = e.Reason, e.Rule // a veto or a port tells more than a host that is not listed
+			reason, rule = cause.Reason, cause.Rule // a veto or a port tells more than a host that is not listed
 		}
 	}
-	return NotAMatch, reason, rule
+	t.Refuse(reason, rule)
+	if noRuleTakesPort {
+		t.Refuse(verdict.PortNotAllowed, "")
+	}
 }
 
 // lacksHost reports whether u has no host for a rule to test, as "tel:1" has none. Host rules do
@@ -152,24 +201,26 @@ func lacksHost(u *parsed.URL) bool {
 }
 
 // evaluatePath applies the rules on the path, or on the media type that stands in its place.
-func (p *Policy) evaluatePath(u *parsed.URL) (class Classification, reason verdict.Reason, rule string) {
+func (p *Policy) evaluatePath(u *parsed.URL, t *node.Tally) {
 	switch {
-	case u.Scheme == scheme.Data && !u.HasMediaType(p.mediaTypes):
-		return NotAMatch, verdict.MediaTypeNotAllowed, ""
+	case u.Scheme == scheme.Data && p.rules.Data.Given && !u.HasMediaType(p.mediaTypes):
+		t.Refuse(verdict.MediaTypeNotAllowed, "")
+		return
 	case lacksPath(u):
-		return Match, "", ""
-	case p.dots == DoNotMatch && u.Corners.Has(fault.EncodedDots):
-		return NotAMatch, verdict.EncodedDots, ""
+		return
+	case p.rules.EncodedDots == node.DoNotMatch && u.Corners.Has(fault.EncodedDots):
+		t.Refuse(verdict.EncodedDots, "")
+		return
 	}
 	veto := p.notPaths.findAnyReading(u)
 	if veto != "" {
-		return NotAMatch, verdict.PathDenied, veto
+		t.Refuse(verdict.PathDenied, veto)
+		return
 	}
 	isAllowed := func(path string) bool { return p.paths.find(path) != "" }
-	if p.paths.given && !u.EachServedPath(isAllowed) {
-		return NotAMatch, verdict.PathNotAllowed, ""
+	if p.rules.PathGlobs.Given && !u.EachServedPath(isAllowed) {
+		t.Refuse(verdict.PathNotAllowed, "")
 	}
-	return Match, "", ""
 }
 
 // lacksPath reports whether u has no path for a rule to test: its scheme has content instead, or
@@ -179,31 +230,4 @@ func lacksPath(u *parsed.URL) bool {
 		return true
 	}
 	return u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path)
-}
-
-// lacksQuery reports whether the scheme of u has no query by nature, and u carries none.
-func lacksQuery(u *parsed.URL) bool { return !u.Scheme.Has(scheme.Query) && !u.HasQuery() }
-
-// explainParts goes on from the result so far. Queries, fragments and required
-// classifiers are asked even after a refusal, because INVALID outranks it.
-func (p *Policy) explainParts(v *urlvalue.Value, result Explanation) Explanation {
-	u := inspect.Open(v)
-	testsQuery := p.queries.given() && // fast path: with no rule, every query matches
-		!lacksQuery(u)
-	if testsQuery {
-		result = worse(result, p.queries.explain(v, verdict.QueryNotAllowed, verdict.QueryDenied))
-	}
-	if p.fragments.given() {
-		result = worse(result, p.fragments.explain(v, verdict.FragmentNotAllowed, verdict.FragmentDenied))
-	}
-	if result.Class == Match && u.Is(parsed.Opaque) {
-		result = p.contents.explain(v, verdict.ContentNotAllowed, verdict.ContentNotAllowed)
-	}
-	for _, c := range p.required {
-		if result.Class == Invalid {
-			break
-		}
-		result = worse(result, evaluate(c, *v, refusals))
-	}
-	return result
 }

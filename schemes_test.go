@@ -9,7 +9,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -95,12 +94,11 @@ func TestAURLOfAnotherSchemeIsNotParsedAgain(t *testing.T) {
 	}
 }
 
-func TestAClassifierBringsEachCustomSchemeOnce(t *testing.T) {
-	p := web().Schemes(urltest.App).MustBuild()
-	got := inspect.TraitsOf(urlclassifier.Or(p, p)).Schemes
-	if len(got) != 1 || got[0] != urltest.App {
-		t.Errorf("got %d schemes, want myapp alone", len(got))
-	}
+func TestOfTwoSchemesWithOneNameTheFirstIsUsed(t *testing.T) {
+	namesake, _ := scheme.New("myapp", 0, scheme.Authority)
+	app, internet := web().Schemes(urltest.App).MustBuild(), web().Schemes(namesake).MustBuild()
+	checks(t, urlclassifier.Or(app, internet), "myapp://Item", "myapp://Item")
+	checks(t, urlclassifier.Or(internet, app), "myapp://Item", "myapp://item")
 }
 
 func TestAnAppSchemeIsRecognizedBehindWhatUserModeTrims(t *testing.T) {

@@ -2,8 +2,11 @@ package urlclassifier
 
 import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/classify/wrapper"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -12,30 +15,21 @@ import (
 //
 // Programs disagree on what such text means, so pass on only the canonical text that [Check] returns.
 func Tolerate(c Classifier, cases ...urlvalue.CornerCase) Classifier {
-	t := &tolerant{inner: c}
+	t := &tolerant{node.TolerateRules{Member: node.Of(c)}}
 	for _, corner := range cases {
-		t.tolerated |= fault.Corners(corner)
+		t.rules.Cases |= fault.Corners(corner)
 	}
-	return t
+	return wrapper.New(t)
 }
 
-type tolerant struct {
-	inner     Classifier
-	tolerated fault.Corners
+// A tolerant is the inside of what Tolerate returns.
+type tolerant struct{ rules node.TolerateRules }
+
+func (t *tolerant) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Cause) {
+	inspect.Open(&v).Tolerate(t.rules.Cases, parsed.DotsIfTolerated)
+	return t.rules.Member.Evaluate(&v, ask)
 }
 
-func init() {
-	inspect.Register(func(t *tolerant) inspect.Traits {
-		// The inner classifier is asked for itself whether it ignores the path.
-		return inspect.Traits{Own: true, IgnoresPath: true, Schemes: inspect.TraitsOf(t.inner).Schemes}
-	})
-}
-
-func (t *tolerant) Classify(u urlvalue.Value) Classification { return evaluate(t, u, classOnly).Class }
-
-func (t *tolerant) Explain(u urlvalue.Value) Explanation { return evaluate(t, u, everything) }
-
-func (t *tolerant) evaluate(v urlvalue.Value, d detail) Explanation {
-	inspect.Open(&v).Tolerate(t.tolerated, parsed.DotsIfTolerated)
-	return evaluateMember(t.inner, v, d)
-}
+func (t *tolerant) Rules() node.Rules                 { return t.rules }
+func (t *tolerant) Scheme(name string) *scheme.Scheme { return t.rules.Member.Scheme(name) }
+func (*tolerant) IgnoresPath() bool                   { return true }

@@ -3,11 +3,12 @@ package allowlist
 import (
 	"io"
 	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
@@ -42,11 +43,7 @@ func Parse(r io.Reader) (List, error) { return Syntax{}.Parse(r) }
 // Entries returns the entries as they were written, in a new slice.
 func (l List) Entries() []string {
 	x := l.index()
-	entries := make([]string, x.Len())
-	for i := range entries {
-		entries[i] = x.Text(index.ID(i))
-	}
-	return entries
+	return slices.AppendSeq(make([]string, 0, x.Len()), x.Texts())
 }
 
 // String returns the entries, separated by commas.
@@ -63,7 +60,7 @@ func (l List) Classify(u urlvalue.Value) verdict.Classification {
 // A deny entry gives the reason rule-denied. If an allow entry has the right host but the wrong scheme,
 // port or path, the reason names that part. The Rule is then the closest such entry.
 func (l List) Explain(u urlvalue.Value) verdict.Explanation {
-	return l.index().Explain(&u)
+	return node.Explain(l.index().Evaluate(&u, node.Everything))
 }
 
 // Check returns the canonical text of a URL that the list allows. Use that text, and never the
@@ -104,21 +101,4 @@ func (l List) Ranges() (allowed, denied []netip.Prefix) {
 		}
 	}
 	return allowed, denied
-}
-
-// A holder is a List, a *List, or a caller's type that embeds one.
-type holder interface {
-	verdict.Classifier
-	index() *index.Index
-}
-
-func init() {
-	inspect.Register(func(c holder) inspect.Traits {
-		x := c.index()
-		switch c.(type) {
-		case List, *List:
-			return inspect.Traits{Own: true, Schemes: x.Apps(), IgnoresPath: x.IgnoresPath(), SlowExplain: true}
-		}
-		return inspect.Traits{Schemes: x.Apps()}
-	})
 }

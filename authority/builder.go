@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 )
@@ -15,7 +16,7 @@ import (
 type Builder struct {
 	hosts, globs builder.List[string]
 	prefixes     builder.List[netip.Prefix]
-	notGlobs     []string
+	notGlobs     builder.List[string]
 	notPrefixes  []netip.Prefix
 	publicOnly   bool
 
@@ -73,7 +74,7 @@ func (b *Builder) Prefixes(prefixes ...netip.Prefix) *Builder {
 // "0.*", "10.*" and "127.*" deny that range of addresses, and also names such as 10.com. With any other
 // single number, as in "163.*", the glob denies only names. Deny such a range with [Builder.NotPrefixes].
 func (b *Builder) NotHostGlobs(globs ...string) *Builder {
-	b.notGlobs = append(b.notGlobs, globs...)
+	b.notGlobs.Add(globs...)
 	return b
 }
 
@@ -139,20 +140,28 @@ func (b *Builder) Build() (*Classifier, error) {
 		m.Add("no host is allowed; name the hosts to Hosts, HostGlobs or Prefixes")
 	}
 	c := &Classifier{
-		built:       true,
-		publicOnly:  b.publicOnly,
-		ports:       newChoice(b.ports, b.portFuncs),
-		defaultPort: b.defaultPort,
-		usernames:   newChoice(b.usernames, b.usernameFuncs),
+		built:     true,
+		ports:     newChoice(b.ports, b.portFuncs),
+		usernames: newChoice(b.usernames, b.usernameFuncs),
+		rules: node.AuthorityRules{
+			Prefixes:      slices.Clone(b.prefixes.Items),
+			NotPrefixes:   slices.Clone(b.notPrefixes),
+			PublicOnly:    b.publicOnly,
+			Ports:         b.ports.Clone(),
+			PortFuncs:     len(b.portFuncs),
+			DefaultPort:   b.defaultPort,
+			Usernames:     b.usernames.Clone(),
+			UsernameFuncs: len(b.usernameFuncs),
+		},
 	}
 	var hosts, notHosts hostglob.Builder
 	addRanges(m, "Prefixes", b.prefixes.Items, hosts.AllowRange)
 	addRanges(m, "NotPrefixes", b.notPrefixes, func(p netip.Prefix) {
 		c.notPrefixes.Add(p.String(), iprange.Unmap(p))
 	})
-	builder.Parse(m, "Hosts", b.hosts.Items, hostglob.ParseHost, hosts.Allow)
-	builder.Parse(m, "HostGlobs", b.globs.Items, hostglob.ParseAllow, hosts.Allow)
-	builder.Parse(m, "NotHostGlobs", b.notGlobs, hostglob.ParseVeto, notHosts.Deny)
+	c.rules.Hosts = node.ParseTexts(m, "Hosts", b.hosts, hostglob.ParseHost, hosts.Allow)
+	c.rules.HostGlobs = node.ParseTexts(m, "HostGlobs", b.globs, hostglob.ParseAllow, hosts.Allow)
+	c.rules.NotHostGlobs = node.ParseTexts(m, "NotHostGlobs", b.notGlobs, hostglob.ParseVeto, notHosts.Deny)
 	c.hosts, c.notHosts = hosts.Build(), notHosts.Build()
 	for _, port := range b.ports.Items {
 		if port < 1 || port > 65535 {
@@ -183,13 +192,12 @@ func addRanges(m *builder.Mistakes, method string, prefixes []netip.Prefix, add 
 
 // A choice is the values and the predicates that one kind of rule allows.
 type choice[T comparable] struct {
-	given  bool
 	values map[T]bool
 	funcs  []func(T) bool
 }
 
 func newChoice[T comparable](values builder.List[T], funcs []func(T) bool) choice[T] {
-	c := choice[T]{values.Given, make(map[T]bool, len(values.Items)), slices.Clone(funcs)}
+	c := choice[T]{make(map[T]bool, len(values.Items)), slices.Clone(funcs)}
 	for _, v := range values.Items {
 		c.values[v] = true
 	}

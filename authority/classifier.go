@@ -2,12 +2,14 @@ package authority
 
 import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -16,21 +18,14 @@ import (
 // concurrent use. A URL with no authority, such as "javascript:x", does not match.
 type Classifier struct {
 	built bool
+	rules node.AuthorityRules
 
+	// The rest is compiled from the rules.
 	hosts       hostglob.Set // of Hosts, HostGlobs and Prefixes
 	notHosts    hostglob.Set
 	notPrefixes iprange.Set
-	publicOnly  bool
-
 	ports       choice[int]
-	defaultPort bool
 	usernames   choice[string]
-}
-
-func init() {
-	inspect.Register(func(c *Classifier) inspect.Traits {
-		return inspect.Traits{Own: true, IgnoresPath: true, Usernames: c != nil && c.usernames.given}
-	})
 }
 
 // Classify decides about v.
@@ -38,49 +33,74 @@ func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return 
 
 // Explain decides about v and says why.
 func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
-	u := inspect.Open(&v)
+	return node.Explain(c.evaluate(inspect.Open(&v), node.Ask{}))
+}
+
+type inside Classifier
+
+func init() { node.Register(func(c *Classifier) node.Inside { return (*inside)(c) }) }
+
+func (c *inside) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Cause) {
+	return (*Classifier)(c).evaluate(inspect.Open(&v), ask)
+}
+
+func (c *inside) Rules() node.Rules {
+	if c == nil || !c.built {
+		return nil
+	}
+	return &c.rules
+}
+
+func (*inside) Scheme(string) *scheme.Scheme { return nil }
+func (*inside) IgnoresPath() bool            { return true }
+
+func (c *Classifier) evaluate(u *parsed.URL, ask node.Ask) (node.Answer, node.Cause) {
 	admitted := inspect.Admit(u, c != nil && c.built)
 	switch {
 	case admitted.Class == verdict.Invalid:
-		return admitted
-	case u.Is(parsed.HasUser) && !c.usernames.given:
-		return inspect.Invalid(verdict.Username, "")
+		return node.Answered(admitted)
+	case u.Is(parsed.HasUser) && !c.rules.Usernames.Given:
+		return node.Answered(inspect.Invalid(verdict.Username, ""))
 	case admitted.Class != verdict.Match:
-		return admitted
-	case u.Is(parsed.HasUser) && !c.usernames.allows(percent.Decode(u.User())):
-		return inspect.Refused(verdict.UsernameNotAllowed, "")
+		return node.Answered(admitted)
 	}
-	host := c.explainHost(u)
-	if host.Class != verdict.Match {
-		return host
+	var t node.Tally
+	t.Start(ask)
+	c.evaluateHost(u, &t)
+	if t.GoesOn() && c.rules.Ports.Given && !c.allowsPort(u) {
+		t.Refuse(verdict.PortNotAllowed, "")
 	}
-	if c.ports.given && !c.allowsPort(u) {
-		return inspect.Refused(verdict.PortNotAllowed, "")
-	}
-	return inspect.Matched()
+	return t.Result()
 }
 
 func (c *Classifier) allowsPort(u *parsed.URL) bool {
-	if c.defaultPort && !u.Is(parsed.OwnPort) {
+	if c.rules.DefaultPort && !u.Is(parsed.OwnPort) {
 		return true
 	}
 	return c.ports.allows(int(u.Port))
 }
 
-func (c *Classifier) explainHost(u *parsed.URL) verdict.Explanation {
+// evaluateHost applies the rules on the user name and the host.
+func (c *Classifier) evaluateHost(u *parsed.URL, t *node.Tally) {
+	if u.Is(parsed.HasUser) && !c.usernames.allows(percent.Decode(u.User())) {
+		t.Refuse(verdict.UsernameNotAllowed, "")
+		return
+	}
 	if !c.hosts.Allows(u) {
-		return inspect.Refused(verdict.HostNotAllowed, "")
+		t.Refuse(verdict.HostNotAllowed, "")
+		return
 	}
 	if rule, ok := c.notHosts.Vetoes(u); ok {
-		return inspect.Refused(verdict.HostDenied, rule)
+		t.Refuse(verdict.HostDenied, rule)
+		return
 	}
 	if rule, ok := c.vetoedRange(u); ok {
-		return inspect.Refused(verdict.HostDenied, rule)
+		t.Refuse(verdict.HostDenied, rule)
+		return
 	}
-	if c.publicOnly && !hasPublicHost(u) {
-		return inspect.Refused(verdict.HostNotPublic, "")
+	if c.rules.PublicOnly && !hasPublicHost(u) {
+		t.Refuse(verdict.HostNotPublic, "")
 	}
-	return inspect.Matched()
 }
 
 // vetoedRange returns a range of NotPrefixes that holds a spelling of the host of u.

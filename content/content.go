@@ -6,8 +6,10 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -69,8 +71,9 @@ func (b *Builder) Build() (*Classifier, error) {
 		texts:    b.texts.Clone(),
 		binaries: b.binaries.Clone(),
 	}
+	c.rules = node.ContentRules{MaxBytes: c.limits.Items, Prefixes: c.prefixes, Text: len(c.texts.Items), Bytes: len(c.binaries.Items)}
 	c.types.Given = b.types.Given
-	builder.Parse(m, "MediaTypes", b.types.Items, mediatype.ParseRange, func(_ string, r mediatype.Range) { c.types.Add(r) })
+	c.rules.MediaTypes = node.ParseTexts(m, "MediaTypes", b.types, mediatype.ParseRange, func(_ string, r mediatype.Range) { c.types.Add(r) })
 	for _, n := range b.limits.Items {
 		if n < 0 {
 			m.Add("MaxBytes(%d): the limit is negative; give 0 or more", n)
@@ -90,7 +93,10 @@ func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
 // A Classifier decides by the content alone. It is immutable and safe for
 // concurrent use. A URL whose scheme has no content does not match.
 type Classifier struct {
-	built    bool
+	built bool
+	rules node.ContentRules
+
+	// The rest is compiled from the rules.
 	types    builder.List[mediatype.Range]
 	limits   builder.List[int]
 	prefixes builder.List[string]
@@ -98,9 +104,23 @@ type Classifier struct {
 	binaries builder.List[func([]byte) bool]
 }
 
-func init() {
-	inspect.Register(func(*Classifier) inspect.Traits { return inspect.Traits{Own: true, IgnoresPath: true} })
+type inside Classifier
+
+func init() { node.Register(func(c *Classifier) node.Inside { return (*inside)(c) }) }
+
+func (c *inside) Evaluate(v urlvalue.Value, _ node.Ask) (node.Answer, node.Cause) {
+	return node.Answered((*Classifier)(c).Explain(v))
 }
+
+func (c *inside) Rules() node.Rules {
+	if c == nil || !c.built {
+		return nil
+	}
+	return &c.rules
+}
+
+func (*inside) Scheme(string) *scheme.Scheme { return nil }
+func (*inside) IgnoresPath() bool            { return true }
 
 // Classify decides about v.
 func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return c.Explain(v).Class }

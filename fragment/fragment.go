@@ -5,15 +5,15 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // A Builder collects the rules of a [Classifier]. Any one of them is enough.
-type Builder struct{ rules rules }
-
-type rules struct {
+type Builder struct {
 	predicates []func(fragment string, present bool) bool
 	routes     []verdict.Classifier
 }
@@ -24,7 +24,7 @@ func NewBuilder() *Builder { return &Builder{} }
 // Matches allows the fragments that ok accepts. The function gets the fragment still percent-encoded,
 // and without the "#". For a URL with no "#", present is false.
 func (b *Builder) Matches(ok func(fragment string, present bool) bool) *Builder {
-	b.rules.predicates = append(b.rules.predicates, ok)
+	b.predicates = append(b.predicates, ok)
 	return b
 }
 
@@ -34,23 +34,24 @@ func (b *Builder) Matches(ok func(fragment string, present bool) bool) *Builder 
 // A URL with no fragment does not match. Neither does a fragment that names a scheme or a host. If the
 // fragment is INVALID as a URL and no other rule matches, the outer URL is INVALID.
 func (b *Builder) AsRelativeURL(c verdict.Classifier) *Builder {
-	b.rules.routes = append(b.rules.routes, c)
+	b.routes = append(b.routes, c)
 	return b
 }
 
 // Build returns the classifier, or an error that lists every mistake.
 func (b *Builder) Build() (*Classifier, error) {
 	m := &builder.Mistakes{Package: "fragment"}
-	if slices.ContainsFunc(b.rules.predicates, func(f func(string, bool) bool) bool { return f == nil }) {
+	if slices.ContainsFunc(b.predicates, func(f func(string, bool) bool) bool { return f == nil }) {
 		m.Nil("Matches")
 	}
-	if slices.ContainsFunc(b.rules.routes, inspect.IsNil) {
+	if slices.ContainsFunc(b.routes, node.IsNil) {
 		m.Nil("AsRelativeURL")
 	}
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	return &Classifier{rules{slices.Clone(b.rules.predicates), slices.Clone(b.rules.routes)}, true}, nil
+	rules := node.FragmentRules{Matches: len(b.predicates), AsRelativeURL: node.OfEach(b.routes)}
+	return &Classifier{built: true, rules: rules, predicates: slices.Clone(b.predicates)}, nil
 }
 
 // MustBuild is Build for rules that are written in the program. It panics on a mistake.
@@ -59,13 +60,28 @@ func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
 // A Classifier decides by the fragment alone. It is immutable and safe for
 // concurrent use.
 type Classifier struct {
-	rules rules
-	built bool
+	built      bool
+	rules      node.FragmentRules
+	predicates []func(fragment string, present bool) bool
 }
 
-func init() {
-	inspect.Register(func(*Classifier) inspect.Traits { return inspect.Traits{Own: true, IgnoresPath: true} })
+type inside Classifier
+
+func init() { node.Register(func(c *Classifier) node.Inside { return (*inside)(c) }) }
+
+func (c *inside) Evaluate(v urlvalue.Value, _ node.Ask) (node.Answer, node.Cause) {
+	return node.Answered((*Classifier)(c).Explain(v))
 }
+
+func (c *inside) Rules() node.Rules {
+	if c == nil || !c.built {
+		return nil
+	}
+	return &c.rules
+}
+
+func (*inside) Scheme(string) *scheme.Scheme { return nil }
+func (*inside) IgnoresPath() bool            { return true }
 
 // Classify decides about v.
 func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return c.Explain(v).Class }
@@ -78,12 +94,12 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 	if admitted.Class != verdict.Match {
 		return admitted
 	}
-	hasRule := len(c.rules.predicates) > 0 || len(c.rules.routes) > 0
+	hasRule := len(c.predicates) > 0 || len(c.rules.AsRelativeURL) > 0
 	if !hasRule {
 		return inspect.Matched()
 	}
 	fragment, present := v.Fragment()
-	for _, ok := range c.rules.predicates {
+	for _, ok := range c.predicates {
 		if ok(fragment, present) {
 			return inspect.Matched()
 		}
@@ -105,7 +121,7 @@ func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
 // sees "#/\host" as it was written, where the canonical text has "%5C".
 func (c *Classifier) classifySpellings(outer *parsed.URL, canonical, written string) verdict.Classification {
 	// Fast path: with no rule on routes, the fragment need not be parsed.
-	if len(c.rules.routes) == 0 {
+	if len(c.rules.AsRelativeURL) == 0 {
 		return verdict.NotAMatch
 	}
 	class := c.classifyRoute(outer, canonical)
@@ -120,10 +136,10 @@ func (c *Classifier) classifySpellings(outer *parsed.URL, canonical, written str
 }
 
 func (c *Classifier) classifyRoute(outer *parsed.URL, fragment string) verdict.Classification {
-	route := inspect.Nested(outer, fragment, nil) // a route with any scheme does not match
+	route := node.Node{}.ParseNested(outer, fragment) // with no custom scheme, as no route with a scheme matches
 	result := verdict.NotAMatch
-	for _, rule := range c.rules.routes {
-		class := inspect.Classify(rule, route)
+	for _, rule := range c.rules.AsRelativeURL {
+		class := rule.Classify(route)
 		switch {
 		case class == verdict.Match && route.UsesPlaceholder():
 			return verdict.Match

@@ -38,16 +38,23 @@ func TestCloseNotifyIsThatOfTheWriterBelow(t *testing.T) {
 	}
 }
 
+// assuming takes for granted that the writer below has CloseNotify, as gin's writer does.
+type assuming struct{ http.ResponseWriter }
+
+func (w assuming) CloseNotify() <-chan bool { return w.ResponseWriter.(notifying).CloseNotify() }
+
 func TestCloseNotifyFallsBackOnTheContext(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	closed := closeNotifyBehindMiddleware(ctx, unwrapping{httptest.NewRecorder()})
-	if len(closed) > 0 {
-		t.Error("got a notice while the request was running")
-	}
-	cancel()
-	select {
-	case <-closed:
-	case <-time.After(10 * time.Second):
-		t.Error("got no notice after the request had ended")
+	for _, below := range []http.ResponseWriter{unwrapping{httptest.NewRecorder()}, assuming{httptest.NewRecorder()}} {
+		ctx, cancel := context.WithCancel(t.Context())
+		closed := closeNotifyBehindMiddleware(ctx, below)
+		if len(closed) > 0 {
+			t.Errorf("%T: got a notice while the request was running", below)
+		}
+		cancel()
+		select {
+		case <-closed:
+		case <-time.After(10 * time.Second):
+			t.Errorf("%T: got no notice after the request had ended", below)
+		}
 	}
 }

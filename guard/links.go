@@ -1,12 +1,11 @@
 package guard
 
 import (
-	"errors"
 	"html/template"
 	"net/url"
 
-	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -40,32 +39,27 @@ func (g Links) Check(text string) (string, error) {
 }
 
 func (g Links) check(text string) (link urlvalue.Value, safe string, err error) {
-	context := inspect.ContextFor(g.Context, g.Allow)
+	allow, context := node.Of(g.Allow), g.Context
+	allow.Recognize(&context.Base)
 	if !inspect.HasBase(&context) {
 		context.Base = inspect.UnknownPage
 	}
-	link = context.Parse(text)
-	safe, err = urlclassifier.Check(g.Allow, link)
-	if err != nil && inspect.Open(&link).Is(parsed.PathUnknown) {
+	link = allow.Parse(context, text)
+	answer, cause := allow.Check(&link, &safe)
+	if answer.Class != verdict.Match && inspect.Open(&link).Is(parsed.PathUnknown) {
 		// The link is not allowed on every page, but it may be as a path from the root.
-		onAnyPage := err
-		context.Base = urlvalue.Value{}
-		link = context.Parse(text)
-		safe, err = urlclassifier.Check(g.Allow, link)
-		if err != nil && !isAboutPath(onAnyPage) {
-			err = onAnyPage // the path was not the cause, so "../a" is not to be blamed for climbing
+		fromRoot := allow.Parse(g.Context, text)
+		rootAnswer, rootCause := allow.Check(&fromRoot, &safe)
+		// If the path was not the cause, "../a" is not to be blamed for climbing.
+		pathWasCause := answer.FirstReason == verdict.PathNotAllowed
+		if rootAnswer.Class == verdict.Match || pathWasCause {
+			link, answer, cause = fromRoot, rootAnswer, rootCause
 		}
 	}
-	if err != nil {
-		return link, "", err
+	if answer.Class != verdict.Match {
+		return link, "", node.NewError(answer, cause, link)
 	}
 	return link, textForPage(inspect.Open(&link), safe), nil
-}
-
-// isAboutPath reports whether an error of urlclassifier.Check comes from a rule on paths.
-func isAboutPath(err error) bool {
-	refusal, _ := errors.AsType[*urlclassifier.Error](err)
-	return refusal.Reason == verdict.PathNotAllowed
 }
 
 // textForPage returns the text of an allowed link for an href. The text from urlclassifier.Check

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -51,7 +52,7 @@ func (g Redirector) check(r *http.Request, target string, check func(verdict.Cla
 		return g.fallback(), false
 	}
 	context := g.contextFor(r, target)
-	v := context.Parse(target)
+	v := node.Of(g.Allow).Parse(context, target)
 	location, err := check(g.Allow, v)
 	if err != nil {
 		g.refuse(r, err)
@@ -72,7 +73,7 @@ func (g Redirector) forWritten(r *http.Request, target string) Redirector {
 		return g
 	}
 	context := g.contextFor(r, "#") // a bare fragment takes the whole page
-	strict := context.Parse(escapeFromPage(target, context.Base.Original()))
+	strict := node.Of(g.Allow).Parse(context, escapeFromPage(target, context.Base.Original()))
 	wellFormed := inspect.Open(&strict).Scheme != nil
 	if wellFormed {
 		g.Context.Mode = urlvalue.Coder
@@ -94,7 +95,8 @@ func (g Redirector) fallback() string {
 }
 
 func (g Redirector) contextFor(r *http.Request, target string) urlvalue.Context {
-	context := inspect.ContextFor(g.Context, g.Allow)
+	context := g.Context
+	node.Of(g.Allow).Recognize(&context.Base)
 	start := strings.TrimLeft(target, asciiSpace)
 	// A target takes only what it needs from the request, so the rest cannot spoil it.
 	if strings.HasPrefix(start, "/") || inspect.HasBase(&context) {

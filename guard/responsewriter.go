@@ -86,16 +86,26 @@ func (w *responseWriter) Hijack() (net.Conn, *bufio.ReadWriter, error) {
 }
 
 // CloseNotify is deprecated in net/http, but gin's Context.Stream panics on a writer that lacks it.
-// If no writer below has the method, the end of the request's context stands in.
+// If no writer below can serve it, the end of the request's context stands in.
 func (w *responseWriter) CloseNotify() <-chan bool {
-	for below := w.ResponseWriter; below != nil; below = unwrap(below) {
-		if notifier, ok := below.(interface{ CloseNotify() <-chan bool }); ok {
-			return notifier.CloseNotify()
-		}
+	if closed := closeNotifyOf(w.ResponseWriter); closed != nil {
+		return closed
 	}
 	closed := make(chan bool, 1)
 	context.AfterFunc(w.request.Context(), func() { closed <- true })
 	return closed
+}
+
+// closeNotifyOf returns the channel of the first writer from w down that has CloseNotify, or nil.
+func closeNotifyOf(w http.ResponseWriter) <-chan bool {
+	// gin's writer always has the method, and panics in it if the writer below gin has not.
+	defer func() { _ = recover() }()
+	for ; w != nil; w = unwrap(w) {
+		if notifier, ok := w.(interface{ CloseNotify() <-chan bool }); ok {
+			return notifier.CloseNotify()
+		}
+	}
+	return nil
 }
 
 // unwrap returns the writer below w, as http.ResponseController finds it, or nil.

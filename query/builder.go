@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
@@ -22,10 +22,8 @@ type Builder struct {
 
 // A valueRule has either a predicate or a classifier.
 type valueRule struct {
-	key   string
+	node.ValueRule
 	ok    func(value string, present bool) bool
-	url   verdict.Classifier
-	asURL bool
 	index int // among the rules on values
 }
 
@@ -71,7 +69,7 @@ func (b *Builder) MayNotRepeatKeysFunc(once func(string) bool) *Builder {
 //
 // ValueMustMatch does not require the key, and does not add it to the allowed keys.
 func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool) bool) *Builder {
-	b.values = append(b.values, valueRule{key: key, ok: ok})
+	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Key: key}, ok: ok})
 	return b
 }
 
@@ -83,7 +81,7 @@ func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool)
 // normalize the value. So the handler that receives the value must still check it before a redirect, as
 // [github.com/urlclassifier/urlclassifier/guard.Redirector] does.
 func (b *Builder) ValueAsURL(key string, c verdict.Classifier) *Builder {
-	b.values = append(b.values, valueRule{key: key, url: c, asURL: true})
+	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Key: key, AsURL: true, URL: node.Of(c)}})
 	return b
 }
 
@@ -94,28 +92,43 @@ func (b *Builder) Build() (*Classifier, error) {
 	builder.Predicates(m, "MayNotRepeatKeysFunc", b.onceFuncs)
 	for _, rule := range b.values {
 		switch {
-		case rule.asURL && inspect.IsNil(rule.url):
-			m.Add("ValueAsURL(%q, nil): the classifier is nil; give a built one", rule.key)
-		case !rule.asURL && rule.ok == nil:
-			m.Add("ValueMustMatch(%q, nil): the predicate is nil; give a function", rule.key)
+		case rule.AsURL && rule.URL.IsNil():
+			m.Add("ValueAsURL(%q, nil): the classifier is nil; give a built one", rule.Key)
+		case !rule.AsURL && rule.ok == nil:
+			m.Add("ValueMustMatch(%q, nil): the predicate is nil; give a function", rule.Key)
 		}
 	}
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	c := b.index(func(key string) string { return key })
-	c.mailto = b.index(strings.ToLower)
+	rules := b.rules()
+	c := b.index(rules, func(key string) string { return key })
+	c.mailto = b.index(rules, strings.ToLower)
 	return c, nil
 }
 
+func (b *Builder) rules() *node.QueryRules {
+	r := &node.QueryRules{
+		MayHaveKeys:           b.may.Clone(),
+		MayHaveKeysFuncs:      len(b.mayFuncs),
+		MustHaveKeys:          slices.Clone(b.must),
+		MayNotRepeatKeys:      slices.Clone(b.once),
+		MayNotRepeatKeysFuncs: len(b.onceFuncs),
+	}
+	for _, rule := range b.values {
+		r.Values = append(r.Values, rule.ValueRule)
+	}
+	return r
+}
+
 // index returns a classifier that keeps each rule under the given form of its key.
-func (b *Builder) index(form func(key string) string) *Classifier {
+func (b *Builder) index(rules *node.QueryRules, form func(key string) string) *Classifier {
 	c := &Classifier{
-		keys:       map[string]*keyRules{},
-		closed:     b.may.Given,
-		valueRules: len(b.values),
-		mayFuncs:   slices.Clone(b.mayFuncs),
-		onceFuncs:  slices.Clone(b.onceFuncs),
+		rules:     rules,
+		keys:      map[string]*keyRules{},
+		closed:    b.may.Given,
+		mayFuncs:  slices.Clone(b.mayFuncs),
+		onceFuncs: slices.Clone(b.onceFuncs),
 	}
 	for _, key := range b.may.Items {
 		c.rulesOf(form(key)).allowed = true
@@ -128,9 +141,9 @@ func (b *Builder) index(form func(key string) string) *Classifier {
 	}
 	for i, rule := range b.values {
 		rule.index = i
-		rules := c.rulesOf(form(rule.key))
+		rules := c.rulesOf(form(rule.Key))
 		rules.values = append(rules.values, rule)
-		c.nests = c.nests || rule.asURL
+		c.nests = c.nests || rule.AsURL
 	}
 	return c
 }

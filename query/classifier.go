@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -14,15 +15,17 @@ import (
 // A Classifier decides by the query alone. It is immutable and safe for concurrent
 // use. A URL with no query is read as one with an empty query.
 type Classifier struct {
-	keys       map[string]*keyRules // nil if not built
-	must       []*keyRules
-	counted    int  // how many keys have an index
-	valueRules int  // how many rules on values there are
-	closed     bool // only allowed keys may appear
-	nests      bool // a value is read as a URL
-	mayFuncs   []func(string) bool
-	onceFuncs  []func(string) bool
-	mailto     *Classifier // the same rules with their keys in lower case
+	rules *node.QueryRules
+
+	// The rest is compiled from the rules.
+	keys      map[string]*keyRules // nil if not built
+	must      []*keyRules
+	counted   int  // how many keys have an index
+	closed    bool // only allowed keys may appear
+	nests     bool // a value is read as a URL
+	mayFuncs  []func(string) bool
+	onceFuncs []func(string) bool
+	mailto    *Classifier // the same rules with their keys in lower case
 }
 
 // keyRules is all that the builder was told about one key.
@@ -33,16 +36,23 @@ type keyRules struct {
 	values                 []valueRule
 }
 
-func init() {
-	inspect.Register(func(c *Classifier) inspect.Traits {
-		return inspect.Traits{Own: true, IgnoresPath: true, AsVeto: veto{c}}
-	})
+type inside Classifier
+
+func init() { node.Register(func(c *Classifier) node.Inside { return (*inside)(c) }) }
+
+func (c *inside) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Cause) {
+	return node.Answered((*Classifier)(c).explain(inspect.Open(&v), ask.Denying))
 }
 
-// A veto is a Classifier inside NotQuery.
-type veto struct{ *Classifier }
+func (c *inside) Rules() node.Rules {
+	if c == nil || c.keys == nil {
+		return nil
+	}
+	return c.rules
+}
 
-func (c veto) Explain(v urlvalue.Value) verdict.Explanation { return c.explain(inspect.Open(&v), true) }
+func (*inside) Scheme(string) *scheme.Scheme { return nil }
+func (*inside) IgnoresPath() bool            { return true }
 
 // Classify decides about v.
 func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return c.Explain(v).Class }
@@ -74,15 +84,15 @@ func (c *Classifier) explain(u *parsed.URL, denying bool) verdict.Explanation {
 	}
 	var fewRules [32]acceptance
 	r.accepted = fewRules[:]
-	if c.valueRules > len(fewRules) {
-		r.accepted = make([]acceptance, c.valueRules)
+	if len(c.rules.Values) > len(fewRules) {
+		r.accepted = make([]acceptance, len(c.rules.Values))
 	}
 	if len(c.onceFuncs) > 0 {
 		r.others = map[string]bool{}
 	}
 
 	r.readPairs(u, query)
-	// What a Go server would not read can only make a deny rule stricter.
+	// A deny rule judges the query as it is written, with the pairs that only other servers read.
 	if result.Class != verdict.Match || denying {
 		return result
 	}

@@ -170,3 +170,12 @@ func (outOfRange) Classify(urlvalue.Value) verdict.Classification { return 7 }
 func TestAnUnknownAnswerIsInvalid(t *testing.T) {
 	urltest.Expect(t, query.NewBuilder().ValueAsURL("u", outOfRange{}).MustBuild(), urltest.Cases{invalid: {"?u=/a"}})
 }
+
+func TestAKeyWithARuleOnItsValuesMayNotRepeat(t *testing.T) {
+	calls := 0
+	counts := func(string, bool) bool { calls++; return true }
+	c := query.NewBuilder().MayNotRepeatKeys("a").ValueMustMatch("a", counts).MustBuild()
+	if got := c.Explain(urlvalue.Parse("?a=1&a=2")); got.Reason != verdict.QueryKeyRepeated || calls != 1 {
+		t.Errorf("got %+v after %d calls of the predicate; want query-key-repeated after 1", got, calls)
+	}
+}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -57,10 +56,10 @@ func (r *reading) refuse(reason verdict.Reason, key string) {
 // readPairs applies the rules to each pair, and then those that need the whole query.
 func (r *reading) readPairs(u *parsed.URL, query string) {
 	for query != "" && r.canChange() {
-		var pair string
-		pair, query, _ = strings.Cut(query, "&")
-		if pair != "" {
-			r.readPair(u, pair)
+		var p pair
+		query = p.cutFrom(query)
+		if !p.isEmpty() {
+			r.readPair(u, &p)
 		}
 	}
 	for _, rules := range r.must {
@@ -68,7 +67,7 @@ func (r *reading) readPairs(u *parsed.URL, query string) {
 			r.refuse(verdict.QueryKeyMissing, rules.key)
 		}
 	}
-	if slices.Contains(r.accepted, noneAccepted) {
+	if slices.Contains(r.accepted[:len(r.rules.Values)], noneAccepted) {
 		r.refuse(verdict.QueryValueNotAllowed, "")
 	}
 }
@@ -83,9 +82,12 @@ func (r *reading) canChange() bool {
 		r.nests // fast path: with no nested URL, the rest of the query need not be read
 }
 
-func (r *reading) readPair(u *parsed.URL, pair string) {
-	key, value, present := strings.Cut(pair, "=")
-	key = decode(u, key)
+func (r *reading) readPair(u *parsed.URL, p *pair) {
+	key := p.key
+	// Fast path: most keys have nothing to decode.
+	if p.keyIsEncoded {
+		key = decode(u, key)
+	}
 	if u.Scheme == scheme.Mailto {
 		key = strings.ToLower(key)
 	}
@@ -95,16 +97,16 @@ func (r *reading) readPair(u *parsed.URL, pair string) {
 	}
 	// The first refusal gives the reason, so no predicate is called after it.
 	if r.result.Class == verdict.Match {
-		r.readKey(key, rules, pair)
+		r.readKey(key, rules, p.occurrence())
 	}
 	// Fast path: most values need no decoding, because no rule reads them.
 	if len(rules.values) > 0 {
-		r.readValue(u, rules, decode(u, value), present)
+		r.readValue(u, rules, decode(u, p.value), p.hasValue)
 	}
 }
 
 // readKey applies the rules on keys to the key of one more pair, and notes that the key has occurred.
-func (r *reading) readKey(key string, rules *keyRules, pair string) {
+func (r *reading) readKey(key string, rules *keyRules, how occurrence) {
 	accepts := func(f func(string) bool) bool { return f(key) }
 	if r.closed && !rules.allowed && !slices.ContainsFunc(r.mayFuncs, accepts) {
 		r.refuse(verdict.QueryKeyNotAllowed, key)
@@ -113,7 +115,7 @@ func (r *reading) readKey(key string, rules *keyRules, pair string) {
 	repeated := false
 	if rules.counted {
 		repeated = rules.once && r.seen[rules.index] != absent
-		r.seen[rules.index] = max(r.seen[rules.index], occurrenceIn(pair))
+		r.seen[rules.index] = max(r.seen[rules.index], how)
 	}
 	if !rules.once && slices.ContainsFunc(r.onceFuncs, accepts) {
 		repeated = r.others[key]
@@ -125,17 +127,10 @@ func (r *reading) readKey(key string, rules *keyRules, pair string) {
 	}
 }
 
-func occurrenceIn(pair string) occurrence {
-	if strings.IndexByte(pair, ';') >= 0 {
-		return onlyWithSemicolon
-	}
-	return inPlainPair
-}
-
 // readValue applies the rules on the values of a key to one more value.
 func (r *reading) readValue(u *parsed.URL, rules *keyRules, value string, present bool) {
 	for _, rule := range rules.values {
-		if !rule.asURL && r.result.Class != verdict.Match {
+		if !rule.AsURL && r.result.Class != verdict.Match {
 			continue // no predicate is called after a refusal
 		}
 		class := rule.classify(u, value, present)
@@ -156,7 +151,7 @@ func (r *reading) readValue(u *parsed.URL, rules *keyRules, value string, presen
 // classify asks the rule about a value in the query of outer.
 func (r *valueRule) classify(outer *parsed.URL, value string, present bool) verdict.Classification {
 	switch {
-	case r.asURL:
+	case r.AsURL:
 		return r.classifyURL(outer, value, present)
 	case r.ok(value, present):
 		return verdict.Match
@@ -169,20 +164,5 @@ func (r *valueRule) classifyURL(outer *parsed.URL, value string, present bool) v
 	if !present {
 		return verdict.NotAMatch
 	}
-	// Few values name a custom scheme, so the classifier is asked for its schemes only then.
-	nested := inspect.Nested(outer, value, nil)
-	if inspect.Open(&nested).Is(parsed.Unrecognized) {
-		nested = inspect.Nested(outer, value, inspect.TraitsOf(r.url).Schemes)
-	}
-	return inspect.Classify(r.url, nested)
-}
-
-// decode returns a key or a value as a server reads it. In mailto: a "+" is no space (RFC 6068).
-func decode(u *parsed.URL, s string) string {
-	plusIsSpace := u.Scheme != scheme.Mailto
-	if plusIsSpace &&
-		strings.IndexByte(s, '+') >= 0 { // fast path: most keys and values have no "+"
-		s = strings.ReplaceAll(s, "+", " ")
-	}
-	return percent.Decode(s)
+	return r.URL.Classify(r.URL.ParseNested(outer, value))
 }

@@ -29,7 +29,7 @@ func setupExplain(flags *flag.FlagSet) action {
 		if err != nil {
 			return false, err
 		}
-		u := f.context.Parse(urls[0])
+		u := f.parse(urls[0])
 		e := urlclassifier.Explain(policy, u)
 		switch {
 		case f.quiet:

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -68,6 +69,7 @@ func onceFlag(flags *flag.FlagSet, name, usage string) *string {
 // commonFlags are those of every command that classifies URLs.
 type commonFlags struct {
 	context     urlvalue.Context
+	schemesOf   node.Node // the classifier whose custom schemes the parser must know
 	json, quiet bool
 }
 
@@ -83,3 +85,5 @@ func (f *commonFlags) declare(flags *flag.FlagSet) {
 		return nil
 	})
 }
+
+func (f *commonFlags) parse(text string) urlvalue.Value { return f.schemesOf.Parse(f.context, text) }

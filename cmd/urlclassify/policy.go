@@ -11,6 +11,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/query"
@@ -106,9 +107,9 @@ func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error
 	if err != nil {
 		return nil, err
 	}
-	f.context = inspect.ContextFor(f.context, classifier)
+	f.schemesOf = node.Of(classifier)
 	if *f.base != "" {
-		f.context.Base = f.context.Parse(*f.base).Tolerate(f.tolerated...)
+		f.context.Base = f.parse(*f.base).Tolerate(f.tolerated...)
 		if err := f.context.Base.Err(); err != nil {
 			base := inspect.Open(&f.context.Base)
 			return nil, fmt.Errorf("--base: %q: %s (%s)%s", base.InError(), base.Fault().Sentence(), base.Fault().Code(),

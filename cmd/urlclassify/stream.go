@@ -34,7 +34,7 @@ type batch struct {
 func (f *commonFlags) stream(c console, urls []string, decide decider) (bool, error) {
 	b := &batch{commonFlags: f, decide: decide, out: bufio.NewWriterSize(c.out, 64<<10)}
 	for _, url := range urls {
-		if err := b.print(url, decide(f.context.Parse(url))); err != nil {
+		if err := b.print(url, decide(f.parse(url))); err != nil {
 			return false, err
 		}
 	}
@@ -82,7 +82,7 @@ func (b *batch) readList(c console) error {
 				return err
 			}
 		default:
-			r = b.decide(b.context.Parse(text))
+			r = b.decide(b.parse(text))
 		}
 		if err := b.print(text, r); err != nil {
 			return err

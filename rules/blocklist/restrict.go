@@ -3,6 +3,9 @@ package blocklist
 import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/classify/wrapper"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -14,44 +17,43 @@ import (
 // For every other URL, the answer is that of allow. A rule covers every scheme and port. A URL with no
 // host is never blocked.
 func (l *List) Restrict(allow verdict.Classifier) verdict.Classifier {
-	if l == nil || !l.built || inspect.IsNil(allow) {
+	if l == nil || !l.built || node.IsNil(allow) {
 		return urlclassifier.Func(nil) // which answers INVALID
 	}
-	return &restricted{l, allow}
+	return wrapper.New(&restricted{l, node.Of(allow)})
 }
 
+// A restricted is the inside of what Restrict returns.
 type restricted struct {
 	list  *List
-	allow verdict.Classifier
+	allow node.Node
 }
 
-func init() {
-	inspect.Register(func(r *restricted) inspect.Traits {
-		allow := inspect.TraitsOf(r.allow)
-		// A link that stays relative has no host, so the rules on paths never see it.
-		return inspect.Traits{Own: true, Schemes: allow.Schemes, IgnoresPath: allow.IgnoresPath, SlowExplain: true}
-	})
-}
-
-func (r *restricted) Classify(v urlvalue.Value) verdict.Classification {
-	inspect.RecognizeFor(&v, r.allow)
-	class := inspect.Classify(r.allow, v)
-	if class != verdict.Match {
-		return class
-	}
+// Evaluate names the rule that blocks a URL even if allow refuses the URL too.
+func (r *restricted) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Cause) {
+	start := ask.Trace.Len()
+	a, cause := r.allow.Evaluate(&v, ask)
+	wantsCause := ask.Detail.WantsCause(verdict.NotAMatch)
+	isSettled := a.Class == verdict.Invalid ||
+		a.Class == verdict.NotAMatch && !wantsCause // fast path: a block would not change the class
 	var by match
-	if r.list.blocks(inspect.Open(&v), &by) {
-		return verdict.NotAMatch
+	if isSettled || !r.list.blocks(inspect.Open(&v), &by) {
+		return a, cause
 	}
-	return verdict.Match
+	rule := ""
+	if wantsCause {
+		rule = r.list.describe(&by)
+	}
+	a, cause = node.Refused(verdict.RuleDenied, rule)
+	ask.Trace.Insert(start, a.Part, cause)
+	return a, cause
 }
 
-func (r *restricted) Explain(v urlvalue.Value) verdict.Explanation {
-	inspect.RecognizeFor(&v, r.allow)
-	e := urlclassifier.Explain(r.allow, v)
-	var by match
-	if e.Class != verdict.Invalid && r.list.blocks(inspect.Open(&v), &by) {
-		return inspect.Refused(verdict.RuleDenied, r.list.describe(&by))
-	}
-	return e
+func (r *restricted) Rules() node.Rules {
+	return node.RestrictRules{Member: r.allow, Size: r.list.Len()}
 }
+
+func (r *restricted) Scheme(name string) *scheme.Scheme { return r.allow.Scheme(name) }
+
+// IgnoresPath is true because a link that stays relative has no host, so the rules on paths never see it.
+func (*restricted) IgnoresPath() bool { return true }

@@ -2,6 +2,7 @@ package camo
 
 import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
@@ -17,10 +18,6 @@ import (
 type Ruleset struct {
 	table           ruletable.Table
 	built, hasAllow bool
-}
-
-func init() {
-	inspect.Register(func(*Ruleset) inspect.Traits { return inspect.Traits{Own: true, SlowExplain: true} })
 }
 
 // The data of a rule is its host's scope, and this bit.
@@ -54,13 +51,36 @@ func (s *Ruleset) Classify(v urlvalue.Value) verdict.Classification {
 
 // Explain decides about v and says why. The explanation's Rule is the line that
 // decided, like "line 3: deny|s|example.com||".
-func (s *Ruleset) Explain(v urlvalue.Value) (e verdict.Explanation) {
+func (s *Ruleset) Explain(v urlvalue.Value) verdict.Explanation {
+	return s.explain(inspect.Open(&v), node.Everything)
+}
+
+func (s *Ruleset) explain(u *parsed.URL, detail node.Detail) (e verdict.Explanation) {
 	var by line
-	if e.Class, e.Reason = s.decide(inspect.Open(&v), &by); by.found() {
+	e.Class, e.Reason = s.decide(u, &by)
+	if by.found() && detail.WantsCause(e.Class) {
 		e.Rule = by.String()
 	}
 	return e
 }
+
+type inside Ruleset
+
+func init() { node.Register(func(s *Ruleset) node.Inside { return (*inside)(s) }) }
+
+func (s *inside) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Cause) {
+	return node.Answered((*Ruleset)(s).explain(inspect.Open(&v), ask.Detail))
+}
+
+func (s *inside) Rules() node.Rules {
+	if s == nil || !s.built {
+		return nil
+	}
+	return node.FileRules{Format: "go-camo filter", Size: s.table.Len(), AllowsUnlisted: !s.hasAllow}
+}
+
+func (*inside) Scheme(string) *scheme.Scheme { return nil }
+func (*inside) IgnoresPath() bool            { return false }
 
 // decide sets by to the rule that decided, if one did.
 func (s *Ruleset) decide(u *parsed.URL, by *line) (verdict.Classification, verdict.Reason) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -135,12 +136,19 @@ func (s *Set[T]) Classify(u urlvalue.Value) verdict.Classification {
 
 // Explain decides about u and says why. The explanation's Rule is the most specific
 // pattern, after "line N: " if it came from a file.
-func (s *Set[T]) Explain(u urlvalue.Value) (e verdict.Explanation) {
+func (s *Set[T]) Explain(u urlvalue.Value) verdict.Explanation {
+	return s.explain(inspect.Open(&u), node.Everything)
+}
+
+func (s *Set[T]) explain(u *parsed.URL, detail node.Detail) (e verdict.Explanation) {
 	var m match
-	if e.Class, e.Reason = s.best(inspect.Open(&u), &m); e.Class == verdict.Match {
-		if e.Rule = s.entry(&m).Pattern; s.lines != nil {
-			e.Rule = fmt.Sprintf("line %d: %s", s.lines[m.rule.Number], e.Rule)
-		}
+	e.Class, e.Reason = s.best(u, &m)
+	if e.Class != verdict.Match || !detail.WantsCause(e.Class) {
+		return e
+	}
+	e.Rule = s.entry(&m).Pattern
+	if s.lines != nil {
+		e.Rule = fmt.Sprintf("line %d: %s", s.lines[m.rule.Number], e.Rule)
 	}
 	return e
 }

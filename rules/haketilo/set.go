@@ -6,11 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
-	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // An Entry is a pattern and what it stands for.
@@ -28,18 +26,6 @@ type Set[T any] struct {
 	lines  []uint32 // nil if the entries came from no file
 	// The text of a pattern is kept only where the table cannot give it back.
 	spellings map[uint32]string
-}
-
-// anySet stands for every Set[T], and for the types that embed one.
-type anySet interface {
-	verdict.Classifier
-	is(verdict.Classifier) bool
-}
-
-func (*Set[T]) is(c verdict.Classifier) bool { _, ok := c.(*Set[T]); return ok }
-
-func init() {
-	inspect.Register(func(s anySet) inspect.Traits { return inspect.Traits{Own: s.is(s), SlowExplain: true} })
 }
 
 // NewSet builds a set. Equal patterns keep their order. The error lists the first 20

@@ -35,9 +35,3 @@ func TestWhatNoRuleFormatCanMatch(t *testing.T) {
 		})
 	}
 }
-
-func TestClassifyWithNoClassifierIsInvalid(t *testing.T) {
-	if got := inspect.Classify(nil, urlvalue.Parse("/")); got != verdict.Invalid {
-		t.Errorf("got %v, want INVALID", got)
-	}
-}

@@ -44,6 +44,12 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
 	rule := ruletable.Rule{Number: uint32(id), Data: uint32(b.shapeOf(&e.Shape))}
 	if e.Deny {
 		rule.Case = pathrule.Folded
+		b.x.denies = true
+	}
+	allowsAnyHost := !e.Deny && e.IsAnyHost() && !e.HasPath()
+	if allowsAnyHost &&
+		len(b.x.anyHost) < fewShapes { // fast path: they are tried in turn
+		b.x.anyHost = append(b.x.anyHost, e.Form)
 	}
 	if !e.HasPath() {
 		b.addRule(e, rule)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -11,10 +12,22 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// Explain decides about v and says why.
-func (x *Index) Explain(v *urlvalue.Value) verdict.Explanation {
+// Evaluate decides about v, and says why if the detail asks for that.
+func (x *Index) Evaluate(v *urlvalue.Value, detail node.Detail) (node.Answer, node.Cause) {
+	// Fast path: the search would find a match too, and its entry is not wanted.
+	if detail != node.Everything && x.allowsWithoutSearch(inspect.Open(v)) {
+		return node.Matched()
+	}
 	l := lookup{Index: x}
 	class := l.decide(v)
+	if !detail.WantsCause(class) {
+		return node.Answer{Class: class}, node.Cause{}
+	}
+	return node.Answered(l.explain(v, class))
+}
+
+// explain gives the cause of what the lookup has decided.
+func (l *lookup) explain(v *urlvalue.Value, class verdict.Classification) verdict.Explanation {
 	u := inspect.Open(v)
 	switch {
 	case !u.Valid():
@@ -22,17 +35,17 @@ func (x *Index) Explain(v *urlvalue.Value) verdict.Explanation {
 	case class == verdict.Invalid:
 		return inspect.Invalid(verdict.Username, "")
 	case class == verdict.Match:
-		return verdict.Explanation{Class: verdict.Match, Rule: x.Describe(l.by)}
+		return verdict.Explanation{Class: verdict.Match, Rule: l.Describe(l.by)}
 	case l.denied:
-		return inspect.Refused(verdict.RuleDenied, x.Describe(l.by))
+		return inspect.Refused(verdict.RuleDenied, l.Describe(l.by))
 	}
-	miss := x.closest(u)
+	miss := l.closest(u)
 	switch {
 	case miss.reason != "":
-		return inspect.Refused(miss.reason, x.Describe(miss.id))
+		return inspect.Refused(miss.reason, l.Describe(miss.id))
 	case u.Is(parsed.Placeholder):
 		return inspect.Refused(verdict.RelativeURL, "")
-	case x.knowsScheme(u.Scheme.Name()):
+	case l.knowsScheme(u.Scheme.Name()):
 		return inspect.Refused(verdict.HostNotAllowed, "")
 	}
 	return inspect.Refused(verdict.SchemeNotAllowed, "")

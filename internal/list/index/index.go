@@ -10,6 +10,7 @@ package index
 
 import (
 	"encoding/binary"
+	"iter"
 	"net/netip"
 	"slices"
 	"strconv"
@@ -41,6 +42,9 @@ type Index struct {
 	hasSite     bool // an entry allows a path on this site
 	wholeSite   bool // an entry allows every path on this site
 	deniesPaths bool // a deny entry has a path
+	denies      bool // there is a deny entry
+
+	anyHost []entry.Form // of the first allow entries that take every host and every path
 
 	texts string   // the entries, end to end
 	ends  []uint32 // of each in texts
@@ -96,6 +100,17 @@ func (x *Index) Text(id ID) string {
 		return x.texts[:x.ends[0]]
 	}
 	return x.texts[x.ends[id-1]:x.ends[id]]
+}
+
+// Texts yields each entry as it was written.
+func (x *Index) Texts() iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for id := range ID(x.Len()) {
+			if !yield(x.Text(id)) {
+				return
+			}
+		}
+	}
 }
 
 // IsDeny reports whether an entry is a deny entry.

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
@@ -24,8 +25,22 @@ type lookup struct {
 
 // Classify decides about v, which it changes to the list's reading.
 func (x *Index) Classify(v *urlvalue.Value) verdict.Classification {
-	l := lookup{Index: x}
-	return l.decide(v)
+	a, _ := x.Evaluate(v, node.ClassOnly)
+	return a.Class
+}
+
+// allowsWithoutSearch reports whether an entry such as "http*://**:*" allows u, in a list that denies nothing.
+func (x *Index) allowsWithoutSearch(u *parsed.URL) bool {
+	if x.denies || !u.Valid() || u.Is(parsed.HasUser) || !u.HasHost() {
+		return false
+	}
+	for i := range x.anyHost {
+		form := &x.anyHost[i]
+		if form.CoversScheme(entry.SchemeOf(u)) && form.CoversPort(u) {
+			return true
+		}
+	}
+	return false
 }
 
 // AllowedBy reports whether v is allowed, and by which entry: one of those with the most specific host.

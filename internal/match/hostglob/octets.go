@@ -58,8 +58,8 @@ var localRanges = map[string]netip.Prefix{
 // localRange returns the range that the writer of "0.*", "10.*" or "127.*" has in mind. As a glob, that
 // text means names such as 10.com. Any other number may well be meant as a name, as in 163.com.
 func (g *Glob) localRange() (p netip.Prefix, ok bool) {
-	isOneLabelBeforeSuffix := g.AnySuffix && len(g.Labels) == 1
-	if !isOneLabelBeforeSuffix {
+	// A glob of one label with no star in it has a suffix after that label.
+	if len(g.Labels) != 1 {
 		return p, false
 	}
 	p, ok = localRanges[g.Labels[0]]

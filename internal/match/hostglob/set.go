@@ -14,6 +14,7 @@ import (
 type Set struct {
 	anyHost  bool
 	names    hostindex.Index // a value is a list of globs; see appendGlob
+	few      []nameGlob      // the globs of names again, unless there are more than maxFew
 	patterns Patterns[string]
 	ranges   iprange.Set
 	mapped   iprange.Set // what a rule that allows wrote in IPv4-mapped form; ranges has it as IPv4
@@ -23,6 +24,27 @@ type Set struct {
 type Builder struct {
 	set   Set
 	names hostindex.Builder
+	count int // of the globs in names
+}
+
+// maxFew is how many globs are cheaper to try in turn than to look up.
+const maxFew = 8
+
+// A nameGlob is a glob that the host index can hold.
+type nameGlob struct {
+	key   string
+	scope hostindex.Scope
+}
+
+// match reports whether the glob matches a name.
+func (g *nameGlob) match(name string) bool {
+	before, endsInKey := strings.CutSuffix(name, g.key)
+	if !endsInKey {
+		return false
+	}
+	labels, endsInDot := strings.CutSuffix(before, ".")
+	isWholeLabel := before == "" || endsInDot
+	return isWholeLabel && g.scope.Covers(hostindex.DepthOf(labels))
 }
 
 // Add adds a glob, with a label for Vetoes to return.
@@ -37,6 +59,12 @@ func (b *Builder) Add(label string, g Glob) {
 		b.set.anyHost = true
 	default:
 		b.names.Add(g.Key, appendGlob(buffer[:0], g.Scope, label))
+		b.count++
+		if b.count <= maxFew {
+			b.set.few = append(b.set.few, nameGlob{g.Key, g.Scope})
+		} else {
+			b.set.few = nil
+		}
 	}
 }
 
@@ -122,7 +150,7 @@ func (s *Set) Allows(u *parsed.URL) bool {
 			return ok
 		}
 	}
-	if _, ok := s.find(u.HostKey(), u.Is(parsed.Address)); ok {
+	if s.allowsKey(u.HostKey(), u.Is(parsed.Address)) {
 		return true
 	}
 	// Fast path: no range holds a name.
@@ -130,6 +158,22 @@ func (s *Set) Allows(u *parsed.URL) bool {
 		return false
 	}
 	_, ok := s.ranges.Find(u.Addr())
+	return ok
+}
+
+// allowsKey is find for a rule that allows, which needs no label.
+func (s *Set) allowsKey(host string, isAddress bool) bool {
+	hasOnlyFew := s.few != nil && s.patterns.Empty()
+	// Fast path: a few globs are tried in turn.
+	if hasOnlyFew && !isAddress {
+		for i := range s.few {
+			if s.few[i].match(host) {
+				return true
+			}
+		}
+		return false
+	}
+	_, ok := s.find(host, isAddress)
 	return ok
 }
 

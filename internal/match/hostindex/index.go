@@ -86,7 +86,7 @@ func (x *Index) Find(host string, address bool, found func(key, value string, de
 		}
 		return x.root != "" && found("", x.root, Child)
 	}
-	return x.root != "" && found("", x.root, depthOf(host))
+	return x.root != "" && found("", x.root, DepthOf(host))
 }
 
 // descend is Find from the label that holds host[start], without the root.
@@ -107,11 +107,11 @@ func (x *Index) descend(host string, start int, found func(key, value string, de
 		return false
 	}
 	value := x.get(i, key)
-	return value != "" && found(key, value, depthOf(host[:max(start-1, 0)]))
+	return value != "" && found(key, value, DepthOf(host[:max(start-1, 0)]))
 }
 
-// depthOf returns the depth of a host that has these labels before a key.
-func depthOf(labels string) Scope {
+// DepthOf returns the depth of a host that has these labels before a key.
+func DepthOf(labels string) Scope {
 	switch {
 	case labels == "":
 		return Self

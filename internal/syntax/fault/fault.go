@@ -70,7 +70,7 @@ var table = [...]struct{ code, sentence string }{
 	NoURL:               {"no-url", "the Value is the zero Value, not a parsed URL"},
 	BadMode:             {"bad-mode", "the Context's mode is not Coder, Machine or User"},
 	BadBase:             {"bad-base", "the URL is relative, and its base URL has an error or has no path"},
-	TooLong:             {"too-long", `the text is longer than the limit, or a query that a rule reads has 10,000 "&" or more`},
+	TooLong:             {"too-long", `the text is longer than the limit, or a query that a rule would allow has 10,000 "&" or more`},
 	InvalidUTF8:         {"invalid-utf8", "the text is not UTF-8"},
 	BadCharacter:        {"bad-character", "the text contains a character that RFC 3986 allows only when it is percent-encoded"},
 	BadScheme:           {"bad-scheme", "the text before the first colon is not a valid scheme"},

@@ -106,9 +106,7 @@ func fromAuthority(text string, wellFormed bool) string {
 	if end := strings.IndexAny(text, slashes+"?#"); end >= 0 {
 		authority, rest = text[:end], text[end:]
 	}
-	// In "ann:a/b@example.com", nobody can tell the credentials from the host.
-	endIsInDoubt := !wellFormed || strings.HasPrefix(rest, `\`)
-	if endIsInDoubt && strings.Contains(rest, "@") {
+	if mayCutCredentials(authority, rest, wellFormed) {
 		return Omitted
 	}
 
@@ -124,6 +122,17 @@ func fromAuthority(text string, wellFormed bool) string {
 		return credentials + hostport
 	}
 	return credentials + hostport + "/" + omit(strings.TrimPrefix(rest, "/"))
+}
+
+// mayCutCredentials reports whether the authority may be the start of credentials that hold a delimiter.
+// In "ann:1#b@example.com", nobody can tell those from a host and a port.
+func mayCutCredentials(authority, rest string, wellFormed bool) bool {
+	if !wellFormed {
+		return strings.Contains(rest, "@")
+	}
+	beforeSlash, _, _ := strings.Cut(rest, "/")
+	endIsInDoubt := strings.Contains(authority, ":") || strings.HasPrefix(rest, `\`)
+	return endIsInDoubt && strings.Contains(beforeSlash, "@")
 }
 
 // maskCredentials masks a password, or a user name that stands alone and so may be a token.

@@ -21,6 +21,8 @@ func TestInErrorOfAWellFormedURL(t *testing.T) {
 		{"backslashes", `/\example.com\a`, `/\example.com/…`},
 		{"a tab between the slashes", "/\t/example.com/a", "/\t/example.com/…"},
 		{"a backslash before an at sign", `https://token\@example.com/`, "https://…"},
+		{"a password that starts like a port", "https://ann:1#a@example.com/", "https://…"},
+		{"an at sign in a query", "https://example.com?ann@a", "https://example.com/…"},
 		{"a lone user name", "https://token@example.com/", "https://xxxxx@example.com/"},
 		{"an empty user name", "https://@example.com/", "https://@example.com/"},
 		{"a user name with no scheme", "//token@example.com:80/", "//xxxxx@example.com:80/"},

@@ -1,0 +1,122 @@
+package describe
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// row writes the line for one part.
+func (w *writer) row(part, text string) { w.line(fmt.Sprintf("%-9s %s", part, text)) }
+
+// policy writes seven rows for every policy. The others stand only where they say something.
+func (w *writer) policy(r *node.PolicyRules) {
+	w.row("scheme", schemes(r))
+	w.row("relative", relative(r))
+	w.hostRows(r)
+	w.row("path", paths(r))
+	if r.EncodedDots != node.TreatAsInvalid {
+		w.row("dots", dotStrategies[r.EncodedDots])
+	}
+	w.partRow("query", &r.Query)
+	w.partRow("fragment", &r.Fragment)
+	if r.Content.Given() || hasSchemeWithContent(r) {
+		w.partRow("content", &r.Content)
+	}
+	if r.Tolerate != 0 {
+		w.row("tolerate", corners(r.Tolerate))
+	}
+	for _, required := range r.Require {
+		w.member("require", required)
+	}
+}
+
+func schemes(r *node.PolicyRules) string {
+	var shown []string
+	for _, s := range r.Schemes {
+		if s != scheme.Data { // which is shown with its media types
+			shown = append(shown, schemeName(s))
+		}
+	}
+	if r.Data.Given {
+		shown = append(shown, "data ("+list(items(&r.Data))+")")
+	}
+	return list(shown)
+}
+
+// schemeName also says which parts the URLs of an unusual scheme have, as that decides which rules apply.
+func schemeName(s *scheme.Scheme) string {
+	name := item(s.Name())
+	_, isBuiltIn := scheme.Lookup(s.Name())
+	switch {
+	case isBuiltIn && s.Has(scheme.Authority):
+		return name
+	case isBuiltIn:
+		return name + " (needs no host)"
+	case s.Has(parsed.AppScheme):
+		return name + " (an app)"
+	}
+	var parts []string
+	for _, p := range schemeParts {
+		if s.Has(p.part) {
+			parts = append(parts, p.name)
+		}
+	}
+	facts := clauses{"parts: " + list(parts)}
+	if s.DefaultPort() != 0 {
+		facts.add("default port %d", s.DefaultPort())
+	}
+	return name + " (" + facts.String() + ")"
+}
+
+var schemeParts = [...]struct {
+	part scheme.Part
+	name string
+}{{scheme.Authority, "host"}, {scheme.Path, "path"}, {scheme.Query, "query"}, {scheme.Content, "content"}}
+
+func hasSchemeWithContent(r *node.PolicyRules) bool {
+	return r.Data.Given || slices.ContainsFunc(r.Schemes, func(s *scheme.Scheme) bool { return s.Has(scheme.Content) })
+}
+
+func relative(r *node.PolicyRules) string {
+	switch {
+	case r.Absolute:
+		return "refused"
+	case !r.AllowsHTTP():
+		return whereReferencesLead(r) + "; needs a base URL"
+	}
+	return whereReferencesLead(r)
+}
+
+func whereReferencesLead(r *node.PolicyRules) string {
+	switch {
+	case !r.HasHostRule():
+		return anything
+	case r.Relative:
+		return "on this site, or to an allowed host"
+	case slices.ContainsFunc(hostGroups(r), allowsThisSite):
+		return anything
+	}
+	return toAllowedHost
+}
+
+// toAllowedHost is a reference such as "//host/a", or one whose base URL has the host.
+const toAllowedHost = "only to an allowed host"
+
+func paths(r *node.PolicyRules) string {
+	c := clauses{anything}
+	if r.PathGlobs.Given {
+		c = clauses{list(items(&r.PathGlobs))}
+	}
+	c.addList("except %s", items(&r.NotPathGlobs))
+	return c.String()
+}
+
+var dotStrategies = [...]string{
+	node.DoNotMatch:     "%2e%2e does not match",
+	node.MatchAsPath:    "%2e%2e is an ordinary segment",
+	node.MatchAsDecoded: "%2e%2e is resolved as ..",
+}
