@@ -20,7 +20,6 @@ linters:
           allow: [$gostd, github.com/urlclassifier/urlclassifier, golang.org/x/net/http/httpguts, golang.org/x/net/idna, golang.org/x/net/publicsuffix, golang.org/x/text]
           deny:
             - { pkg: unsafe, desc: speed comes from the design }
-            - { pkg: regexp, desc: use internal/match/star }
         core:
           files: ["!$test", "!**/peers/**", "!**/guard/**", "!**/cmd/**", "!**/examples/**"]
           deny:

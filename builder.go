@@ -1,16 +1,10 @@
 package urlclassifier
 
 import (
-	"slices"
-
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/classify/node"
-	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -33,7 +27,7 @@ const (
 	MatchAsDecoded
 )
 
-// A Builder collects the rules of a [Policy].
+// A Builder collects the rules of a [Policy]. Start one with [HTTPS] or [NewBuilder].
 //
 // The kinds of rule are scheme, host, path, query, fragment and content. A URL must pass every kind.
 // Within one kind, one matching rule is enough. A method whose name starts with Not adds a deny rule,
@@ -49,20 +43,29 @@ const (
 // A Builder is not safe for concurrent use. Further calls on a Builder never change a Policy that it
 // has built.
 type Builder struct {
+	// A slice that is added here must also be copied in Clone.
+
+	name     string
 	schemes  []*scheme.Scheme
 	data     builder.List[string]
 	absolute bool
 
-	relative         bool
-	hosts, hostGlobs builder.List[string]
-	authorities      builder.List[*authority.Classifier]
+	relative                     bool
+	httpsGlobs, hosts, hostGlobs builder.List[string]
+	authorities                  builder.List[*authority.Classifier]
+	notHostGlobs                 builder.List[string]
+	publicOnly, onlyDefaultPort  bool
 
-	paths, notPaths builder.List[string]
-	dots            EncodedDotStrategy
+	patterns, notPatterns builder.List[string]
+	where                 []where
+	paths, notPaths       builder.List[string] // the globs
+	dots                  EncodedDotStrategy
 
+	noQuery, noFragment     bool
 	queries, notQueries     builder.List[*query.Classifier]
 	fragments, notFragments builder.List[*fragment.Classifier]
 	contents                builder.List[*content.Classifier]
+	maxLengths              []int
 	required                []Classifier
 	tolerated               urlvalue.CornerCase
 }
@@ -139,7 +142,7 @@ func (b *Builder) PathGlobs(globs ...string) *Builder {
 // NotPathGlobs denies the paths that match a glob. [Builder.PathGlobs] has the syntax.
 //
 // It also denies the spellings that some servers read as such a path. So "/admin/**" stops "/admin%2Fx"
-// and "/admin;v=1/x". It does not stop "/admin" or "/Admin/x".
+// and "/admin;v=1/x". It does not stop "/admin" or "/Admin/x". Prefer [Builder.NotPaths], which does.
 func (b *Builder) NotPathGlobs(globs ...string) *Builder {
 	b.notPaths.Add(globs...)
 	return b
@@ -203,100 +206,4 @@ func (b *Builder) Tolerate(cases ...urlvalue.CornerCase) *Builder {
 		b.tolerated |= c
 	}
 	return b
-}
-
-// Build returns the policy, or an error that lists every mistake and its fix.
-func (b *Builder) Build() (*Policy, error) {
-	m := &builder.Mistakes{Package: "urlclassifier"}
-	p := &Policy{built: true, rules: node.PolicyRules{
-		Schemes:     slices.Clone(b.schemes),
-		Absolute:    b.absolute,
-		Relative:    b.relative,
-		Authority:   nodesOf(b.authorities),
-		EncodedDots: node.DotStrategy(b.dots),
-		Query:       node.PartRules{Allow: nodesOf(b.queries), Deny: node.OfEach(b.notQueries.Items)},
-		Fragment:    node.PartRules{Allow: nodesOf(b.fragments), Deny: node.OfEach(b.notFragments.Items)},
-		Content:     node.PartRules{Allow: nodesOf(b.contents)},
-		Require:     node.OfEach(b.required),
-		Tolerate:    fault.Corners(b.tolerated),
-	}}
-	r := &p.rules
-	p.hasMembers = r.Query.Given() || r.Fragment.Given() || r.Content.Given() || len(r.Require) > 0
-	b.buildSchemes(m, p)
-	b.buildHosts(m, p)
-	p.paths, r.PathGlobs = compileGlobs(m, "PathGlobs", b.paths)
-	p.notPaths, r.NotPathGlobs = compileGlobs(m, "NotPathGlobs", b.notPaths)
-	b.checkArguments(m)
-	if err := m.Err(); err != nil {
-		return nil, err
-	}
-	return p, nil
-}
-
-// MustBuild is Build for rules that are written in the program. It panics on a mistake.
-func (b *Builder) MustBuild() *Policy { return builder.Must(b.Build()) }
-
-func (b *Builder) buildHosts(m *builder.Mistakes, p *Policy) {
-	var hosts hostglob.Builder
-	p.rules.Hosts = node.ParseTexts(m, "Hosts", b.hosts, hostglob.ParseHost, hosts.Allow)
-	p.rules.HostGlobs = node.ParseTexts(m, "HostGlobs", b.hostGlobs, hostglob.ParseAllow, hosts.Allow)
-	p.hosts = hosts.Build()
-	p.anyHost = !p.rules.HasHostRule()
-	p.usernames = slices.ContainsFunc(p.rules.Authority.Items, func(n node.Node) bool {
-		rules, isBuilt := n.Rules().(*node.AuthorityRules)
-		return isBuilt && rules.Usernames.Given
-	})
-}
-
-func (b *Builder) buildSchemes(m *builder.Mistakes, p *Policy) {
-	if len(b.schemes) == 0 && !b.data.Given {
-		m.Add("no scheme is allowed; call Schemes, like Schemes(scheme.HTTPS), or Data")
-	}
-	for _, s := range b.schemes {
-		_, builtIn := scheme.Lookup(s.Name())
-		isNamesake := func(other *scheme.Scheme) bool { return other.Name() == s.Name() && *other != *s }
-		switch {
-		case s == nil:
-			m.Nil("Schemes")
-		case s.Name() == "":
-			m.Add("Schemes(scheme.Unknown): an unknown scheme never matches; describe the scheme with scheme.New")
-		case s == scheme.Data && !b.data.Given:
-			m.Add(`Schemes(scheme.Data): data: URLs need their media types; call Data, like Data("image/png")`)
-		case builtIn: // the parser knows it without being told
-		case slices.ContainsFunc(p.customs, isNamesake):
-			m.Add("Schemes(%s): two different schemes have this name; give one", s.Name())
-		default:
-			p.customs = append(p.customs, s)
-		}
-	}
-	p.web = p.rules.AllowsHTTP()
-	p.schemes = slices.Clone(b.schemes)
-	if b.data.Given {
-		p.schemes = append(p.schemes, scheme.Data)
-	}
-	p.rules.Data = node.ParseTexts(m, "Data", b.data, mediatype.ParseRange, func(_ string, r mediatype.Range) {
-		p.mediaTypes = append(p.mediaTypes, r)
-	})
-}
-
-func (b *Builder) checkArguments(m *builder.Mistakes) {
-	builder.Pointers(m, "Authority", b.authorities.Items)
-	builder.Pointers(m, "Query", b.queries.Items)
-	builder.Pointers(m, "NotQuery", b.notQueries.Items)
-	builder.Pointers(m, "Fragment", b.fragments.Items)
-	builder.Pointers(m, "NotFragment", b.notFragments.Items)
-	builder.Pointers(m, "Content", b.contents.Items)
-	if slices.ContainsFunc(b.required, node.IsNil) {
-		m.Nil("Require")
-	}
-	if b.absolute && b.relative {
-		m.Add("Absolute() refuses all that Relative() allows; call only one of them")
-	}
-	if b.dots > MatchAsDecoded {
-		m.Add("EncodedDots(%d): this is not a strategy; give TreatAsInvalid, DoNotMatch, MatchAsPath or MatchAsDecoded", b.dots)
-	}
-	unknown := b.tolerated &^ urlvalue.CornerCase(fault.AllCorners)
-	if unknown != 0 {
-		m.Add("Tolerate(%v): this is not a corner case; give the constants of package urlvalue", unknown)
-	}
 }

@@ -11,7 +11,7 @@ import (
 
 func TestTheMethodCheckIsTheFunctionAndItsTextMatchesAgain(t *testing.T) {
 	matches := 0
-	for seed := range uint64(3000) {
+	for seed := range uint64(4500) {
 		g := generator{urltest.Seeded(seed), 4 + int(seed%8)}
 		p := g.policy(2)
 		for range 60 {
@@ -20,6 +20,10 @@ func TestTheMethodCheckIsTheFunctionAndItsTextMatchesAgain(t *testing.T) {
 			want, wantErr := urlclassifier.Check(p, urlvalue.Parse(text))
 			if safe != want || fmt.Sprint(err) != fmt.Sprint(wantErr) {
 				t.Fatalf("seed %d, %q: the method gives %q, %v; the function gives %q, %v", seed, text, safe, err, want, wantErr)
+			}
+			found, captureErr := urlclassifier.Capture(p, urlvalue.Parse(text))
+			if found.String() != want || found.URL().String() != want || fmt.Sprint(captureErr) != fmt.Sprint(wantErr) {
+				t.Fatalf("seed %d, %q: Capture gives %q, the URL %q and %v; Check gives %q, %v", seed, text, found, found.URL(), captureErr, want, wantErr)
 			}
 			if err != nil {
 				continue

@@ -109,6 +109,16 @@ func TestADenyEntryRanksWithTheHost(t *testing.T) {
 	}
 }
 
+func TestAnAndHasGotAsFarAsItsEarliestFailingPart(t *testing.T) {
+	onPath, onHost := web().PathGlobs("/x").MustBuild(), web().Hosts("a.example").MustBuild()
+	onQuery := query.NewBuilder().MustHaveKeys("q").MustBuild()
+	or := func(and ...classifier) verdict.Explainer {
+		return urlclassifier.Or(onPath, urlclassifier.And(and...)).(verdict.Explainer)
+	}
+	urltest.Explains(t, or(onQuery, onHost), "https://b.example/y", verdict.PathNotAllowed, "")
+	urltest.Explains(t, or(onQuery, anyValid, constant(notAMatch)), "https://b.example/y", verdict.QueryKeyMissing, "q")
+}
+
 // claiming is a caller's classifier that gives one of our reasons.
 type claiming struct{ constant }
 

@@ -1,6 +1,7 @@
 package urlclassifier_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"net/netip"
@@ -14,6 +15,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
+	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/urltest"
 	"github.com/urlclassifier/urlclassifier/query"
@@ -64,6 +66,20 @@ func describedPolicies() []described {
 		{"members that were not built", web().Authority(&authority.Classifier{}).Query(&query.Classifier{}).MustBuild()},
 		{"Require", web().Require(local).Require(anyValid).MustBuild()},
 		{"text that could be misread", web().Hosts("any", "none").PathGlobs("/a, /b", "/a;b", "/\u202e").Query(query.NewBuilder().MustHaveKeys("a\n\x1b[2J").MustBuild()).MustBuild()},
+		{"characters that look like others", urlclassifier.Or(
+			web().Hosts("\u0430pple.com", "BÜCHER.example").HostGlobs("*.é.*").NotPathGlobs("/admin\u034f/**").MustBuild(),
+			allowlist.MustNew("**.\u0430pple.com", "example.com/é"))},
+		{"keys that must all be there", web().NotQuery(query.NewBuilder().MustHaveKeys("a", "b").MustBuild()).MustBuild()},
+		{"a rule on a key that is not allowed", web().Query(query.NewBuilder().MayHaveKeys("a").Optional("b", ".").
+			ValueMustMatch("a", isAdmin).ValueMustMatch("role", isAdmin).MustBuild()).MustBuild()},
+		{"HTTPS", urlclassifier.HTTPS("**.example.com").Name("docs").NotHostGlobs("old.example.com").PublicOnly().NoQuery().NoFragment().MaxLength(255).MustBuild()},
+		{"limits on every rule on hosts", web().Hosts("a.example").Authority(anyHost().NotHostGlobs("**").Ports(80).MustBuild()).OnlyDefaultPort().PublicOnly().MustBuild()},
+		{"patterns", web().Paths("/{owner}/{repo}/?", "/files/{path...}").Where("owner", `\w+`).Where("repo", "[^`]+").Where("path", "a\n").PathGlobs("/users/{id}").
+			NotPaths("/admin", "/{owner}/settings").NotPathGlobs("**.exe").MustBuild()},
+		{"patterns beside a scheme with no path", web().Schemes(scheme.Mailto, scheme.File).Paths("/").MustBuild()},
+		{"patterns beside data", web().Data("image/png").Paths().Content().MustBuild()},
+		{"keys with regular expressions", web().Query(query.NewBuilder().Required("v", `[\w-]{11}`).Optional("t", `\d+`).MustBuild()).
+			NotQuery(query.NewBuilder().Required("debug", "1|true").MustBuild()).MustBuild()},
 		{"an authority alone", git},
 		{"an authority for any host alone", anyHost().Ports().MustBuild()},
 		{"a query classifier alone", search},
@@ -78,6 +94,7 @@ func describedWrappers() []described {
 	patterns := builder.Must(haketilo.Parse(strings.NewReader("https://a.example/***\nhttps://b.example")))
 	return []described{
 		{"Or and And", urlclassifier.Or(urlclassifier.And(web().MustBuild(), &local), other)},
+		{"an Or in an Or", urlclassifier.Or(urlclassifier.Or(other, urlclassifier.And(urlclassifier.And(anyValid))), other)},
 		{"no members", urlclassifier.And(urlclassifier.Or(), urlclassifier.And(), allowlist.List{})},
 		{"Tolerate", urlclassifier.Tolerate(urlclassifier.Tolerate(other), urlvalue.NUL, urlvalue.ZoneID)},
 		{"Restrict", restrict(other)},
@@ -113,6 +130,9 @@ func TestTheDescriptionOfNoClassifier(t *testing.T) {
 			t.Errorf("%T: got %q", c, got)
 		}
 		checks(t, c, "myapp://a", "")
+		if _, err := (guard.Links{Allow: c}).Check("a"); !errors.Is(err, urlclassifier.ErrInvalid) {
+			t.Errorf("%T: a link gets %v", c, err)
+		}
 	}
 }
 
@@ -129,8 +149,8 @@ func TestAWrapperPrintsWhatItsListHasNow(t *testing.T) {
 
 func TestTextFromARuleStaysText(t *testing.T) {
 	describe := func(text string) string {
-		keys := query.NewBuilder().MustHaveKeys(text).MayHaveKeys(text).MayNotRepeatKeys(text).ValueMustMatch(text, isAdmin).ValueAsURL(text, anyValid)
-		b := web().Query(keys.MustBuild()).Content(content.NewBuilder().Prefixes(text).MustBuild()).
+		keys := query.NewBuilder().MustHaveKeys(text).MayHaveKeys(text).MayNotRepeatKeys(text).ValueMustMatch(text, isAdmin).ValueAsURL(text, anyValid).Required(text, "a")
+		b := web().Data("a/b").Query(keys.MustBuild()).Content(content.NewBuilder().Prefixes(text).MustBuild()).
 			Authority(authority.NewBuilder().Hosts("a").Usernames(text).MustBuild())
 		return b.MustBuild().String()
 	}
@@ -138,7 +158,7 @@ func TestTextFromARuleStaysText(t *testing.T) {
 	for _, text := range []string{"a\nhost      any", "\r", "\x1b[2J", "\u009b", "\u202e", "\u2028", "\xff", "%s"} {
 		got := describe(text)
 		isUnprintable := func(r rune) bool { return r != '\n' && !strconv.IsPrint(r) || r == '\ufffd' }
-		if strings.Count(got, "\n") != lines || strings.ContainsFunc(got, isUnprintable) || strings.Count(got, strconv.Quote(text)) != 7 {
+		if strings.Count(got, "\n") != lines || strings.ContainsFunc(got, isUnprintable) || strings.Count(got, strconv.Quote(text)) != 8 {
 			t.Errorf("%q: got %q", text, got)
 		}
 	}

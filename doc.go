@@ -8,13 +8,11 @@
 // [github.com/urlclassifier/urlclassifier/guard] applies rules to redirects, links and outgoing
 // requests.
 //
-// This package has the [Builder], for rules that live in code, and for rules on queries, fragments and
-// content. It also has what works on any rules: [Check], [CheckHost], [Describe],
-// [ExplainAll], [Or], [And] and [Tolerate].
+// This package has the [Builder], for rules that live in code. Start one with [HTTPS], or with
+// [NewBuilder] for other schemes. The package also has what works on any rules: [Check], [Capture],
+// [CheckHost], [Describe], [ExplainAll], [Or], [And] and [Tolerate].
 //
-//	site := authority.NewBuilder().HostGlobs("**.example.com").DefaultPort().MustBuild()
-//	docs := urlclassifier.NewBuilder().
-//		Schemes(scheme.HTTPS).Absolute().Authority(site).PathGlobs("/docs/**").MustBuild()
+//	docs := urlclassifier.HTTPS("**.example.com").Paths("/docs/{page...}").NoQuery().MustBuild()
 //
 //	safe, err := docs.Check("HTTPS://www.example.com/a/../docs/intro")
 //	// safe is "https://www.example.com/docs/intro"

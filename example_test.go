@@ -13,10 +13,8 @@ import (
 )
 
 func Example() {
-	site := authority.NewBuilder().HostGlobs("**.example.com").DefaultPort().MustBuild()
-	keys := query.NewBuilder().MustHaveKeys("q").MayHaveKeys("page").MayNotRepeatKeys("q", "page").MustBuild()
-	search := urlclassifier.NewBuilder().
-		Schemes(scheme.HTTPS).Absolute().Authority(site).PathGlobs("/search").Query(keys).MustBuild()
+	keys := query.NewBuilder().Required("q", ".+").Optional("page", `\d+`).MayHaveKeys().MustBuild()
+	search := urlclassifier.HTTPS("**.example.com").Paths("/search").Query(keys).MustBuild()
 
 	safe, err := search.Check("HTTPS://www.example.com/search?q=go&page=2")
 	fmt.Println(safe, err) // https://www.example.com/search?q=go&page=2 <nil>

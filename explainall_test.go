@@ -48,7 +48,7 @@ func TestExplainAll(t *testing.T) {
 		{"an authority alone", site().MustBuild(), "https://b:8/", "host-not-allowed port-not-allowed"},
 		{"INVALID hides the rest", strict, "http://b.example/?%", "bad-escape"},
 		{"content", https().Schemes(scheme.Mailto).Query(noKeys).Content(small).MustBuild(), "mailto:ab?q", "query-key-not-allowed content-too-large"},
-		{"content that Explain never reaches", https().Content(&content.Classifier{}).MustBuild(), "tel:1", "scheme-not-allowed"},
+		{"content that Explain never reaches", https().Schemes(scheme.Tel).NoFragment().Content(&content.Classifier{}).MustBuild(), "tel:1#f", "fragment-not-allowed"},
 		{"no media type is asked of a refused scheme", onPath, "data:,a", "scheme-not-allowed"},
 		{"Or: the member that got furthest", urlclassifier.Or(onHost, onPath, onHost), "https://a.example/y?q", "path-not-allowed"},
 		{"Or: all parts of that member", urlclassifier.Or(own, onHost), "https://a.example/y?q", "host-not-allowed query-key-not-allowed"},
@@ -60,6 +60,8 @@ func TestExplainAll(t *testing.T) {
 		{"Restrict", restrict(onPath), "https://ads.example/y", "rule-denied path-not-allowed"},
 		{"a list", allowlist.MustNew("a.example/x"), "http://a.example:8/y", "scheme-not-allowed"},
 		{"a caller's type", embedding{strict}, "http://b.example/y", "scheme-not-allowed"},
+		{"the rules for real shapes", urlclassifier.HTTPS("a.example").Paths("/{a}").NoQuery().NoFragment().MaxLength(9).MustBuild(), "http://b.example:8/?#",
+			"scheme-not-allowed host-not-allowed port-not-allowed path-not-allowed query-not-allowed fragment-not-allowed length-not-allowed"},
 		{"nil", nil, "/", "no-classifier"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -113,4 +115,18 @@ func ExampleExplainAll() {
 	// host-not-allowed
 	// port-not-allowed
 	// path-not-allowed
+}
+
+func TestNoFunctionIsCalledInVain(t *testing.T) {
+	unasked := func() bool { t.Error("a function was called"); return false }
+	png := func() *urlclassifier.Builder {
+		return web().Data("image/png").Content(content.NewBuilder().Bytes(func([]byte) bool { return unasked() }).MustBuild())
+	}
+	for _, text := range []string{"javascript:a", "data:text/html,a"} {
+		allReasons(png().MustBuild(), text)
+	}
+	png().NoFragment().MustBuild().Explain(urlvalue.Parse("data:image/png,a#f"))
+	ports := authority.NewBuilder().Hosts("a").PortFunc(func(int) bool { return unasked() }).MustBuild()
+	ports.Explain(urlvalue.Parse("//b"))
+	_, _ = urlclassifier.Capture(ports, urlvalue.Parse("//b"))
 }

@@ -61,3 +61,12 @@ func TestTheEmptyPathOfAWebURLIsTheRoot(t *testing.T) {
 	expect(t, web().PathGlobs("/a"), cases{notAMatch: {"https://example.com", "https://example.com?q"}})
 	expect(t, web().NotPathGlobs("/"), cases{notAMatch: {"https://example.com"}})
 }
+
+func TestMoreHostGlobsThanAreTriedInTurn(t *testing.T) {
+	b := web()
+	for i := range 12 {
+		b.HostGlobs(fmt.Sprintf("*.h%d.example", i))
+		last := fmt.Sprintf("//a.h%d.example", i)
+		expect(t, b, cases{match: {"//a.h0.example", last}, notAMatch: {"//h0.example", "//ah0.example", "//a.a.h0.example"}})
+	}
+}

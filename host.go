@@ -57,6 +57,7 @@ func CheckHost(c Classifier, hostport string) (string, error) {
 func decideHost(n node.Node, httpsURL *urlvalue.Value, hostport string) Explanation {
 	ask := node.Ask{Detail: node.Refusals}
 	https, httpsCause := n.Evaluate(httpsURL, ask)
+	// Fast path: the http URL cannot change a match.
 	if https.Class == Match {
 		return inspect.Matched()
 	}

@@ -5,8 +5,9 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathpattern"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -25,12 +26,16 @@ type Policy struct {
 	web              bool // HTTP or HTTPS is allowed
 	mediaTypes       []mediatype.Range
 
-	anyHost   bool
-	hosts     hostglob.Set
-	usernames bool // one of the authorities has a rule on user names
+	anyHost         bool
+	hosts, notHosts hostglob.Set
+	usernames       bool // one of the authorities has a rule on user names
+	limitsHosts     bool // evaluateHostLimits has a rule to apply
 
+	patterns        pathpattern.Set
+	notPatterns     *index.Index // nil for none
 	paths, notPaths globSet
-	hasMembers      bool // part.go has a rule to apply
+
+	hasTail bool // evaluateTail has a rule to apply
 }
 
 // Classify decides about u.
@@ -99,7 +104,7 @@ func (p *insidePolicy) Scheme(name string) *scheme.Scheme {
 }
 
 func (p *insidePolicy) IgnoresPath() bool {
-	return p != nil && !p.rules.PathGlobs.Given && p.rules.NotPathGlobs.Empty()
+	return p != nil && !p.rules.LimitsPaths() && !p.rules.DeniesPaths()
 }
 
 // evaluate applies the rules to v, part by part. It changes v to the policy's reading.
@@ -132,9 +137,13 @@ func (p *Policy) evaluate(v *urlvalue.Value, t *node.Tally) {
 	if t.GoesOn() {
 		p.evaluatePath(u, t)
 	}
-	// Fast path: most policies have no members.
-	if p.hasMembers {
-		p.evaluateMembers(v, t)
+	// Fast path: the name of a policy that has failed would be removed again.
+	if t.Class == Match {
+		t.Ask.Trace.AddName(p.rules.Name) // before the names of the classifiers that it requires
+	}
+	// Fast path: many policies have no rule on what follows the path.
+	if p.hasTail {
+		p.evaluateTail(v, t)
 	}
 }
 
@@ -152,82 +161,4 @@ func (p *Policy) allowsScheme(u *parsed.URL) bool {
 	// A custom scheme is compared by value, as the parser may have been given another copy.
 	return slices.Contains(p.schemes, u.Scheme) ||
 		slices.ContainsFunc(p.customs, func(s *scheme.Scheme) bool { return *s == *u.Scheme })
-}
-
-// evaluateHost applies the rules on the host, the port and the user name.
-func (p *Policy) evaluateHost(v *urlvalue.Value, t *node.Tally) {
-	u := inspect.Open(v)
-	switch {
-	case u.Is(parsed.HasUser): // only an authority classifier can allow a user name
-	case p.anyHost, lacksHost(u):
-		return
-	case p.rules.Relative && u.Is(parsed.Inherited):
-		return
-	case p.hosts.Allows(u):
-		return
-	}
-	p.evaluateAuthorities(v, t)
-}
-
-// evaluateAuthorities is for a host that no other rule allows.
-func (p *Policy) evaluateAuthorities(v *urlvalue.Value, t *node.Tally) {
-	reason, rule := verdict.HostNotAllowed, ""
-	// For the trace: beside a wrong host, the port is at fault too if no rule on hosts would take it.
-	noRuleTakesPort := len(p.rules.Authority.Items) > 0 && !p.rules.HasPlainHosts()
-	trace := t.Ask.Trace
-	start := trace.Len()
-	for _, authority := range p.rules.Authority.Items {
-		a, cause := authority.Evaluate(v, t.Ask)
-		noRuleTakesPort = noRuleTakesPort && trace.HasSince(start, node.Port)
-		trace.RemoveSince(start)
-		switch {
-		case a.Class == Match:
-			return
-		case cause.Reason == verdict.Username: // this classifier has no rule on user names, but another has
-		case reason == verdict.HostNotAllowed:
-			reason, rule = cause.Reason, cause.Rule // a veto or a port tells more than a host that is not listed
-		}
-	}
-	t.Refuse(reason, rule)
-	if noRuleTakesPort {
-		t.Refuse(verdict.PortNotAllowed, "")
-	}
-}
-
-// lacksHost reports whether u has no host for a rule to test, as "tel:1" has none. Host rules do
-// bind "/a", whose host is only unknown, and "myapp:/a", whose scheme can have a host.
-func lacksHost(u *parsed.URL) bool {
-	return !u.HasHost() && !u.Is(parsed.Placeholder|parsed.App)
-}
-
-// evaluatePath applies the rules on the path, or on the media type that stands in its place.
-func (p *Policy) evaluatePath(u *parsed.URL, t *node.Tally) {
-	switch {
-	case u.Scheme == scheme.Data && p.rules.Data.Given && !u.HasMediaType(p.mediaTypes):
-		t.Refuse(verdict.MediaTypeNotAllowed, "")
-		return
-	case lacksPath(u):
-		return
-	case p.rules.EncodedDots == node.DoNotMatch && u.Corners.Has(fault.EncodedDots):
-		t.Refuse(verdict.EncodedDots, "")
-		return
-	}
-	veto := p.notPaths.findAnyReading(u)
-	if veto != "" {
-		t.Refuse(verdict.PathDenied, veto)
-		return
-	}
-	isAllowed := func(path string) bool { return p.paths.find(path) != "" }
-	if p.rules.PathGlobs.Given && !u.EachServedPath(isAllowed) {
-		t.Refuse(verdict.PathNotAllowed, "")
-	}
-}
-
-// lacksPath reports whether u has no path for a rule to test: its scheme has content instead, or
-// it has no path by nature and u carries none.
-func lacksPath(u *parsed.URL) bool {
-	if u.Is(parsed.Opaque) {
-		return true
-	}
-	return u.PathStart == u.PathEnd && !u.Scheme.Has(scheme.Path)
 }

@@ -49,6 +49,14 @@ func (g generator) hostGlobs() []string {
 	return few(g, "**.example.com", "*.example.com", "example.*", "**", "10.0.*", "10.*", "w*.example.com")
 }
 
+func (g generator) plainHostGlobs() []string {
+	return few(g, "**.example.com", "**.example.com", "*.example.com", "**", "10.0.*", "other.example")
+}
+
+func (g generator) patterns() []string {
+	return few(g, "/pub/{rest...}", "/{first}", "/{first}/{second}", "/admin", "/{page}.html", "/", "/pub/?")
+}
+
 func (g generator) pathGlobs() []string {
 	return few(g, "/pub/**", "/pub/**", "/admin", "/admin/**", "/*", "/", "**.html", "/pub/?", "/**")
 }
@@ -81,6 +89,13 @@ func (g generator) authority() *authority.Classifier {
 }
 
 func (g generator) query(depth int) *query.Classifier {
+	b := g.deniedQuery(depth)
+	g.sometimes(func() { b.Optional(urltest.Pick(g.Rand, "role", "q"), urltest.Pick(g.Rand, `\d+`, "admin|x")) })
+	return b.MustBuild()
+}
+
+// deniedQuery has the rules that NotQuery takes.
+func (g generator) deniedQuery(depth int) *query.Builder {
 	b := query.NewBuilder()
 	g.sometimes(
 		func() { b.MayHaveKeys(g.keys()...) },
@@ -92,8 +107,9 @@ func (g generator) query(depth int) *query.Classifier {
 			b.ValueMustMatch(urltest.Pick(g.Rand, "role", "q"), func(value string, _ bool) bool { return value == "admin" })
 		},
 		func() { b.ValueAsURL("next", g.classifier(depth-1)) },
+		func() { b.Required(urltest.Pick(g.Rand, "role", "q"), urltest.Pick(g.Rand, `\d+`, "admin|x")) },
 	)
-	return b.MustBuild()
+	return b
 }
 
 func (g generator) fragment(depth int) *fragment.Classifier {
@@ -119,19 +135,35 @@ func (g generator) content() *content.Classifier {
 
 // policy returns a policy in which other classifiers are nested up to depth levels.
 func (g generator) policy(depth int) *urlclassifier.Policy {
-	b := urlclassifier.NewBuilder().Schemes(urltest.Pick(g.Rand, scheme.HTTPS, scheme.HTTPS, scheme.HTTPS, scheme.HTTP))
+	r := g.Rand
+	b := urlclassifier.NewBuilder().Schemes(urltest.Pick(r, scheme.HTTPS, scheme.HTTPS, scheme.HTTPS, scheme.HTTP))
+	if r.IntN(5) == 0 {
+		b = urlclassifier.HTTPS(g.plainHostGlobs()...)
+	} else {
+		g.sometimes(
+			func() { urltest.Pick(r, b.Absolute, b.Relative)() },
+			func() { b.Authority(few(g, g.authority(), g.authority())...) },
+		)
+	}
+	queries := func() *urlclassifier.Builder { return b.Query(few(g, g.query(depth), g.query(depth))...) }
+	fragments := func() *urlclassifier.Builder { return b.Fragment(few(g, g.fragment(depth), g.fragment(depth))...) }
 	g.sometimes(
 		func() { b.Schemes(few(g, scheme.HTTP, scheme.Mailto, scheme.File, urltest.App, urltest.App)...) },
 		func() { b.Data(few(g, "image/png", "text/*")...) },
-		func() { urltest.Pick(g.Rand, b.Absolute, b.Relative)() },
 		func() { b.Hosts(g.hosts()...) },
 		func() { b.HostGlobs(g.hostGlobs()...) },
-		func() { b.Authority(few(g, g.authority(), g.authority())...) },
+		func() { b.NotHostGlobs(g.plainHostGlobs()...) },
+		func() { urltest.Pick(r, b.PublicOnly, b.OnlyDefaultPort)() },
+		func() { b.Paths(g.patterns()...) },
+		func() { b.Paths("/{first}/?").Where("first", urltest.Pick(r, "[a-z]+", "p.*")) },
+		func() { b.NotPaths(g.patterns()...) },
+		func() { b.MaxLength(urltest.Pick(r, 5, 25, 40)) },
+		func() { b.Name(urltest.Pick(r, "one", "two")) },
 		func() { b.PathGlobs(g.pathGlobs()...) },
 		func() { b.NotPathGlobs(g.pathGlobs()...) },
-		func() { b.Query(few(g, g.query(depth), g.query(depth))...) },
-		func() { b.NotQuery(g.query(depth)) },
-		func() { b.Fragment(few(g, g.fragment(depth), g.fragment(depth))...) },
+		func() { urltest.Pick(r, queries, queries, b.NoQuery)() },
+		func() { b.NotQuery(g.deniedQuery(depth).MustBuild()) },
+		func() { urltest.Pick(r, fragments, fragments, b.NoFragment)() },
 		func() { b.NotFragment(g.fragment(depth)) },
 		func() { b.Content(few(g, g.content(), g.content())...) },
 		func() { b.Tolerate(g.corners()...) },

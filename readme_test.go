@@ -25,7 +25,7 @@ func readDoc(t *testing.T, name string) string {
 // A test in peers/ compiles every snippet. Those of the README must also run, as part of an Example.
 func TestTheREADMEShowsTestedExamples(t *testing.T) {
 	read := func(name string) string { return strings.ReplaceAll(readDoc(t, name), "\t", "") }
-	examples := read("example_test.go") + read("example_host_test.go") + read("guard/example_test.go") +
+	examples := read("example_test.go") + read("example_shapes_test.go") + read("example_host_test.go") + read("guard/example_test.go") +
 		read("rules/blocklist/example_test.go") + read("examples/login/main.go")
 	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read("README.md"), -1)
 	for _, block := range blocks {

@@ -5,8 +5,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
+	"github.com/urlclassifier/urlclassifier/internal/match/public"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
-	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
 	"github.com/urlclassifier/urlclassifier/scheme"
@@ -98,7 +98,7 @@ func (c *Classifier) evaluateHost(u *parsed.URL, t *node.Tally) {
 		t.Refuse(verdict.HostDenied, rule)
 		return
 	}
-	if c.rules.PublicOnly && !hasPublicHost(u) {
+	if c.rules.PublicOnly && !public.Host(u) {
 		t.Refuse(verdict.HostNotPublic, "")
 	}
 }
@@ -116,12 +116,4 @@ func (c *Classifier) vetoedRange(u *parsed.URL) (rule string, ok bool) {
 		}
 	}
 	return "", false
-}
-
-func hasPublicHost(u *parsed.URL) bool {
-	name, isAddress := u.InternetHost()
-	if isAddress {
-		return IsPublic(u.InternetAddr())
-	}
-	return hostname.IsPublicName(name)
 }

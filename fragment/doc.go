@@ -2,9 +2,8 @@
 // route, so a fragment can lead to an open redirect or to cross-site scripting (XSS). Give the result
 // to [github.com/urlclassifier/urlclassifier.Builder.Fragment]:
 //
-//	site := authority.NewBuilder().Hosts("app.example.com").DefaultPort().MustBuild()
 //	routes := fragment.NewBuilder().AsRelativeURL(allowlist.MustNew("/settings/**")).MustBuild()
-//	app := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().Authority(site).Fragment(routes).MustBuild()
+//	app := urlclassifier.HTTPS("app.example.com").Fragment(routes).MustBuild()
 //
 // That policy matches "https://app.example.com/#/settings/mail", and refuses
 // "https://app.example.com/#//evil.example".

@@ -45,11 +45,12 @@ func (g Links) check(text string) (link urlvalue.Value, safe string, err error) 
 		context.Base = inspect.UnknownPage
 	}
 	link = allow.Parse(context, text)
-	answer, cause := allow.Check(&link, &safe)
-	if answer.Class != verdict.Match && inspect.Open(&link).Is(parsed.PathUnknown) {
+	answer, cause := allow.Check(&link, &safe, nil)
+	if answer.Class != verdict.Match &&
+		inspect.Open(&link).Is(parsed.PathUnknown) { // fast path: any other link would be read in the same way again
 		// The link is not allowed on every page, but it may be as a path from the root.
 		fromRoot := allow.Parse(g.Context, text)
-		rootAnswer, rootCause := allow.Check(&fromRoot, &safe)
+		rootAnswer, rootCause := allow.Check(&fromRoot, &safe, nil)
 		// If the path was not the cause, "../a" is not to be blamed for climbing.
 		pathWasCause := answer.FirstReason == verdict.PathNotAllowed
 		if rootAnswer.Class == verdict.Match || pathWasCause {

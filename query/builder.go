@@ -6,6 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/match/expression"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
@@ -20,18 +21,37 @@ type Builder struct {
 	values    []valueRule
 }
 
-// A valueRule has either a predicate or a classifier.
+// A valueRule has a predicate, a classifier or a regular expression.
 type valueRule struct {
 	node.ValueRule
-	ok    func(value string, present bool) bool
-	index int // among the rules on values
+	ok     func(value string, present bool) bool
+	regexp string // as it was given, until Build compiles it
+	index  int    // among the rules on values
 }
 
 // NewBuilder returns a builder with no rules, which allows any query.
 func NewBuilder() *Builder { return &Builder{} }
 
+// Required requires that key appears exactly once, with a value that matches a regular expression in the
+// syntax of package regexp. The expression must match the whole decoded value, and its "." matches a
+// newline. For "?key" with no "=", the value is empty.
+//
+// The key is allowed even if [Builder.MayHaveKeys] refuses other keys.
+// [github.com/urlclassifier/urlclassifier.Capture] returns its value.
+func (b *Builder) Required(key, regexp string) *Builder {
+	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Call: node.Required, Key: key}, regexp: regexp})
+	return b
+}
+
+// Optional is [Builder.Required] for a key that may be absent.
+func (b *Builder) Optional(key, regexp string) *Builder {
+	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Call: node.Optional, Key: key}, regexp: regexp})
+	return b
+}
+
 // MayHaveKeys allows the given keys. Once you call it, any other key is refused, unless you name it in
-// [Builder.MustHaveKeys] or [Builder.MayNotRepeatKeys], or [Builder.MayHaveKeysFunc] accepts it.
+// [Builder.Required], [Builder.Optional], [Builder.MustHaveKeys] or [Builder.MayNotRepeatKeys], or
+// [Builder.MayHaveKeysFunc] accepts it.
 func (b *Builder) MayHaveKeys(keys ...string) *Builder {
 	b.may.Add(keys...)
 	return b
@@ -69,7 +89,7 @@ func (b *Builder) MayNotRepeatKeysFunc(once func(string) bool) *Builder {
 //
 // ValueMustMatch does not require the key, and does not add it to the allowed keys.
 func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool) bool) *Builder {
-	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Key: key}, ok: ok})
+	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Call: node.ValueMustMatch, Key: key}, ok: ok})
 	return b
 }
 
@@ -81,7 +101,7 @@ func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool)
 // normalize the value. So the handler that receives the value must still check it before a redirect, as
 // [github.com/urlclassifier/urlclassifier/guard.Redirector] does.
 func (b *Builder) ValueAsURL(key string, c verdict.Classifier) *Builder {
-	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Key: key, AsURL: true, URL: node.Of(c)}})
+	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Call: node.ValueAsURL, Key: key, URL: node.Of(c)}})
 	return b
 }
 
@@ -90,24 +110,41 @@ func (b *Builder) Build() (*Classifier, error) {
 	m := &builder.Mistakes{Package: "query"}
 	builder.Predicates(m, "MayHaveKeysFunc", b.mayFuncs)
 	builder.Predicates(m, "MayNotRepeatKeysFunc", b.onceFuncs)
-	for _, rule := range b.values {
-		switch {
-		case rule.AsURL && rule.URL.IsNil():
-			m.Add("ValueAsURL(%q, nil): the classifier is nil; give a built one", rule.Key)
-		case !rule.AsURL && rule.ok == nil:
-			m.Add("ValueMustMatch(%q, nil): the predicate is nil; give a function", rule.Key)
-		}
+	values := slices.Clone(b.values)
+	for i := range values {
+		values[i].index = i
+		values[i].compile(m)
 	}
 	if err := m.Err(); err != nil {
 		return nil, err
 	}
-	rules := b.rules()
-	c := b.index(rules, func(key string) string { return key })
-	c.mailto = b.index(rules, strings.ToLower)
+	rules := b.rules(values)
+	c := b.index(rules, values, func(key string) string { return key })
+	c.mailto = b.index(rules, values, strings.ToLower)
 	return c, nil
 }
 
-func (b *Builder) rules() *node.QueryRules {
+func (r *valueRule) compile(m *builder.Mistakes) {
+	switch r.Call {
+	case node.ValueAsURL:
+		if r.URL.IsNil() {
+			m.Add("ValueAsURL(%q, nil): the classifier is nil; give a built one", r.Key)
+		}
+	case node.ValueMustMatch:
+		if r.ok == nil {
+			m.Add("ValueMustMatch(%q, nil): the predicate is nil; give a function", r.Key)
+		}
+	default:
+		e, err := expression.Compile(r.regexp)
+		if err != nil {
+			m.Add("%s(%q, %q): %w", r.Call, r.Key, r.regexp, err)
+		}
+		r.Expression = e
+		r.ok = func(value string, _ bool) bool { return e.Match(value) }
+	}
+}
+
+func (b *Builder) rules(values []valueRule) *node.QueryRules {
 	r := &node.QueryRules{
 		MayHaveKeys:           b.may.Clone(),
 		MayHaveKeysFuncs:      len(b.mayFuncs),
@@ -115,14 +152,14 @@ func (b *Builder) rules() *node.QueryRules {
 		MayNotRepeatKeys:      slices.Clone(b.once),
 		MayNotRepeatKeysFuncs: len(b.onceFuncs),
 	}
-	for _, rule := range b.values {
+	for _, rule := range values {
 		r.Values = append(r.Values, rule.ValueRule)
 	}
 	return r
 }
 
 // index returns a classifier that keeps each rule under the given form of its key.
-func (b *Builder) index(rules *node.QueryRules, form func(key string) string) *Classifier {
+func (b *Builder) index(rules *node.QueryRules, values []valueRule, form func(key string) string) *Classifier {
 	c := &Classifier{
 		rules:     rules,
 		keys:      map[string]*keyRules{},
@@ -136,14 +173,24 @@ func (b *Builder) index(rules *node.QueryRules, form func(key string) string) *C
 	for _, key := range b.must {
 		c.must = append(c.must, c.count(form(key)))
 	}
+	for _, rule := range values {
+		if rule.Call == node.Required {
+			c.must = append(c.must, c.count(form(rule.Key)))
+		}
+		if rule.Call == node.Optional {
+			c.optional = append(c.optional, c.count(form(rule.Key)))
+		}
+		if rule.Expression != nil {
+			c.count(form(rule.Key)).once = true
+		}
+	}
 	for _, key := range b.once {
 		c.count(form(key)).once = true
 	}
-	for i, rule := range b.values {
-		rule.index = i
+	for _, rule := range values {
 		rules := c.rulesOf(form(rule.Key))
 		rules.values = append(rules.values, rule)
-		c.nests = c.nests || rule.AsURL
+		c.nests = c.nests || rule.Call == node.ValueAsURL
 	}
 	return c
 }

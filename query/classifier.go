@@ -18,14 +18,14 @@ type Classifier struct {
 	rules *node.QueryRules
 
 	// The rest is compiled from the rules.
-	keys      map[string]*keyRules // nil if not built
-	must      []*keyRules
-	counted   int  // how many keys have an index
-	closed    bool // only allowed keys may appear
-	nests     bool // a value is read as a URL
-	mayFuncs  []func(string) bool
-	onceFuncs []func(string) bool
-	mailto    *Classifier // the same rules with their keys in lower case
+	keys           map[string]*keyRules // nil if not built
+	must, optional []*keyRules
+	counted        int  // how many keys have an index
+	closed         bool // only allowed keys may appear
+	nests          bool // a value is read as a URL
+	mayFuncs       []func(string) bool
+	onceFuncs      []func(string) bool
+	mailto         *Classifier // the same rules with their keys in lower case
 }
 
 // keyRules is all that the builder was told about one key.
@@ -41,7 +41,7 @@ type inside Classifier
 func init() { node.Register(func(c *Classifier) node.Inside { return (*inside)(c) }) }
 
 func (c *inside) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Cause) {
-	return node.Answered((*Classifier)(c).explain(inspect.Open(&v), ask.Denying))
+	return node.Answered((*Classifier)(c).explain(inspect.Open(&v), ask))
 }
 
 func (c *inside) Rules() node.Rules {
@@ -59,11 +59,10 @@ func (c *Classifier) Classify(v urlvalue.Value) verdict.Classification { return 
 
 // Explain decides about v and says why. The explanation's Rule is the key at fault.
 func (c *Classifier) Explain(v urlvalue.Value) verdict.Explanation {
-	return c.explain(inspect.Open(&v), false)
+	return c.explain(inspect.Open(&v), node.Ask{})
 }
 
-// explain decides about u. If denying, the classifier is inside NotQuery, and a match denies the URL.
-func (c *Classifier) explain(u *parsed.URL, denying bool) verdict.Explanation {
+func (c *Classifier) explain(u *parsed.URL, ask node.Ask) verdict.Explanation {
 	query, _ := u.WrittenQuery()
 	admitted := inspect.AdmitEscapes(u, c != nil && c.keys != nil, query)
 	if admitted.Class != verdict.Match {
@@ -78,7 +77,7 @@ func (c *Classifier) explain(u *parsed.URL, denying bool) verdict.Explanation {
 
 	result := inspect.Matched()
 	var fewKeys [32]occurrence
-	r := reading{Classifier: c, denying: denying, result: &result, seen: fewKeys[:]}
+	r := reading{Classifier: c, denying: ask.Denying, result: &result, seen: fewKeys[:]}
 	if c.counted > len(fewKeys) {
 		r.seen = make([]occurrence, c.counted)
 	}
@@ -91,9 +90,9 @@ func (c *Classifier) explain(u *parsed.URL, denying bool) verdict.Explanation {
 		r.others = map[string]bool{}
 	}
 
-	r.readPairs(u, query)
+	r.readPairs(u, query, ask.Trace)
 	// A deny rule judges the query as it is written, with the pairs that only other servers read.
-	if result.Class != verdict.Match || denying {
+	if result.Class != verdict.Match || ask.Denying {
 		return result
 	}
 	return r.explainDroppedPairs(u, query)
@@ -113,9 +112,11 @@ func (r *reading) explainDroppedPairs(u *parsed.URL, query string) verdict.Expla
 	if !goesToServer || u.Tolerated.Has(fault.Semicolon) {
 		return inspect.Matched()
 	}
-	for _, rules := range r.must {
-		if r.seen[rules.index] == onlyWithSemicolon {
-			return inspect.Invalid(verdict.Semicolon, rules.key)
+	for _, keys := range [...][]*keyRules{r.must, r.optional} {
+		for _, rules := range keys {
+			if r.seen[rules.index] == onlyWithSemicolon {
+				return inspect.Invalid(verdict.Semicolon, rules.key)
+			}
 		}
 	}
 	return inspect.Matched()

@@ -2,9 +2,8 @@
 // repeated parameters, and parameters such as "next" that point to another site. Give the result to
 // [github.com/urlclassifier/urlclassifier.Builder.Query]:
 //
-//	site := authority.NewBuilder().Hosts("example.com").DefaultPort().MustBuild()
-//	keys := query.NewBuilder().MustHaveKeys("q").MayHaveKeys("page").MayNotRepeatKeys("q").MustBuild()
-//	search := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().Authority(site).PathGlobs("/search").Query(keys).MustBuild()
+//	keys := query.NewBuilder().Required("q", ".+").Optional("page", `\d+`).MayHaveKeys().MustBuild()
+//	search := urlclassifier.HTTPS("example.com").Paths("/search").Query(keys).MustBuild()
 //
 // A URL must pass all rules of a [Builder]. Other keys are allowed, unless you call
 // [Builder.MayHaveKeys] or [Builder.MayHaveKeysFunc].

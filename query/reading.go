@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -54,12 +55,12 @@ func (r *reading) refuse(reason verdict.Reason, key string) {
 }
 
 // readPairs applies the rules to each pair, and then those that need the whole query.
-func (r *reading) readPairs(u *parsed.URL, query string) {
+func (r *reading) readPairs(u *parsed.URL, query string, trace *node.Trace) {
 	for query != "" && r.canChange() {
 		var p pair
 		query = p.cutFrom(query)
 		if !p.isEmpty() {
-			r.readPair(u, &p)
+			r.readPair(u, &p, trace)
 		}
 	}
 	for _, rules := range r.must {
@@ -82,7 +83,7 @@ func (r *reading) canChange() bool {
 		r.nests // fast path: with no nested URL, the rest of the query need not be read
 }
 
-func (r *reading) readPair(u *parsed.URL, p *pair) {
+func (r *reading) readPair(u *parsed.URL, p *pair, trace *node.Trace) {
 	key := p.key
 	// Fast path: most keys have nothing to decode.
 	if p.keyIsEncoded {
@@ -101,7 +102,7 @@ func (r *reading) readPair(u *parsed.URL, p *pair) {
 	}
 	// Fast path: most values need no decoding, because no rule reads them.
 	if len(rules.values) > 0 {
-		r.readValue(u, rules, decode(u, p.value), p.hasValue)
+		r.readValue(u, rules, decode(u, p.value), p.hasValue, trace)
 	}
 }
 
@@ -128,9 +129,10 @@ func (r *reading) readKey(key string, rules *keyRules, how occurrence) {
 }
 
 // readValue applies the rules on the values of a key to one more value.
-func (r *reading) readValue(u *parsed.URL, rules *keyRules, value string, present bool) {
-	for _, rule := range rules.values {
-		if !rule.AsURL && r.result.Class != verdict.Match {
+func (r *reading) readValue(u *parsed.URL, rules *keyRules, value string, present bool, trace *node.Trace) {
+	for i := range rules.values {
+		rule := &rules.values[i]
+		if rule.Call != node.ValueAsURL && r.result.Class != verdict.Match {
 			continue // no predicate is called after a refusal
 		}
 		class := rule.classify(u, value, present)
@@ -140,6 +142,9 @@ func (r *reading) readValue(u *parsed.URL, rules *keyRules, value string, presen
 			return
 		case class == verdict.Match:
 			r.accepted[rule.index] = oneAccepted
+			if rule.Expression != nil {
+				trace.AddValue(rule.Key, value)
+			}
 		case r.denying: // another value may still be accepted
 			r.accepted[rule.index] = max(r.accepted[rule.index], noneAccepted)
 		default:
@@ -151,7 +156,7 @@ func (r *reading) readValue(u *parsed.URL, rules *keyRules, value string, presen
 // classify asks the rule about a value in the query of outer.
 func (r *valueRule) classify(outer *parsed.URL, value string, present bool) verdict.Classification {
 	switch {
-	case r.AsURL:
+	case r.Call == node.ValueAsURL:
 		return r.classifyURL(outer, value, present)
 	case r.ok(value, present):
 		return verdict.Match

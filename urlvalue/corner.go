@@ -51,7 +51,8 @@ const (
 	// are read as those bytes. In a query or a fragment, they are a corner case only if the classifier
 	// has a rule on that part.
 	NonUTF8Escape
-	// Semicolon is a raw ";" in every pair of a key that a query rule requires, as in "?dry_run=1;".
+	// Semicolon is a raw ";" in every pair of a key of the query rules MustHaveKeys, Required or
+	// Optional, as in "?dry_run=1;".
 	// Package net/url drops such a pair, so a Go server sees no such key. The ";" is read as part of the
 	// key or the value. Only a query classifier finds this case, and only in a web URL or a relative
 	// one, so it is never in [Value.CornerCases].

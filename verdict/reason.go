@@ -85,6 +85,7 @@ const (
 	RelativeURL          Reason = "relative-url"
 	NoRuleMatches        Reason = "no-rule-matches"
 	RuleDenied           Reason = "rule-denied"
+	LengthNotAllowed     Reason = "length-not-allowed"
 )
 
 var sentences = map[Reason]string{
@@ -116,6 +117,7 @@ var sentences = map[Reason]string{
 	RelativeURL:          "the URL is relative, in a form that the rules do not allow",
 	NoRuleMatches:        "no rule matches the URL",
 	RuleDenied:           "a rule denies or blocks the URL",
+	LengthNotAllowed:     "the URL is longer than the rules allow",
 }
 
 // Sentence describes the reason for people. For a code of a custom classifier it

@@ -59,7 +59,7 @@ func rows(urls []string, lists []traffic) (all []row) {
 			all = append(all, publishedRows(t)...)
 		}
 	}
-	return slices.Concat(all, coreRows(urls), peerRows(urls), listRows(urls), millionRows(urls), largeRows(urls), crowdRows(), wildcardRows(urls), slowRows(urls))
+	return slices.Concat(all, coreRows(urls), peerRows(urls), listRows(urls), millionRows(urls), largeRows(urls), crowdRows(), shapeRows(), wildcardRows(urls), slowRows(urls))
 }
 
 func coreRows(urls []string) []row {

@@ -29,3 +29,13 @@ func TestMedian(t *testing.T) {
 		t.Errorf("got %v, want 4", got)
 	}
 }
+
+func TestBothVideoParsersGiveTheSameAnswers(t *testing.T) {
+	ours, byHand := videoByCapture(), videoByHand()
+	for _, text := range videoLinks() {
+		provider, id := ours(text)
+		if wantProvider, wantID := byHand(text); provider != wantProvider || id != wantID {
+			t.Fatalf("%s: got %s %s, and by hand %s %s", text, provider, id, wantProvider, wantID)
+		}
+	}
+}

@@ -17,7 +17,7 @@ import (
 // For every other URL, the answer is that of allow. A rule covers every scheme and port. A URL with no
 // host is never blocked.
 func (l *List) Restrict(allow verdict.Classifier) verdict.Classifier {
-	if l == nil || !l.built || node.IsNil(allow) {
+	if l == nil || !l.built {
 		return urlclassifier.Func(nil) // which answers INVALID
 	}
 	return wrapper.New(&restricted{l, node.Of(allow)})

@@ -58,7 +58,8 @@ func (s *Ruleset) Explain(v urlvalue.Value) verdict.Explanation {
 func (s *Ruleset) explain(u *parsed.URL, detail node.Detail) (e verdict.Explanation) {
 	var by line
 	e.Class, e.Reason = s.decide(u, &by)
-	if by.found() && detail.WantsCause(e.Class) {
+	if by.found() &&
+		detail.WantsCause(e.Class) { // fast path: formatting the rule allocates
 		e.Rule = by.String()
 	}
 	return e

@@ -143,7 +143,8 @@ func (s *Set[T]) Explain(u urlvalue.Value) verdict.Explanation {
 func (s *Set[T]) explain(u *parsed.URL, detail node.Detail) (e verdict.Explanation) {
 	var m match
 	e.Class, e.Reason = s.best(u, &m)
-	if e.Class != verdict.Match || !detail.WantsCause(e.Class) {
+	if e.Class != verdict.Match ||
+		!detail.WantsCause(e.Class) { // fast path: formatting the rule allocates
 		return e
 	}
 	e.Rule = s.entry(&m).Pattern

@@ -71,6 +71,9 @@ func (e *BadArgument) Describe(call func(method, argument string) string) string
 	}
 	if known, ok := errors.AsType[*hostname.PortMistake](e.Err); ok && e.isFixedByPorts(known.Port) {
 		problem += ", so write the host together with " + call("Ports", known.Port)
+		if e.Method == "HTTPS" { // which allows only the default port
+			problem += ", and start with NewBuilder"
+		}
 	}
 	return call(e.Method, redact.Quote(e.Argument)) + ": " + problem
 }

@@ -4,15 +4,19 @@ import (
 	"net/netip"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // hostGroups returns the rules on hosts, of which one is enough. Those of the policy itself come first,
 // as an authority with no further rule. A group is nil for a classifier that was not built.
 func hostGroups(r *node.PolicyRules) (groups []*node.AuthorityRules) {
 	if r.HasPlainHosts() {
-		groups = append(groups, &node.AuthorityRules{Hosts: r.Hosts, HostGlobs: r.HostGlobs})
+		groups = append(groups, &node.AuthorityRules{Hosts: r.Hosts, HostGlobs: node.Concat(r.HTTPS, r.HostGlobs)})
 	}
 	for _, n := range r.Authority.Items {
 		group, _ := n.Rules().(*node.AuthorityRules)
@@ -25,27 +29,39 @@ func hostGroups(r *node.PolicyRules) (groups []*node.AuthorityRules) {
 // the ports and the user names stand with their hosts, since they hold for no others.
 func (w *writer) hostRows(r *node.PolicyRules) {
 	groups := hostGroups(r)
+	var host clauses
+	var port string
 	switch {
 	case !r.HasHostRule():
-		w.row("host", anything)
-		w.row("port", anything)
+		host, port = clauses{anything}, anything
 	case len(groups) == 0:
-		w.row("host", nothing)
-		w.row("port", nothing)
+		host, port = clauses{nothing}, nothing
 	case len(groups) == 1 && groups[0] != nil:
-		w.authorityRows(groups[0])
+		w.userRow(groups[0])
+		host, port = hosts(groups[0]), ports(groups[0])
 	default:
-		w.row("host", alternatives(each(groups, wholeAuthority)))
-		w.row("port", "as given with each host")
+		host, port = clauses{alternatives(each(groups, wholeAuthority))}, "as given with each host"
 	}
+	host.addList("except %s", hostGlobs(&r.NotHostGlobs))
+	if r.PublicOnly {
+		host.add(publicOnly)
+	}
+	switch {
+	case r.OnlyDefaultPort && port == anything:
+		port = "default"
+	case r.OnlyDefaultPort:
+		port += "; default only"
+	}
+	w.row("host", host.String())
+	w.row("port", port)
 }
 
-func (w *writer) authorityRows(r *node.AuthorityRules) {
+const publicOnly = "public only"
+
+func (w *writer) userRow(r *node.AuthorityRules) {
 	if r.Usernames.Given {
 		w.row("user", usernames(r))
 	}
-	w.row("host", hosts(r).String())
-	w.row("port", ports(r))
 }
 
 func (w *writer) authorityAlone(r *node.AuthorityRules) {
@@ -55,7 +71,9 @@ func (w *writer) authorityAlone(r *node.AuthorityRules) {
 	} else {
 		w.row("relative", toAllowedHost)
 	}
-	w.authorityRows(r)
+	w.userRow(r)
+	w.row("host", hosts(r).String())
+	w.row("port", ports(r))
 	for _, part := range [...]string{"path", "query", "fragment"} {
 		w.row(part, anything)
 	}
@@ -74,10 +92,10 @@ func wholeAuthority(r *node.AuthorityRules) string {
 }
 
 func hosts(r *node.AuthorityRules) clauses {
-	c := clauses{list(items(&r.Hosts), hostGlobs(&r.HostGlobs), each(r.Prefixes, netip.Prefix.String))}
+	c := clauses{list(hostGlobs(&r.Hosts), hostGlobs(&r.HostGlobs), each(r.Prefixes, netip.Prefix.String))}
 	c.addList("except %s", hostGlobs(&r.NotHostGlobs), each(r.NotPrefixes, netip.Prefix.String))
 	if r.PublicOnly {
-		c.add("public only")
+		c.add(publicOnly)
 	}
 	return c
 }
@@ -85,18 +103,37 @@ func hosts(r *node.AuthorityRules) clauses {
 const anyHostGlob = "**"
 
 // hostGlobs spells out the glob that leaves the host open.
-func hostGlobs[T any](globs *node.Texts[T]) []string {
-	return each(items(globs), func(glob string) string {
-		if glob == anyHostGlob {
-			return "any (" + anyHostGlob + ")"
+func hostGlobs(globs *node.Texts[hostglob.Glob]) (shown []string) {
+	for text := range globs.Written() {
+		if text == anyHostGlob {
+			shown = append(shown, "any ("+anyHostGlob+")")
+		} else {
+			shown = append(shown, item(text)+inPunycode(text, func() hostglob.Glob { return globs.Parsed(text) }))
 		}
-		return glob
-	})
+	}
+	return shown
+}
+
+// inPunycode returns what follows a rule whose host is not ASCII, and so may look like another host.
+func inPunycode(text string, host func() hostglob.Glob) string {
+	// Fast path: the rule need not be parsed again.
+	if !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII }) {
+		return ""
+	}
+	g := host()
+	ascii := g.String()
+	if !strings.Contains(ascii, hostname.ACEPrefix) {
+		return ""
+	}
+	return " (" + ascii + ")"
 }
 
 // allowsThisSite reports whether a group has "**", which takes in a reference that names no host.
 func allowsThisSite(r *node.AuthorityRules) bool {
-	return r != nil && !r.PublicOnly && slices.Contains(items(&r.HostGlobs), anyHostGlob)
+	if r == nil || r.PublicOnly || slices.Contains(items(&r.NotHostGlobs), anyHostGlob) {
+		return false
+	}
+	return slices.Contains(items(&r.HostGlobs), anyHostGlob)
 }
 
 func ports(r *node.AuthorityRules) string {

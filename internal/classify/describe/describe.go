@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/list/notation"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 )
 
 // Node returns the description of a classifier, with no final newline.
@@ -53,9 +55,9 @@ func (w *writer) node(n node.Node) {
 	case *node.ContentRules:
 		w.partAlone("content", n)
 	case node.OrRules:
-		w.combination("any of", "or", r.Members)
+		w.combination("any of", "or", flatten(nil, r.Members, orMembers))
 	case node.AndRules:
-		w.combination("all of", "and", r.Members)
+		w.combination("all of", "and", flatten(nil, r.Members, andMembers))
 	case node.TolerateRules:
 		w.member("tolerate "+corners(r.Cases)+" in", r.Member)
 	case node.RestrictRules:
@@ -69,6 +71,29 @@ func (w *writer) node(n node.Node) {
 	default:
 		w.line(notBuilt)
 	}
+}
+
+// flatten appends the members of an Or, with those of each Or among them in its place. It does the same for
+// an And. A chain that grew by c = Or(c, next) is then no deeper than one Or.
+func flatten(flat, members []node.Node, within func(node.Rules) []node.Node) []node.Node {
+	for _, member := range members {
+		if inner := within(member.Rules()); len(inner) > 0 {
+			flat = flatten(flat, inner, within)
+		} else {
+			flat = append(flat, member)
+		}
+	}
+	return flat
+}
+
+func orMembers(rules node.Rules) []node.Node {
+	or, _ := rules.(node.OrRules)
+	return or.Members
+}
+
+func andMembers(rules node.Rules) []node.Node {
+	and, _ := rules.(node.AndRules)
+	return and.Members
 }
 
 func (w *writer) combination(first, next string, members []node.Node) {
@@ -87,7 +112,7 @@ func (w *writer) list(r node.ListRules) {
 	w.depth++
 	isEmpty := true
 	for entry := range r.Entries {
-		w.line(wholeLine(entry))
+		w.line(wholeLine(entry) + inPunycode(entry, func() hostglob.Glob { return notation.Reparse(entry).Host }))
 		isEmpty = false
 	}
 	if isEmpty {

@@ -24,6 +24,9 @@ func noteMark(number int) string { return "[" + strconv.Itoa(number) + "]" }
 func (w *writer) partRow(part string, r *node.PartRules) {
 	var below notes
 	c := clauses{anything}
+	if r.None {
+		c = clauses{nothing}
+	}
 	if r.Allow.Given {
 		c = clauses{alternatives(each(r.Allow.Items, func(n node.Node) string { return partRules(n, false, &below) }))}
 	}
@@ -68,19 +71,32 @@ func partRules(n node.Node, denying bool, below *notes) string {
 
 func queryRules(r *node.QueryRules, denying bool, below *notes) string {
 	var c clauses
-	c.addList("has %s", quoted(r.MustHaveKeys))
+	for _, key := range quoted(r.MustHaveKeys) {
+		c.add("has %s", key)
+	}
 	c.addList("may have %s", quoted(r.MayHaveKeys.Items), accepted(r.MayHaveKeysFuncs))
 	c.addList("may have once %s", quoted(r.MayNotRepeatKeys))
 	c.addList("does not repeat %s", accepted(r.MayNotRepeatKeysFuncs))
-	values := "each value of %q"
+	values := "each value of %s"
 	if denying {
-		values = "one value of %q, if it has any,"
+		values = "one value of %s, if it has any,"
 	}
 	for _, rule := range r.Values {
-		if rule.AsURL {
-			c.add(values+" is a URL that matches %s", rule.Key, below.refer(rule.URL))
-		} else {
-			c.add(values+" passes a function", rule.Key)
+		key := quote(rule.Key)
+		switch {
+		case rule.Call == node.ValueAsURL:
+			c.add(values+" is a URL that matches %s", key, below.refer(rule.URL))
+		case rule.Call == node.ValueMustMatch:
+			c.add(values+" passes a function", key)
+		case denying:
+			c.add("has %s with one value that matches %s", key, regexp(rule.Expression))
+		case rule.Call == node.Required:
+			c.add("has once %s, which matches %s", key, regexp(rule.Expression))
+		default:
+			c.add("may have once %s, which matches %s", key, regexp(rule.Expression))
+		}
+		if !r.MayAllow(rule.Key) {
+			c.add("has no %s", key) // a rule on its values does not allow a key
 		}
 	}
 	keys := "other key"

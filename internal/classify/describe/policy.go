@@ -3,8 +3,10 @@ package describe
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
@@ -14,6 +16,9 @@ func (w *writer) row(part, text string) { w.line(fmt.Sprintf("%-9s %s", part, te
 
 // policy writes seven rows for every policy. The others stand only where they say something.
 func (w *writer) policy(r *node.PolicyRules) {
+	if r.Name != "" {
+		w.row("name", item(r.Name))
+	}
 	w.row("scheme", schemes(r))
 	w.row("relative", relative(r))
 	w.hostRows(r)
@@ -23,8 +28,14 @@ func (w *writer) policy(r *node.PolicyRules) {
 	}
 	w.partRow("query", &r.Query)
 	w.partRow("fragment", &r.Fragment)
-	if r.Content.Given() || hasSchemeWithContent(r) {
+	switch {
+	case hasSchemeWithContent(r):
 		w.partRow("content", &r.Content)
+	case r.Content.Given():
+		w.row("content", "no allowed scheme has any")
+	}
+	if r.MaxLength > 0 {
+		w.row("length", "at most "+count(r.MaxLength, "byte"))
 	}
 	if r.Tolerate != 0 {
 		w.row("tolerate", corners(r.Tolerate))
@@ -42,7 +53,7 @@ func schemes(r *node.PolicyRules) string {
 		}
 	}
 	if r.Data.Given {
-		shown = append(shown, "data ("+list(items(&r.Data))+")")
+		shown = append(shown, "data ("+list(items(&r.Data))+"; "+schemeFacts(scheme.Data).String()+")")
 	}
 	return list(shown)
 }
@@ -50,26 +61,33 @@ func schemes(r *node.PolicyRules) string {
 // schemeName also says which parts the URLs of an unusual scheme have, as that decides which rules apply.
 func schemeName(s *scheme.Scheme) string {
 	name := item(s.Name())
-	_, isBuiltIn := scheme.Lookup(s.Name())
 	switch {
-	case isBuiltIn && s.Has(scheme.Authority):
-		return name
-	case isBuiltIn:
-		return name + " (needs no host)"
 	case s.Has(parsed.AppScheme):
 		return name + " (an app)"
+	case hasWebParts(s):
+		return name
 	}
+	return name + " (" + schemeFacts(s).String() + ")"
+}
+
+// hasWebParts is true of the built-in schemes to whose URLs every line applies, as they do to https.
+func hasWebParts(s *scheme.Scheme) bool {
+	_, isBuiltIn := scheme.Lookup(s.Name())
+	return isBuiltIn && s.Has(scheme.Authority|scheme.Path|scheme.Query)
+}
+
+func schemeFacts(s *scheme.Scheme) (facts clauses) {
 	var parts []string
 	for _, p := range schemeParts {
 		if s.Has(p.part) {
 			parts = append(parts, p.name)
 		}
 	}
-	facts := clauses{"parts: " + list(parts)}
+	facts.add("has only %s", strings.Join(append(parts, "fragment"), ", "))
 	if s.DefaultPort() != 0 {
 		facts.add("default port %d", s.DefaultPort())
 	}
-	return name + " (" + facts.String() + ")"
+	return facts
 }
 
 var schemeParts = [...]struct {
@@ -108,11 +126,32 @@ const toAllowedHost = "only to an allowed host"
 
 func paths(r *node.PolicyRules) string {
 	c := clauses{anything}
-	if r.PathGlobs.Given {
-		c = clauses{list(items(&r.PathGlobs))}
+	if r.LimitsPaths() {
+		c = clauses{list(items(&r.Paths), pathGlobs(&r.PathGlobs))}
 	}
-	c.addList("except %s", items(&r.NotPathGlobs))
+	for _, where := range r.Where {
+		c.add("{%s} matches %s", where.Wildcard, regexp(where.Expression))
+	}
+	if r.Paths.Given && hasSchemeWithoutPath(r) {
+		c.add("a URL with no path is refused")
+	}
+	denied := each(items(&r.NotPaths), func(pattern string) string { return pattern + " and below (any letter case)" })
+	c.addList("except %s", denied, pathGlobs(&r.NotPathGlobs))
 	return c.String()
+}
+
+// pathGlobs marks a glob that would be taken for a pattern.
+func pathGlobs(globs *node.Texts[[]pathrule.Glob]) []string {
+	return each(items(globs), func(glob string) string {
+		if strings.Contains(glob, "{") {
+			return glob + " (braces are text)"
+		}
+		return glob
+	})
+}
+
+func hasSchemeWithoutPath(r *node.PolicyRules) bool {
+	return r.Data.Given || slices.ContainsFunc(r.Schemes, func(s *scheme.Scheme) bool { return !s.Has(scheme.Path) })
 }
 
 var dotStrategies = [...]string{

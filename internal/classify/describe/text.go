@@ -6,8 +6,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/match/expression"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -21,9 +23,21 @@ const (
 	nothing  = "none"
 )
 
+// isInvisible reports whether a terminal would act on r, or show nothing for it.
+func isInvisible(r rune) bool {
+	return !strconv.IsPrint(r) || unicode.In(r, unicode.Other_Default_Ignorable_Code_Point, unicode.Variation_Selector)
+}
+
+func quote(text string) string {
+	if strings.ContainsFunc(text, isInvisible) {
+		return strconv.QuoteToASCII(text)
+	}
+	return strconv.Quote(text)
+}
+
 // wholeLine returns text that stands on a line by itself.
 func wholeLine(text string) string {
-	quoted := strconv.Quote(text)
+	quoted := quote(text)
 	if quoted != `"`+text+`"` {
 		return quoted
 	}
@@ -34,7 +48,7 @@ func wholeLine(text string) string {
 func item(text string) string {
 	isOurWord := text == anything || text == nothing
 	if isOurWord || strings.ContainsAny(text, " ,;()") {
-		return strconv.Quote(text)
+		return quote(text)
 	}
 	return wholeLine(text)
 }
@@ -46,8 +60,16 @@ func items[T any](texts *node.Texts[T]) (shown []string) {
 	return shown
 }
 
+// regexp returns an expression in backquotes, so that its backslashes stay single, or else quoted.
+func regexp(e *expression.Expression) string {
+	if strings.Contains(e.Text, "`") || strings.ContainsFunc(e.Text, isInvisible) {
+		return quote(e.Text)
+	}
+	return "`" + e.Text + "`"
+}
+
 // quoted is for keys and other text that may be any word.
-func quoted(texts []string) []string { return each(texts, strconv.Quote) }
+func quoted(texts []string) []string { return each(texts, quote) }
 
 func each[T any](values []T, show func(T) string) (shown []string) {
 	for _, v := range values {

@@ -78,7 +78,7 @@ type Part uint8
 
 // The parts.
 const (
-	NoPart Part = iota // as for the refusal of a caller's classifier
+	NoPart Part = iota // as for the length, or the refusal of a caller's classifier
 	Scheme
 	Host
 	Port
@@ -86,7 +86,7 @@ const (
 	Query
 	Fragment
 	Content
-	Required // a classifier that a policy requires, once all parts of the policy have passed
+	Require // a classifier that a policy requires, once all parts of the policy have passed
 )
 
 func partOf(reason verdict.Reason) Part {

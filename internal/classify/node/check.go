@@ -15,16 +15,16 @@ import (
 var NewError func(a Answer, c Cause, v urlvalue.Value) error
 
 // Check is urlclassifier.Check. On a match it sets text to the canonical text. It changes v to the
-// reading with the custom schemes of the classifier.
-func (n Node) Check(v *urlvalue.Value, text *string) (Answer, Cause) {
+// reading with the custom schemes of the classifier. A trace gets the values of the text that is returned.
+func (n Node) Check(v *urlvalue.Value, text *string, trace *Trace) (Answer, Cause) {
 	n.Recognize(v)
 	u := inspect.Open(v)
-	a, c := n.Evaluate(v, Ask{Detail: Refusals})
+	a, c := n.Evaluate(v, Ask{Detail: Refusals, Trace: trace})
 	switch {
 	case a.Class != verdict.Match:
 		return a, c
 	case u.HasTwoReadings():
-		return n.checkReadings(v, text)
+		return n.checkReadings(v, text, trace)
 	case u.Scheme == scheme.Unknown:
 		return n.checkUnknown(v, text)
 	}
@@ -49,11 +49,12 @@ func (n Node) checkUnknown(v *urlvalue.Value, text *string) (Answer, Cause) {
 
 // checkReadings gives the text of a reading of v that matches by itself. The members of
 // an And may each have matched another.
-func (n Node) checkReadings(v *urlvalue.Value, text *string) (Answer, Cause) {
+func (n Node) checkReadings(v *urlvalue.Value, text *string, trace *Trace) (Answer, Cause) {
 	for _, u := range inspect.Open(v).Readings() {
 		var reading urlvalue.Value
 		*inspect.Open(&reading) = u
-		if a, _ := n.Decide(reading, Ask{}); a.Class == verdict.Match {
+		trace.RemoveSince(0)
+		if a, _ := n.Decide(reading, Ask{Trace: trace}); a.Class == verdict.Match {
 			*text = n.checkedText(&reading)
 			return Matched()
 		}
@@ -76,9 +77,7 @@ func (n Node) checkedText(v *urlvalue.Value) string {
 func (n Node) pinFragment(v urlvalue.Value) string {
 	text := v.String()
 	path, fragment, _ := strings.Cut(text, "#")
-	takenForPath, _, _ := strings.Cut(fragment, "?")
-	climbs := strings.Contains(takenForPath, "/../") || strings.HasSuffix(takenForPath, "/..")
-	if climbs {
+	if inspect.Open(&v).FragmentClimbs() {
 		return cmp.Or(path, "/") + "?#" + fragment // an empty query ends the path
 	}
 	if path == "" && !n.matchesOnAnyPage(v) {

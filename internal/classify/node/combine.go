@@ -24,7 +24,7 @@ func (t *Tally) Result() (Answer, Cause) { return t.Answer, t.Cause }
 
 // GoesOn reports whether a rule must be tried that can only refuse: it would give the answer, or is
 // wanted for the trace.
-func (t *Tally) GoesOn() bool { return t.Class == verdict.Match || t.Ask.Trace != nil }
+func (t *Tally) GoesOn() bool { return t.Class == verdict.Match || t.Ask.Trace.WantsRefusals() }
 
 // Refuse records that a rule has failed.
 func (t *Tally) Refuse(reason verdict.Reason, rule string) {
@@ -50,7 +50,12 @@ func All(members []Node, v *urlvalue.Value, ask Ask) (Answer, Cause) {
 		if t.Class == verdict.Invalid {
 			break
 		}
-		t.And(member.Evaluate(v, ask))
+		a, c := member.Evaluate(v, ask)
+		t.And(a, c)
+		// The first refusal gives the reason, but the And has got only as far as its earliest failing part.
+		if a.Part != NoPart {
+			t.Part = min(t.Part, a.Part)
+		}
 	}
 	return t.Result()
 }

@@ -124,13 +124,13 @@ func (n Node) Decide(v urlvalue.Value, ask Ask) (Answer, Cause) {
 // Evaluate is how a wrapper asks a member. The member gets a copy of v.
 func (n Node) Evaluate(v *urlvalue.Value, ask Ask) (Answer, Cause) {
 	// Fast path: for an ordinary check of one of ours, evaluateWithCare would add nothing.
-	if n.inside != nil && ask.Trace == nil && !inspect.Open(v).Is(parsed.PathUnknown) {
+	if n.inside != nil && !ask.Trace.WantsRefusals() && !inspect.Open(v).Is(parsed.PathUnknown) {
 		return n.inside.Evaluate(*v, ask)
 	}
 	return n.evaluateWithCare(v, ask)
 }
 
-// evaluateWithCare also serves a caller's classifier, a trace, and a link on a page that is not known.
+// evaluateWithCare also serves a caller's classifier, a trace of refusals, and a link on a page that is not known.
 func (n Node) evaluateWithCare(v *urlvalue.Value, ask Ask) (a Answer, c Cause) {
 	start := ask.Trace.Len()
 	switch {
@@ -142,7 +142,9 @@ func (n Node) evaluateWithCare(v *urlvalue.Value, ask Ask) (a Answer, c Cause) {
 		a, c = WithNoPart(n.askCaller(v, ask.Detail))
 	}
 	// A classifier that cannot tell its parts apart need not know of traces.
-	if a.Class == verdict.NotAMatch && ask.Trace.Len() == start {
+	hasAddedNothing := ask.Trace.Len() == start
+	if a.Class == verdict.NotAMatch &&
+		hasAddedNothing { // fast path: Explanations would drop the repeat
 		ask.Trace.Insert(start, a.Part, c)
 	}
 	return a, c

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
+	"github.com/urlclassifier/urlclassifier/internal/match/expression"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathpattern"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
@@ -20,20 +22,39 @@ type Rules interface{ isRules() }
 
 // PolicyRules are those of a urlclassifier.Builder.
 type PolicyRules struct {
+	Name string
+
 	Schemes            []*scheme.Scheme
 	Data               Texts[mediatype.Range]
 	Absolute, Relative bool
 
-	Hosts, HostGlobs Texts[hostglob.Glob]
-	Authority        builder.List[Node]
+	HTTPS, Hosts, HostGlobs     Texts[hostglob.Glob]
+	Authority                   builder.List[Node]
+	NotHostGlobs                Texts[hostglob.Glob]
+	PublicOnly, OnlyDefaultPort bool
 
+	Paths, NotPaths         Texts[pathpattern.Pattern]
+	Where                   []WhereRule
 	PathGlobs, NotPathGlobs Texts[[]pathrule.Glob]
 	EncodedDots             DotStrategy
 
 	Query, Fragment, Content PartRules
+	MaxLength                int // 0 for none
 	Require                  []Node
 	Tolerate                 fault.Corners
 }
+
+// A WhereRule is a call of Where.
+type WhereRule struct {
+	Wildcard   string
+	Expression *expression.Expression
+}
+
+// LimitsPaths reports whether only some paths are allowed.
+func (r *PolicyRules) LimitsPaths() bool { return r.Paths.Given || r.PathGlobs.Given }
+
+// DeniesPaths reports whether some paths are denied.
+func (r *PolicyRules) DeniesPaths() bool { return !r.NotPaths.Empty() || !r.NotPathGlobs.Empty() }
 
 // AllowsHTTP reports whether http or https is allowed. With no base URL, a path such as "/a" needs that.
 func (r *PolicyRules) AllowsHTTP() bool {
@@ -42,11 +63,13 @@ func (r *PolicyRules) AllowsHTTP() bool {
 
 // HasHostRule reports whether the hosts are limited.
 func (r *PolicyRules) HasHostRule() bool {
-	return r.Relative || r.Hosts.Given || r.HostGlobs.Given || r.Authority.Given
+	return r.Relative || r.HTTPS.Given || r.Hosts.Given || r.HostGlobs.Given || r.Authority.Given
 }
 
-// HasPlainHosts reports whether a host is allowed by Hosts or HostGlobs, and so on any port.
-func (r *PolicyRules) HasPlainHosts() bool { return !r.Hosts.Empty() || !r.HostGlobs.Empty() }
+// HasPlainHosts reports whether a host is allowed by the policy itself, and not by an authority.
+func (r *PolicyRules) HasPlainHosts() bool {
+	return !r.HTTPS.Empty() || !r.Hosts.Empty() || !r.HostGlobs.Empty()
+}
 
 // A DotStrategy is a urlclassifier.EncodedDotStrategy.
 type DotStrategy uint8
@@ -63,9 +86,10 @@ const (
 type PartRules struct {
 	Allow builder.List[Node]
 	Deny  []Node
+	None  bool // NoQuery or NoFragment
 }
 
-// Given reports whether the part has a rule.
+// Given reports whether a classifier reads the part.
 func (r *PartRules) Given() bool { return r.Allow.Given || len(r.Deny) > 0 }
 
 // AuthorityRules are those of an authority.Builder.
@@ -92,12 +116,34 @@ type QueryRules struct {
 	Values                []ValueRule
 }
 
-// A ValueRule is a call of ValueMustMatch or ValueAsURL.
-type ValueRule struct {
-	Key   string
-	AsURL bool
-	URL   Node // if AsURL
+// MayAllow reports whether a key is allowed, or may be by a caller's function.
+func (r *QueryRules) MayAllow(key string) bool {
+	if !r.MayHaveKeys.Given || r.MayHaveKeysFuncs > 0 {
+		return true
+	}
+	hasExpression := func(v ValueRule) bool { return v.Key == key && v.Expression != nil }
+	return slices.Contains(slices.Concat(r.MayHaveKeys.Items, r.MustHaveKeys, r.MayNotRepeatKeys), key) ||
+		slices.ContainsFunc(r.Values, hasExpression)
 }
+
+// A ValueRule is a call that limits the values of a key.
+type ValueRule struct {
+	Call       ValueCall
+	Key        string
+	URL        Node                   // of ValueAsURL
+	Expression *expression.Expression // of Required and Optional
+}
+
+// A ValueCall is the method that gave a ValueRule.
+type ValueCall string
+
+// The methods.
+const (
+	ValueMustMatch ValueCall = "ValueMustMatch"
+	ValueAsURL     ValueCall = "ValueAsURL"
+	Required       ValueCall = "Required"
+	Optional       ValueCall = "Optional"
+)
 
 // FragmentRules are those of a fragment.Builder.
 type FragmentRules struct {

@@ -29,6 +29,14 @@ func ParseTexts[T any](m *builder.Mistakes, call string, texts builder.List[stri
 	return Texts[T]{call, texts.Given, string(fields), parse}
 }
 
+// Concat returns the texts of several calls, under the name of the first.
+func Concat[T any](first Texts[T], others ...Texts[T]) Texts[T] {
+	for _, t := range others {
+		first.fields += t.fields
+	}
+	return first
+}
+
 // Empty reports whether there is no text.
 func (t *Texts[T]) Empty() bool { return t.fields == "" }
 

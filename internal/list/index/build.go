@@ -46,9 +46,9 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
 		rule.Case = pathrule.Folded
 		b.x.denies = true
 	}
-	allowsAnyHost := !e.Deny && e.IsAnyHost() && !e.HasPath()
-	if allowsAnyHost &&
-		len(b.x.anyHost) < fewShapes { // fast path: they are tried in turn
+	takesEveryURL := e.IsAnyHost() && !e.HasPath()
+	// Fast path: a few such entries are tried in turn, before any search.
+	if takesEveryURL && len(b.x.anyHost) < fewShapes {
 		b.x.anyHost = append(b.x.anyHost, e.Form)
 	}
 	if !e.HasPath() {

@@ -44,7 +44,7 @@ type Index struct {
 	deniesPaths bool // a deny entry has a path
 	denies      bool // there is a deny entry
 
-	anyHost []entry.Form // of the first allow entries that take every host and every path
+	anyHost []entry.Form // of the first entries that take every host and every path
 
 	texts string   // the entries, end to end
 	ends  []uint32 // of each in texts

@@ -36,6 +36,7 @@ func (x *Index) allowsWithoutSearch(u *parsed.URL) bool {
 	}
 	for i := range x.anyHost {
 		form := &x.anyHost[i]
+		// Fast path: the search would find this entry too.
 		if form.CoversScheme(entry.SchemeOf(u)) && form.CoversPort(u) {
 			return true
 		}

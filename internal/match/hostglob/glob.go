@@ -43,6 +43,15 @@ func (g *Glob) AsLabels() []string {
 	return append(labels, strings.Split(g.Key, ".")...)
 }
 
+// String returns a glob of names as it could be written, in ASCII.
+func (g *Glob) String() string {
+	text := strings.NewReplacer(star.AnySegments, "**", star.Any, "*").Replace(strings.Join(g.AsLabels(), "."))
+	if g.AnySuffix {
+		text += ".*"
+	}
+	return text
+}
+
 // Match reports whether a glob with Labels matches a name.
 func (g *Glob) Match(name string) bool {
 	if !g.AnySuffix {

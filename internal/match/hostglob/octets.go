@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
+	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
@@ -64,4 +66,33 @@ func (g *Glob) localRange() (p netip.Prefix, ok bool) {
 	}
 	p, ok = localRanges[g.Labels[0]]
 	return p, ok
+}
+
+// Unambiguous returns a parser that also refuses a glob of names which its writer may have meant as
+// addresses, such as "163.*" or "192.168*".
+func Unambiguous(parse func(string) (Glob, error)) func(string) (Glob, error) {
+	return func(text string) (Glob, error) {
+		g, err := parse(text)
+		if err == nil && g.LooksLikeAddresses() {
+			err = errors.New(`this could mean names or a range of addresses; write each domain in full, or a range of two or three octets like "192.168.*"; package authority takes any range`)
+		}
+		return g, err
+	}
+}
+
+// LooksLikeAddresses reports whether a glob of names starts with a digit, and has only octets and stars.
+func (g *Glob) LooksLikeAddresses() bool {
+	const octets = 4
+	labelCount := len(g.Labels)
+	if g.AnySuffix {
+		labelCount++
+	}
+	if g.Labels == nil || labelCount > octets || !unicode.IsDigit(rune(g.Labels[0][0])) {
+		return false
+	}
+	isNoOctet := func(label string) bool {
+		digits := strings.ReplaceAll(label, star.Any, "")
+		return digits != "" && !isOctet(digits)
+	}
+	return !slices.ContainsFunc(g.Labels, isNoOctet)
 }

@@ -39,6 +39,7 @@ type nameGlob struct {
 // match reports whether the glob matches a name.
 func (g *nameGlob) match(name string) bool {
 	before, endsInKey := strings.CutSuffix(name, g.key)
+	// Fast path: a whole name is not empty and ends in no dot, so it would fail below.
 	if !endsInKey {
 		return false
 	}
@@ -60,6 +61,7 @@ func (b *Builder) Add(label string, g Glob) {
 	default:
 		b.names.Add(g.Key, appendGlob(buffer[:0], g.Scope, label))
 		b.count++
+		// Fast path: a few globs are tried in turn.
 		if b.count <= maxFew {
 			b.set.few = append(b.set.few, nameGlob{g.Key, g.Scope})
 		} else {
@@ -163,9 +165,8 @@ func (s *Set) Allows(u *parsed.URL) bool {
 
 // allowsKey is find for a rule that allows, which needs no label.
 func (s *Set) allowsKey(host string, isAddress bool) bool {
-	hasOnlyFew := s.few != nil && s.patterns.Empty()
 	// Fast path: a few globs are tried in turn.
-	if hasOnlyFew && !isAddress {
+	if s.few != nil && s.patterns.Empty() && !isAddress {
 		for i := range s.few {
 			if s.few[i].match(host) {
 				return true

@@ -29,8 +29,8 @@ func CheckText(text string) error {
 	return nil
 }
 
-// checkPath is CheckText for a path with no query.
-func checkPath(text string) error {
+// CheckPath is CheckText for a path with no query.
+func CheckPath(text string) error {
 	switch {
 	case strings.Contains(text, "?"):
 		return errors.New(`a rule on a path cannot limit the query; write %3F for a literal "?"`)
@@ -42,7 +42,7 @@ func checkPath(text string) error {
 
 // Literal returns the decoded form of a path in a rule, with dot segments resolved.
 func Literal(text string) (string, error) {
-	if err := checkPath(text); err != nil {
+	if err := CheckPath(text); err != nil {
 		return "", err
 	}
 	resolved, climbed := pathform.RemoveDots(text, pathform.EscapedDots)
@@ -58,7 +58,7 @@ func Pattern(text string) (string, error) {
 	if !starred {
 		return Literal(text)
 	}
-	if err := checkPath(text); err != nil {
+	if err := CheckPath(text); err != nil {
 		return "", err
 	}
 	lastSlash := strings.LastIndexByte(head, '/') + 1

@@ -65,7 +65,7 @@ var table = [...]struct{ code, sentence string }{
 	ZoneID:           {"zone-id", "the IPv6 address has a zone, which browsers refuse"},
 	BadEscape:        {"bad-escape", `a "%" is not followed by two hex digits`},
 	NonUTF8Escape:    {"non-utf8-escape", "the percent-encoded bytes are not valid UTF-8"},
-	Semicolon:        {"semicolon", `a required key of the query is only in pairs with a ";", which Go servers drop`},
+	Semicolon:        {"semicolon", `a key that the rules read is only in pairs with a ";", which Go servers drop`},
 
 	NoURL:               {"no-url", "the Value is the zero Value, not a parsed URL"},
 	BadMode:             {"bad-mode", "the Context's mode is not Coder, Machine or User"},

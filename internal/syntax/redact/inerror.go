@@ -127,12 +127,10 @@ func fromAuthority(text string, wellFormed bool) string {
 // mayCutCredentials reports whether the authority may be the start of credentials that hold a delimiter.
 // In "ann:1#b@example.com", nobody can tell those from a host and a port.
 func mayCutCredentials(authority, rest string, wellFormed bool) bool {
-	if !wellFormed {
-		return strings.Contains(rest, "@")
-	}
-	beforeSlash, _, _ := strings.Cut(rest, "/")
-	endIsInDoubt := strings.Contains(authority, ":") || strings.HasPrefix(rest, `\`)
-	return endIsInDoubt && strings.Contains(beforeSlash, "@")
+	afterIPv6 := authority[strings.LastIndexByte(authority, ']')+1:]
+	portMayBePassword := strings.Contains(afterIPv6, ":") && !strings.HasPrefix(rest, "/")
+	endIsInDoubt := !wellFormed || strings.HasPrefix(rest, `\`) || portMayBePassword
+	return endIsInDoubt && strings.Contains(rest, "@")
 }
 
 // maskCredentials masks a password, or a user name that stands alone and so may be a token.

@@ -10,21 +10,27 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-// This file applies the rules of a policy that are classifiers themselves: those for the query, the
-// fragment and the content, and those that it requires.
+// This file applies the rules of a policy on the query, the fragment, the content and the length, and
+// the classifiers that the policy requires.
 
 func nodesOf[C Classifier](list builder.List[C]) builder.List[node.Node] {
 	return builder.List[node.Node]{Items: node.OfEach(list.Items), Given: list.Given}
 }
 
-// evaluateMembers asks queries, fragments and required classifiers even after a refusal, because
+// evaluateTail asks queries, fragments and required classifiers even after a refusal, because
 // INVALID outranks it.
-func (p *Policy) evaluateMembers(v *urlvalue.Value, t *node.Tally) {
+func (p *Policy) evaluateTail(v *urlvalue.Value, t *node.Tally) {
 	u := inspect.Open(v)
+	if p.rules.Query.None && (u.HasQuery() || u.FragmentClimbs()) {
+		t.Refuse(verdict.QueryNotAllowed, "")
+	}
 	testsQuery := p.rules.Query.Given() && // fast path: with no rule, every query matches
 		!lacksQuery(u)
 	if testsQuery {
 		evaluatePart(&p.rules.Query, v, t, verdict.QueryNotAllowed, verdict.QueryDenied)
+	}
+	if p.rules.Fragment.None && u.HasFragment() {
+		t.Refuse(verdict.FragmentNotAllowed, "")
 	}
 	// Fast path: with no rule, every fragment matches.
 	if p.rules.Fragment.Given() {
@@ -33,6 +39,9 @@ func (p *Policy) evaluateMembers(v *urlvalue.Value, t *node.Tally) {
 	if u.Is(parsed.Opaque) && t.GoesOn() {
 		p.evaluateContent(v, t)
 	}
+	if p.rules.MaxLength > 0 && u.CheckedLength() > p.rules.MaxLength {
+		t.Refuse(verdict.LengthNotAllowed, "")
+	}
 	for _, required := range p.rules.Require {
 		if t.Class == Invalid {
 			break
@@ -40,7 +49,7 @@ func (p *Policy) evaluateMembers(v *urlvalue.Value, t *node.Tally) {
 		ask := t.Ask
 		ask.Detail = min(ask.Detail, node.Refusals) // a policy names no rule for a match
 		a, cause := required.Decide(*v, ask)
-		a.Part = node.Required
+		a.Part = node.Require
 		t.And(a, cause)
 	}
 }
@@ -48,14 +57,19 @@ func (p *Policy) evaluateMembers(v *urlvalue.Value, t *node.Tally) {
 // lacksQuery reports whether the scheme of u has no query by nature, and u carries none.
 func lacksQuery(u *parsed.URL) bool { return !u.Scheme.Has(scheme.Query) && !u.HasQuery() }
 
-// evaluateContent is asked after a refusal only for the trace, and must then leave the answer as it is.
+// evaluateContent gives a caller's function only content of an allowed scheme and media type. After a
+// refusal it serves only the trace, and must leave the answer as it is.
 func (p *Policy) evaluateContent(v *urlvalue.Value, t *node.Tally) {
-	var content node.Tally
-	content.Start(t.Ask)
-	evaluatePart(&p.rules.Content, v, &content, verdict.ContentNotAllowed, verdict.ContentNotAllowed)
-	if t.Class == Match {
-		t.And(content.Result())
+	u := inspect.Open(v)
+	answer := t
+	if t.Class != Match {
+		if !p.allowsScheme(u) || p.refusesMediaType(u) {
+			return
+		}
+		answer = new(node.Tally)
+		answer.Start(t.Ask)
 	}
+	evaluatePart(&p.rules.Content, v, answer, verdict.ContentNotAllowed, verdict.ContentNotAllowed)
 }
 
 // evaluatePart ORs the classifiers that allow, and then applies each that denies.
