@@ -16,7 +16,7 @@ linters:
     depguard:
       rules:
         library:
-          files: ["!$test", "!**/peers/**", "!**/internal/urltest/**"]
+          files: ["!$test", "!**/peers/**", "!**/internal/testkit/**"]
           allow: [$gostd, github.com/urlclassifier/urlclassifier, golang.org/x/net/http/httpguts, golang.org/x/net/idna, golang.org/x/net/publicsuffix, golang.org/x/text]
           deny:
             - { pkg: unsafe, desc: speed comes from the design }

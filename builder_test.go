@@ -8,7 +8,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -19,7 +19,7 @@ func TestBuildReportsEveryMistake(t *testing.T) {
 		Hosts("https://example.com/", "example.com:8080", "*.example.com", "0x7f.1", " a", "https://ann:secret@a/", "10.0.0.0/8").
 		HostGlobs(".example.com", "https://*.example.com").NotPathGlobs("foo**").EncodedDots(9).Tolerate(1 << 20).
 		Authority(nil).Query(nil).NotQuery(nil).Fragment(nil).NotFragment(nil).Content(nil).Require(urlclassifier.Func(nil)).Build()
-	urltest.ErrorHas(t, err,
+	testkit.ErrorHas(t, err,
 		`urlclassifier: Hosts("https://example.com/"): this is a URL, not a host; write Hosts("example.com")`+"\n",
 		`Hosts("example.com:8080"): a rule on a host cannot have a port; without the port, the rule would cover every port, so write the host together with Ports(8080) in`,
 		`Hosts("*.example.com"): this is a glob, not a host; give it to HostGlobs`,
@@ -32,15 +32,15 @@ func TestBuildReportsEveryMistake(t *testing.T) {
 	a, _ := scheme.New("app", 1, scheme.Authority)
 	b, _ := scheme.New("app", 2, scheme.Authority)
 	_, err = urlclassifier.NewBuilder().Schemes(nil, scheme.Unknown, scheme.Data, a, b).Build()
-	urltest.ErrorHas(t, err, "Schemes(nil)", "Schemes(scheme.Unknown)", `Data("image/png")`, "two different schemes")
+	testkit.ErrorHas(t, err, "Schemes(nil)", "Schemes(scheme.Unknown)", `Data("image/png")`, "two different schemes")
 	_, err = web().Data("png").Build()
-	urltest.ErrorHas(t, err, `Data("png")`)
+	testkit.ErrorHas(t, err, `Data("png")`)
 }
 
 func TestMustBuildPanicsWithTheError(t *testing.T) {
 	defer func() {
 		err, _ := recover().(error)
-		urltest.ErrorHas(t, err, "no scheme")
+		testkit.ErrorHas(t, err, "no scheme")
 	}()
 	urlclassifier.NewBuilder().MustBuild()
 }
@@ -53,8 +53,8 @@ func TestUsingABuilderAgainChangesNothing(t *testing.T) {
 	hosts[0] = "c"
 	second := b.Schemes(scheme.FTP).Hosts("b").PathGlobs("/b").Query(keys.MayHaveKeys("b").MustBuild()).Tolerate(urlvalue.Backslash).MustBuild()
 	later := []string{"ftp://a/a", "//b/a", "//a/b", "//a/a?b"}
-	urltest.Expect(t, first, cases{match: {"//a/a?a"}, notAMatch: later, invalid: {`//a\a`}})
-	urltest.Expect(t, second, cases{match: later, notAMatch: {"//c/a"}})
+	testkit.Expect(t, first, cases{match: {"//a/a?a"}, notAMatch: later, invalid: {`//a\a`}})
+	testkit.Expect(t, second, cases{match: later, notAMatch: {"//c/a"}})
 }
 
 func TestAdviceIsNeverWiderThanTheRule(t *testing.T) {
@@ -88,7 +88,7 @@ func TestPortsIsAdvisedOnlyWhereItHelps(t *testing.T) {
 	_, anyPort := web().HostGlobs("example.com:*").Build()
 	for name, err := range map[string]error{"Ports would allow what is to be vetoed": veto, "Ports takes no star": anyPort} {
 		t.Run(name, func(t *testing.T) {
-			urltest.ErrorHas(t, err, "a rule on a host cannot have a port")
+			testkit.ErrorHas(t, err, "a rule on a host cannot have a port")
 			if strings.Contains(fmt.Sprint(err), "Ports(") {
 				t.Errorf("got %v; want no advice to call Ports", err)
 			}
@@ -100,7 +100,7 @@ func TestSchemesThatDoNotConflict(t *testing.T) {
 	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
 	twin, _ := scheme.New("ssh", 22, scheme.Authority)
 	t.Run("one scheme, described twice", func(t *testing.T) { expect(t, web().Schemes(ssh, twin), cases{match: {"ssh://a"}}) })
-	t.Run("two names", func(t *testing.T) { expect(t, web().Schemes(ssh, urltest.App), cases{match: {"ssh://a", "myapp://a"}}) })
+	t.Run("two names", func(t *testing.T) { expect(t, web().Schemes(ssh, testkit.App), cases{match: {"ssh://a", "myapp://a"}}) })
 	t.Run("scheme.Data with its types", func(t *testing.T) {
 		expect(t, web().Schemes(scheme.Data).Data("text/plain"), cases{match: {"data:,"}, notAMatch: {"data:text/html,"}})
 	})

@@ -6,7 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -62,7 +62,7 @@ func TestCapture(t *testing.T) {
 }
 
 func TestTheURLOfAResult(t *testing.T) {
-	found, _ := urlclassifier.Capture(web().Schemes(urltest.App).Name("app").MustBuild(), urlvalue.Parse(" MYAPP://Item/a b"))
+	found, _ := urlclassifier.Capture(web().Schemes(testkit.App).Name("app").MustBuild(), urlvalue.Parse(" MYAPP://Item/a b"))
 	if u := found.URL(); u.Original() != "myapp://Item/a%20b" || u.Host() != "Item" || u.Err() != nil || found.Get("") != "" {
 		t.Errorf("got %q with the host %q, %v", u.Original(), u.Host(), u.Err())
 	}

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -38,9 +38,9 @@ func TestWhatCheckReturnsIsSafeToPassOn(t *testing.T) {
 		web().MustBuild(), rich().MustBuild(), web().Absolute().MustBuild(), urlclassifier.NewBuilder().Schemes(scheme.HTTP).MustBuild(),
 		web().Relative().NotPathGlobs("/admin/**").MustBuild(), web().PathGlobs("/", "/a/*/a", "/a", "/a/*/").MustBuild(),
 	}
-	r, matches := urltest.Seeded(11), 0
+	r, matches := testkit.Seeded(11), 0
 	for range 20_000 {
-		text := urltest.Pick(r, urltest.Odd(r), urltest.OddApp(r), urltest.OddData(r), urltest.OddRelative(r), "/"+urltest.OddRelative(r))
+		text := testkit.Pick(r, testkit.Odd(r), testkit.OddApp(r), testkit.OddData(r), testkit.OddRelative(r), "/"+testkit.OddRelative(r))
 		for i, p := range policies {
 			safe, err := p.Check(text)
 			if err != nil {
@@ -73,7 +73,7 @@ func TestCheckErrors(t *testing.T) {
 	if _, err = p.Check("https://ann:secret@example.com/"); !errors.Is(err, urlclassifier.ErrInvalid) || errors.Is(err, urlclassifier.ErrNotAMatch) {
 		t.Errorf("got %#v", err)
 	}
-	urltest.ErrorHas(t, err, `"https://ann:xxxxx@example.com/" is INVALID`, "(password)")
+	testkit.ErrorHas(t, err, `"https://ann:xxxxx@example.com/" is INVALID`, "(password)")
 	if _, err = p.Check("/?%1B" + strings.Repeat("k", 10_000)); len(err.Error()) > 550 || strings.Contains(err.Error(), "\x1b") {
 		t.Errorf("got %.600q", err)
 	}

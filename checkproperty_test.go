@@ -5,14 +5,14 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 func TestTheMethodCheckIsTheFunctionAndItsTextMatchesAgain(t *testing.T) {
 	matches := 0
 	for seed := range uint64(4500) {
-		g := generator{urltest.Seeded(seed), 4 + int(seed%8)}
+		g := generator{testkit.Seeded(seed), 4 + int(seed%8)}
 		p := g.policy(2)
 		for range 60 {
 			text := g.url()

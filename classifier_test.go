@@ -8,7 +8,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -29,7 +29,7 @@ func TestZeroValuesAndNilFailClosed(t *testing.T) {
 		web().NotQuery(&query.Classifier{}).MustBuild(), urlclassifier.Or((*constant)(nil)),
 	} {
 		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
-			urltest.Expect(t, c, cases{invalid: {"https://example.com/"}})
+			testkit.Expect(t, c, cases{invalid: {"https://example.com/"}})
 			checks(t, c, "https://example.com/", "")
 		})
 	}
@@ -47,7 +47,7 @@ func (stricter) Classify(urlvalue.Value) urlclassifier.Classification { return n
 func TestAnInheritedExplainDoesNotDecide(t *testing.T) {
 	c := stricter{web().MustBuild()}
 	checks(t, c, "/", "")
-	urltest.Explains(t, web().Require(c).MustBuild(), "/", verdict.CustomNotAllowed, "")
+	testkit.Explains(t, web().Require(c).MustBuild(), "/", verdict.CustomNotAllowed, "")
 }
 
 // counting is a caller's classifier with an Explain of its own. It counts the calls of that.

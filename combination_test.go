@@ -11,7 +11,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -26,25 +26,25 @@ func TestOrAndAnd(t *testing.T) {
 	} {
 		for _, pair := range [][]urlclassifier.Classifier{{constant(c.a), constant(c.b)}, {constant(c.b), constant(c.a)}} {
 			t.Run(fmt.Sprint(pair), func(t *testing.T) {
-				urltest.Expect(t, urlclassifier.Or(pair...), cases{c.or: {"/"}})
-				urltest.Expect(t, urlclassifier.And(pair...), cases{c.and: {"/"}})
-				urltest.Explains(t, urlclassifier.Or(pair...).(verdict.Explainer), "http:a", verdict.MissingHost, "")
+				testkit.Expect(t, urlclassifier.Or(pair...), cases{c.or: {"/"}})
+				testkit.Expect(t, urlclassifier.And(pair...), cases{c.and: {"/"}})
+				testkit.Explains(t, urlclassifier.Or(pair...).(verdict.Explainer), "http:a", verdict.MissingHost, "")
 			})
 		}
 	}
 	for _, empty := range []urlclassifier.Classifier{urlclassifier.Or(), urlclassifier.And()} {
-		urltest.Expect(t, empty, cases{notAMatch: {"/"}, invalid: {"/..", "http:a"}})
+		testkit.Expect(t, empty, cases{notAMatch: {"/"}, invalid: {"/..", "http:a"}})
 	}
-	urltest.Expect(t, urlclassifier.Or(web().MustBuild(), web().Tolerate(urlvalue.RootParent).MustBuild()), cases{match: {"/.."}})
-	urltest.Expect(t, urlclassifier.Or(anyValid), cases{invalid: {"/.."}, notAMatch: {"other:a"}})
+	testkit.Expect(t, urlclassifier.Or(web().MustBuild(), web().Tolerate(urlvalue.RootParent).MustBuild()), cases{match: {"/.."}})
+	testkit.Expect(t, urlclassifier.Or(anyValid), cases{invalid: {"/.."}, notAMatch: {"other:a"}})
 }
 
 func TestAmongEqualsTheFirstMemberGivesTheReason(t *testing.T) {
 	noPath, deniesPath := web().PathGlobs().MustBuild(), web().NotPathGlobs("/a").MustBuild()
 	for name, combine := range map[string]func(...classifier) classifier{"Or": urlclassifier.Or, "And": urlclassifier.And} {
 		t.Run(name, func(t *testing.T) {
-			urltest.Explains(t, combine(noPath, deniesPath).(verdict.Explainer), "/a", verdict.PathNotAllowed, "")
-			urltest.Explains(t, combine(constant(invalid), nil).(verdict.Explainer), "/a", verdict.CustomInvalid, "")
+			testkit.Explains(t, combine(noPath, deniesPath).(verdict.Explainer), "/a", verdict.PathNotAllowed, "")
+			testkit.Explains(t, combine(constant(invalid), nil).(verdict.Explainer), "/a", verdict.CustomInvalid, "")
 		})
 	}
 }
@@ -54,8 +54,8 @@ func TestNoClassifierIsAskedOnceTheAnswerIsFinal(t *testing.T) {
 		t.Errorf("%q: a classifier was asked in vain", v.Original())
 		return match
 	})
-	urltest.Expect(t, urlclassifier.Or(anyValid, unasked), cases{match: {"/or"}})
-	urltest.Expect(t, urlclassifier.And(constant(invalid), unasked), cases{invalid: {"/and"}})
+	testkit.Expect(t, urlclassifier.Or(anyValid, unasked), cases{match: {"/or"}})
+	testkit.Expect(t, urlclassifier.And(constant(invalid), unasked), cases{invalid: {"/and"}})
 	expect(t, web().Require(constant(invalid)).Require(unasked), cases{invalid: {"/require"}})
 	anyQuery, nextUnasked := query.NewBuilder().MustBuild(), query.NewBuilder().ValueAsURL("next", unasked).MustBuild()
 	expect(t, web().Query(anyQuery, nextUnasked), cases{match: {"/?next=/query"}})
@@ -105,7 +105,7 @@ func TestADenyEntryRanksWithTheHost(t *testing.T) {
 		verdict.HostNotAllowed: urlclassifier.Or(otherHost, denies),
 		verdict.RuleDenied:     urlclassifier.Or(otherScheme, denies, otherHost),
 	} {
-		urltest.Explains(t, or.(verdict.Explainer), "https://a.example/x", want, map[verdict.Reason]string{verdict.RuleDenied: "!/x"}[want])
+		testkit.Explains(t, or.(verdict.Explainer), "https://a.example/x", want, map[verdict.Reason]string{verdict.RuleDenied: "!/x"}[want])
 	}
 }
 
@@ -115,8 +115,8 @@ func TestAnAndHasGotAsFarAsItsEarliestFailingPart(t *testing.T) {
 	or := func(and ...classifier) verdict.Explainer {
 		return urlclassifier.Or(onPath, urlclassifier.And(and...)).(verdict.Explainer)
 	}
-	urltest.Explains(t, or(onQuery, onHost), "https://b.example/y", verdict.PathNotAllowed, "")
-	urltest.Explains(t, or(onQuery, anyValid, constant(notAMatch)), "https://b.example/y", verdict.QueryKeyMissing, "q")
+	testkit.Explains(t, or(onQuery, onHost), "https://b.example/y", verdict.PathNotAllowed, "")
+	testkit.Explains(t, or(onQuery, anyValid, constant(notAMatch)), "https://b.example/y", verdict.QueryKeyMissing, "q")
 }
 
 // claiming is a caller's classifier that gives one of our reasons.
@@ -128,7 +128,7 @@ func (claiming) Explain(urlvalue.Value) urlclassifier.Explanation {
 
 func TestACallersReasonHasPassedNoPart(t *testing.T) {
 	or := urlclassifier.Or(claiming{constant(notAMatch)}, web().MustBuild())
-	urltest.Explains(t, or.(verdict.Explainer), "tel:1", verdict.SchemeNotAllowed, "")
+	testkit.Explains(t, or.(verdict.Explainer), "tel:1", verdict.SchemeNotAllowed, "")
 }
 
 func TestTheRankingLeavesTheClassOfALinkAlone(t *testing.T) {
@@ -171,7 +171,7 @@ func TestTheReasonOfAnOrForAHost(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := urlclassifier.CheckHost(c.c, "a:8")
-			urltest.ErrorHas(t, err, "("+string(c.want)+")")
+			testkit.ErrorHas(t, err, "("+string(c.want)+")")
 		})
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"golang.org/x/net/idna"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -41,12 +41,12 @@ func (got tally) pin(t *testing.T, want tally) {
 
 func TestWebPlatformURLs(t *testing.T) {
 	type urlCase struct {
-		urltest.Reading
+		testkit.Reading
 		Input string
 		Base  *string
 	}
 	got := tally{}
-	for _, c := range urltest.CorpusCases[urlCase](t, "urltestdata.json") {
+	for _, c := range testkit.CorpusCases[urlCase](t, "urltestdata.json") {
 		// A browser with no base is one whose base cannot take a relative reference.
 		base := "about:blank"
 		if c.Base != nil {
@@ -57,7 +57,7 @@ func TestWebPlatformURLs(t *testing.T) {
 			if c.Base == nil && strings.HasPrefix(c.Input, "#") {
 				continue // but about:blank does take a fragment
 			}
-			if problem := c.Disagreement(v); urltest.Accepted(v) && problem != "" {
+			if problem := c.Disagreement(v); testkit.Accepted(v) && problem != "" {
 				t.Errorf("%q on %q: %s", c.Input, base, problem)
 			}
 			if mode == urlvalue.Coder && !c.Failure {
@@ -81,7 +81,7 @@ func TestWebPlatformHosts(t *testing.T) {
 		Output *string
 	}
 	got := tally{}
-	for _, c := range urltest.CorpusCases[hostCase](t, "toascii.json") {
+	for _, c := range testkit.CorpusCases[hostCase](t, "toascii.json") {
 		v := urlvalue.Parse("https://" + c.Input + "/x")
 		tolerant := v.Tolerate(urlvalue.MappedHost, urlvalue.IDNADeviation)
 		if tolerant.Err() == nil && (c.Output == nil || tolerant.String() != "https://"+*c.Output+"/x") {
@@ -124,7 +124,7 @@ func checkData(t *testing.T, v urlvalue.Value, mediaType, numbers any) {
 
 func TestWebPlatformDataURLs(t *testing.T) {
 	got := tally{}
-	for _, c := range urltest.CorpusCases[[3]any](t, "data-urls.json") {
+	for _, c := range testkit.CorpusCases[[3]any](t, "data-urls.json") {
 		v := urlvalue.Parse(c[0].(string))
 		if checkData(t, v, c[1], c[2]); c[1] != nil {
 			got.add(t, v)
@@ -135,7 +135,7 @@ func TestWebPlatformDataURLs(t *testing.T) {
 
 func TestWebPlatformBase64(t *testing.T) {
 	got := tally{}
-	for _, c := range urltest.CorpusCases[[2]any](t, "base64.json") {
+	for _, c := range testkit.CorpusCases[[2]any](t, "base64.json") {
 		v := urlvalue.Parse("data:;base64," + c[0].(string))
 		if checkData(t, v, "text/plain;charset=US-ASCII", c[1]); c[1] != nil {
 			got.add(t, v)
@@ -147,7 +147,7 @@ func TestWebPlatformBase64(t *testing.T) {
 func TestRealURLs(t *testing.T) {
 	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS).MustBuild()
 	got := tally{}
-	for _, text := range urltest.RealURLs(t) {
+	for _, text := range testkit.RealURLs(t) {
 		reason := policy.Explain(urlvalue.Parse(text)).Reason
 		damaged := strings.Contains(text, `\`) || strings.HasPrefix(text, `https://"`) || text == "https://"
 		if reason == "" {

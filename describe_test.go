@@ -17,7 +17,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
@@ -54,7 +54,7 @@ func describedPolicies() []described {
 		{"this site", web().Relative().NotPathGlobs("/admin/**").EncodedDots(urlclassifier.DoNotMatch).MustBuild()},
 		{"any host", web().HostGlobs("**").EncodedDots(urlclassifier.MatchAsPath).Tolerate(urlvalue.Backslash, urlvalue.Semicolon).MustBuild()},
 		{"any public host", web().Authority(anyHost().PublicOnly().MustBuild()).EncodedDots(urlclassifier.MatchAsDecoded).MustBuild()},
-		{"one authority", urlclassifier.NewBuilder().Schemes(ssh, urltest.App).Authority(git).MustBuild()},
+		{"one authority", urlclassifier.NewBuilder().Schemes(ssh, testkit.App).Authority(git).MustBuild()},
 		{"several rules on hosts", web().Hosts("a.example").Authority(git).MustBuild()},
 		{"queries", web().Query(search).NotQuery(adminRole().MustBuild(), next).MustBuild()},
 		{"one of several queries", web().Query(next, query.NewBuilder().MayHaveKeys().MustBuild(), query.NewBuilder().MustBuild()).MustBuild()},
@@ -167,17 +167,17 @@ func TestTextFromARuleStaysText(t *testing.T) {
 // Each builder calls few of its methods here, so many classifiers differ from another in one call. If
 // the description left that call out, the two would share it.
 func TestClassifiersWithOneDescriptionGiveTheSameAnswers(t *testing.T) {
-	texts := generator{Rand: urltest.Seeded(35)}
+	texts := generator{Rand: testkit.Seeded(35)}
 	urls := make([]urlvalue.Value, 150)
 	for i := range urls {
 		urls[i] = urlvalue.Parse(texts.url())
 	}
 	first, compared := map[string][]urlclassifier.Explanation{}, 0
 	for seed := range uint64(12_000) {
-		g := generator{urltest.Seeded(seed), 5 + int(seed%16)}
-		c := urltest.Pick(g.Rand, func() classifier { return g.policy(0) }, func() classifier { return g.classifier(1) },
+		g := generator{testkit.Seeded(seed), 5 + int(seed%16)}
+		c := testkit.Pick(g.Rand, func() classifier { return g.policy(0) }, func() classifier { return g.classifier(1) },
 			func() classifier {
-				return urltest.Pick[classifier](g.Rand, g.authority(), g.query(0), g.fragment(0), g.content())
+				return testkit.Pick[classifier](g.Rand, g.authority(), g.query(0), g.fragment(0), g.content())
 			})()
 		description := urlclassifier.Describe(c)
 		want, isKnown := first[description]

@@ -8,7 +8,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -31,7 +31,7 @@ func TestWhatAnErrorShows(t *testing.T) {
 	} {
 		t.Run(c.text, func(t *testing.T) {
 			_, err := urlclassifier.Check(hooks, urlvalue.Context{Mode: c.mode}.Parse(c.text))
-			urltest.ErrorHas(t, err, c.want)
+			testkit.ErrorHas(t, err, c.want)
 			refusal, _ := errors.AsType[*urlclassifier.Error](err)
 			if strings.Contains(err.Error(), "SECRET") || refusal.URL().Original() != c.text {
 				t.Errorf("got %v, for the URL %q", err, refusal.URL().Original())
@@ -44,10 +44,10 @@ func TestWhatAnErrorShows(t *testing.T) {
 }
 
 func TestNoErrorShowsWhatFollowsTheHost(t *testing.T) {
-	r, shown := urltest.Seeded(5), 0
+	r, shown := testkit.Seeded(5), 0
 	for range 20_000 {
-		text := urltest.Pick(r, urltest.Odd(r), urltest.OddApp(r), urltest.OddData(r)) + urltest.Pick(r, "/x/", "/x?", "/x#", "/x/a:b@") + "SECRET"
-		v := urlvalue.Context{Mode: urltest.Pick(r, urlvalue.Coder, urlvalue.Machine, urlvalue.User)}.Parse(text)
+		text := testkit.Pick(r, testkit.Odd(r), testkit.OddApp(r), testkit.OddData(r)) + testkit.Pick(r, "/x/", "/x?", "/x#", "/x/a:b@") + "SECRET"
+		v := urlvalue.Context{Mode: testkit.Pick(r, urlvalue.Coder, urlvalue.Machine, urlvalue.User)}.Parse(text)
 		_, err := urlclassifier.Check(urlclassifier.Or(), v)
 		_, hostErr := urlclassifier.CheckHost(urlclassifier.Or(), text)
 		message := fmt.Sprint(err, v.Err(), hostErr)

@@ -9,7 +9,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -85,7 +85,7 @@ func TestExplainAllCallsAFunctionOnce(t *testing.T) {
 func TestExplainAllStartsWithTheAnswerOfExplain(t *testing.T) {
 	several := 0
 	for seed := range uint64(2000) {
-		g := generator{urltest.Seeded(seed), 3 + int(seed%6)}
+		g := generator{testkit.Seeded(seed), 3 + int(seed%6)}
 		c := g.classifier(2)
 		for range 30 {
 			v := urlvalue.Parse(g.url())

@@ -12,7 +12,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -49,7 +49,7 @@ var wrappers = map[string]func(*allowlist.List) classifier{
 	"Or with a Func": func(l *allowlist.List) classifier { return urlclassifier.Or(anyValid, l) },
 	"And":            func(l *allowlist.List) classifier { return urlclassifier.And(anyValid, l) },
 	"Tolerate":       func(l *allowlist.List) classifier { return urlclassifier.Tolerate(l, urlvalue.NUL) },
-	"Require":        func(l *allowlist.List) classifier { return web().Schemes(urltest.App).Require(l).MustBuild() },
+	"Require":        func(l *allowlist.List) classifier { return web().Schemes(testkit.App).Require(l).MustBuild() },
 	"ValueAsURL":     func(l *allowlist.List) classifier { return nextIs(hostReader{l}) },
 	"AsRelativeURL":  func(l *allowlist.List) classifier { return fragment.NewBuilder().AsRelativeURL(l).MustBuild() },
 	"one within another": func(l *allowlist.List) classifier {

@@ -18,14 +18,14 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 func seed(f *testing.F) {
-	for _, text := range urltest.Seeds() {
+	for _, text := range testkit.Seeds() {
 		f.Add(text)
 	}
 }
@@ -45,7 +45,7 @@ func partsOf(v urlvalue.Value) string {
 func checkCanonical(t *testing.T, v urlvalue.Value) {
 	t.Helper()
 	_, _, _ = v.LogValue(), v.UnicodeHost(), v.RegistrableDomain()
-	text, lenient := v.String(), v.Tolerate(urltest.AllCorners)
+	text, lenient := v.String(), v.Tolerate(testkit.AllCorners)
 	if (text == "") != (lenient.Err() != nil) {
 		t.Fatalf("%q: the text is %q and the error %v", v.Original(), text, lenient.Err())
 	}
@@ -55,7 +55,7 @@ func checkCanonical(t *testing.T, v urlvalue.Value) {
 	if text == "" {
 		return
 	}
-	again := urlvalue.Context{Mode: urlvalue.Machine, MaxLength: 1 << 30, Schemes: []*scheme.Scheme{urltest.App}}.Parse(text)
+	again := urlvalue.Context{Mode: urlvalue.Machine, MaxLength: 1 << 30, Schemes: []*scheme.Scheme{testkit.App}}.Parse(text)
 	if again.String() != text || partsOf(again) != partsOf(v) || v.Err() == nil && again.Err() != nil || strings.HasPrefix(text, "//") {
 		t.Fatalf("%q: %q reads as %q, %v\n%s\n%s", v.Original(), text, again, again.Err(), partsOf(v), partsOf(again))
 	}
@@ -63,7 +63,7 @@ func checkCanonical(t *testing.T, v urlvalue.Value) {
 	if u == nil {
 		t.Fatalf("%q: net/url refuses %q", v.Original(), text)
 	}
-	if !urltest.IsWeb(v) {
+	if !testkit.IsWeb(v) {
 		return
 	}
 	q, _ := v.Query()
@@ -80,11 +80,11 @@ func checkCanonical(t *testing.T, v urlvalue.Value) {
 }
 
 func fuzzMode(f *testing.F, mode urlvalue.Mode) {
-	for i, text := range urltest.Seeds() {
+	for i, text := range testkit.Seeds() {
 		f.Add(text, []string{"", "https://example.com/a/b?q", "/a/b", "file:///a", "mailto:a", "myapp://A/b"}[i%6])
 	}
 	f.Fuzz(func(t *testing.T, text, base string) {
-		c := urlvalue.Context{Mode: mode, Schemes: []*scheme.Scheme{urltest.App}}
+		c := urlvalue.Context{Mode: mode, Schemes: []*scheme.Scheme{testkit.App}}
 		if base != "" {
 			c.Base = urlvalue.Context{Schemes: c.Schemes}.Parse(base)
 		}
@@ -99,11 +99,11 @@ func FuzzUser(f *testing.F)    { fuzzMode(f, urlvalue.User) }
 func FuzzClassify(f *testing.F) {
 	seed(f)
 	policies := []*urlclassifier.Policy{
-		rich().MustBuild(), rich().Tolerate(urltest.AllCorners).MustBuild(), rich().EncodedDots(urlclassifier.MatchAsPath).MustBuild(),
+		rich().MustBuild(), rich().Tolerate(testkit.AllCorners).MustBuild(), rich().EncodedDots(urlclassifier.MatchAsPath).MustBuild(),
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		v := urlvalue.Parse(text)
-		if known := (urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}).Parse(text); known.Err() != nil && policies[0].Classify(v) != invalid {
+		if known := (urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}).Parse(text); known.Err() != nil && policies[0].Classify(v) != invalid {
 			t.Fatalf("%q has an error and is not INVALID", text)
 		}
 		for i, p := range policies {
@@ -143,12 +143,12 @@ func segmentsMatch(glob, path []string) bool {
 }
 
 func FuzzPathGlobs(f *testing.F) {
-	r := urltest.Seeded(2)
+	r := testkit.Seeded(2)
 	for range 500 {
 		glob := func() string {
-			return urltest.Several(r, 5, "/", "/a", "b", "/*", "*", "/**", "/**/", "%2F", "é", "/?")
+			return testkit.Several(r, 5, "/", "/a", "b", "/*", "*", "/**", "/**/", "%2F", "é", "/?")
 		}
-		f.Add(glob(), glob(), urltest.Several(r, 6, "/", "/a", "a", "b", "%2F", "e\u0301", ";"))
+		f.Add(glob(), glob(), testkit.Several(r, 6, "/", "/a", "a", "b", "%2F", "e\u0301", ";"))
 	}
 	f.Fuzz(func(t *testing.T, first, second, path string) {
 		allow, err := web().PathGlobs(first, second).Build()
@@ -177,15 +177,15 @@ func FuzzPathGlobs(f *testing.F) {
 }
 
 func FuzzHostGlobs(f *testing.F) {
-	r := urltest.Seeded(3)
+	r := testkit.Seeded(3)
 	name := func() string {
-		return urltest.Several(r, 2, "a.", "ab.", "É.") + urltest.Pick(r, "a", "com", "co.uk", "a.com", "192.0.2.1")
+		return testkit.Several(r, 2, "a.", "ab.", "É.") + testkit.Pick(r, "a", "com", "co.uk", "a.com", "192.0.2.1")
 	}
 	glob := func() string {
-		return urltest.Pick(r, "", "*.", "**.", "*.**.", "*.*.", "a*.", "*a.a.", "a.*.", "a.**.") + name() + urltest.Pick(r, "", "", ".*")
+		return testkit.Pick(r, "", "*.", "**.", "*.**.", "*.*.", "a*.", "*a.a.", "a.*.", "a.**.") + name() + testkit.Pick(r, "", "", ".*")
 	}
 	for range 500 {
-		f.Add(glob(), glob(), urltest.Several(r, 2, "a.")+name())
+		f.Add(glob(), glob(), testkit.Several(r, 2, "a.")+name())
 	}
 	f.Add("**.*", "192.0.*", "192.0.2.1")
 	f.Add("*.*", "*ca.a.com", "É.a.com")
@@ -195,11 +195,11 @@ func FuzzHostGlobs(f *testing.F) {
 		if _, hasUser := v.Username(); err != nil || v.Err() != nil || hasUser || strings.Contains(first+second, ":") {
 			return
 		}
-		if got, want := p.Classify(v) == match, urltest.HostMatches(first, false, v) || urltest.HostMatches(second, false, v); got != want {
+		if got, want := p.Classify(v) == match, testkit.HostMatches(first, false, v) || testkit.HostMatches(second, false, v); got != want {
 			t.Fatalf("%q or %q on %q: got %v", first, second, v.Host(), got)
 		}
 		veto := authority.NewBuilder().HostGlobs("**").NotHostGlobs(first, second).MustBuild()
-		if got, want := veto.Classify(v) != match, urltest.HostMatches(first, true, v) || urltest.HostMatches(second, true, v); got != want && !v.Addr().Is6() {
+		if got, want := veto.Classify(v) != match, testkit.HostMatches(first, true, v) || testkit.HostMatches(second, true, v); got != want && !v.Addr().Is6() {
 			t.Fatalf("a veto of %q or %q on %q: got %v", first, second, v.Host(), got)
 		}
 	})
@@ -207,9 +207,9 @@ func FuzzHostGlobs(f *testing.F) {
 
 // FuzzQuery holds the query classifier against url.ParseQuery on the canonical text.
 func FuzzQuery(f *testing.F) {
-	r := urltest.Seeded(4)
+	r := testkit.Seeded(4)
 	for range 300 {
-		f.Add(urltest.Several(r, 8, "a", "b", "%61", "=", "&", "&a", "&a=", "+", "%26", ";", "é", "[", "#"), urltest.Pick(r, "a", "b", "", "a "))
+		f.Add(testkit.Several(r, 8, "a", "b", "%61", "=", "&", "&a", "&a=", "+", "%26", ";", "é", "[", "#"), testkit.Pick(r, "a", "b", "", "a "))
 	}
 	f.Fuzz(func(t *testing.T, text, key string) {
 		v := urlvalue.Parse("/?" + text)
@@ -249,9 +249,9 @@ func FuzzQuery(f *testing.F) {
 }
 
 func FuzzData(f *testing.F) {
-	r := urltest.Seeded(5)
+	r := testkit.Seeded(5)
 	for range 300 {
-		f.Add(urltest.OddData(r))
+		f.Add(testkit.OddData(r))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, encoded := range []string{"data:;base64," + base64.StdEncoding.EncodeToString([]byte(text)), "data:," + url.PathEscape(text)} {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -35,7 +35,7 @@ func TestPathGlobs(t *testing.T) {
 
 func TestAVetoReadsThePathLeniently(t *testing.T) {
 	p := web().NotPathGlobs("/admin/**", "/a/*/c", "/x*").MustBuild()
-	urltest.Expect(t, p, cases{
+	testkit.Expect(t, p, cases{
 		match: {"/admin", "/Admin/x", "/b/admin/x", "/adminx/", "/admin%252Fx"},
 		notAMatch: {
 			"//h//admin/x", "/admin%2Fx", "/admin%5cx", "/admin;v=1/x", "/%2Fadmin/", "/;a/admin/", "/admin%3Bv/x", "/%61dmin/",
@@ -43,16 +43,16 @@ func TestAVetoReadsThePathLeniently(t *testing.T) {
 		},
 	})
 	hiding := urlvalue.Parse("https://h/public/..%2Fadmin/page").Tolerate(urlvalue.EncodedDots)
-	urltest.ExpectIn(t, urlvalue.Context{Base: hiding}, p, cases{notAMatch: {"x"}})
-	urltest.Explains(t, p, "/admin;v=1/x", verdict.PathDenied, "/admin/**")
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://h/admin;v/page")}, p, cases{notAMatch: {"x", "?q"}, match: {"/y"}})
+	testkit.ExpectIn(t, urlvalue.Context{Base: hiding}, p, cases{notAMatch: {"x"}})
+	testkit.Explains(t, p, "/admin;v=1/x", verdict.PathDenied, "/admin/**")
+	testkit.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://h/admin;v/page")}, p, cases{notAMatch: {"x", "?q"}, match: {"/y"}})
 }
 
 func TestBadGlobs(t *testing.T) {
 	for _, glob := range []string{"", "foo**", "a**b", "***", "/a?b", "/a#b", "/%", "/%FF", "/a/../b", "/%2e", `/a\b`, "https://example.com/a", "/\xff"} {
 		t.Run(glob, func(t *testing.T) {
 			_, err := web().PathGlobs(glob).Build()
-			urltest.ErrorHas(t, err, fmt.Sprintf("urlclassifier: PathGlobs(%q): ", glob), "write")
+			testkit.ErrorHas(t, err, fmt.Sprintf("urlclassifier: PathGlobs(%q): ", glob), "write")
 		})
 	}
 }

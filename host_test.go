@@ -10,7 +10,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -19,7 +19,7 @@ var (
 	someHosts = allowlist.MustNew("**.example.com", "bücher.example", "http://plain.example", "http*://both.example", "http://ci:8080", "https://[::1]:*", "10.0.0.0/8", "!ads.example.com")
 
 	// anyHostAtAll matches all that a classifier can match.
-	anyHostAtAll = urlclassifier.Tolerate(urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { return urlclassifier.Match }), urltest.AllCorners)
+	anyHostAtAll = urlclassifier.Tolerate(urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { return urlclassifier.Match }), testkit.AllCorners)
 )
 
 func TestCheckHostReturnsTheCanonicalHost(t *testing.T) {
@@ -71,14 +71,14 @@ func TestCheckHostSaysWhyItRefuses(t *testing.T) {
 			if got != "" || !ok || !errors.Is(err, c.is) || refusal.Reason != c.reason {
 				t.Fatalf("got %q, %v; want the reason %s", got, err, c.reason)
 			}
-			urltest.ErrorHas(t, err, "urlclassifier: "+strconv.Quote(c.text)+" is ")
+			testkit.ErrorHas(t, err, "urlclassifier: "+strconv.Quote(c.text)+" is ")
 		})
 	}
 }
 
 func TestWhatIsNoPortMayBeAPassword(t *testing.T) {
 	_, err := urlclassifier.CheckHost(anyHostAtAll, "example.com:https")
-	urltest.ErrorHas(t, err, `"example.com…" is INVALID`, "(bad-port)")
+	testkit.ErrorHas(t, err, `"example.com…" is INVALID`, "(bad-port)")
 }
 
 var notHosts = []string{

@@ -11,7 +11,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -55,7 +55,7 @@ func numbered(head, format, tail string) func(int) string {
 func workout() func(text string) {
 	var p *urlclassifier.Policy
 	self := urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification { return p.Classify(u) })
-	p = rich().NotPathGlobs("/*a*a*a*a*a*a*a*a*b", "/**/a/**/a/**/a/**/b/**/a/", "/**/a*/a*/b/**").Tolerate(urltest.AllCorners).
+	p = rich().NotPathGlobs("/*a*a*a*a*a*a*a*a*b", "/**/a/**/a/**/a/**/b/**/a/", "/**/a*/a*/b/**").Tolerate(testkit.AllCorners).
 		NotQuery(query.NewBuilder().MustHaveKeys("x").ValueAsURL("next", self).MustBuild()).MustBuild()
 	return func(text string) {
 		for _, mode := range []urlvalue.Mode{urlvalue.Coder, urlvalue.User} {

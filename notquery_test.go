@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -50,7 +50,7 @@ func TestEachRuleOfADenyClassifierNeedsItsValue(t *testing.T) {
 		match:     {"?role=admin&force=0", "?role=x&force=1", "?force=0&force=2&role=admin"},
 		notAMatch: {"?role=x&force=1&role=admin&force=0", "?role=admin"}, // "force" is not required
 	})
-	urltest.Explains(t, web().NotQuery(adminRole().MustBuild()).MustBuild(), "?role=admin&role=x", verdict.QueryDenied, "")
+	testkit.Explains(t, web().NotQuery(adminRole().MustBuild()).MustBuild(), "?role=admin&role=x", verdict.QueryDenied, "")
 }
 
 func TestWhatNotQueryLeavesAsItIs(t *testing.T) {
@@ -70,14 +70,14 @@ func TestWhatNotQueryLeavesAsItIs(t *testing.T) {
 }
 
 func TestAMatchedQueryIsWhatAGoServerReads(t *testing.T) {
-	r, matches := urltest.Seeded(34), 0
+	r, matches := testkit.Seeded(34), 0
 	for range 40_000 {
 		required := few(generator{Rand: r}, "dry_run", "role", "a;b")
-		denied := urltest.Pick(r, adminRole(), adminRole().MayNotRepeatKeys("role"), adminRole().MayNotRepeatKeysFunc(everyKey))
+		denied := testkit.Pick(r, adminRole(), adminRole().MayNotRepeatKeys("role"), adminRole().MayNotRepeatKeysFunc(everyKey))
 		p := web().Query(query.NewBuilder().MustHaveKeys(required...).MustBuild()).NotQuery(denied.MustBuild()).Tolerate(urlvalue.BadEscape).MustBuild()
-		text := "/?" + urltest.Several(r, 4, "&role=admin", "&role=x", "&r%6Fle=admin", "&role", "&role=;", "&role=%3B", "&role=%") +
-			urltest.Pick(r, "", "&dry_run=1", "&dry_run=1;", "&dry_run=%", "&dry_run=1%3B") +
-			urltest.Pick(r, "", "", "&a;b", "&a%3Bb", "&;", ";x=1")
+		text := "/?" + testkit.Several(r, 4, "&role=admin", "&role=x", "&r%6Fle=admin", "&role", "&role=;", "&role=%3B", "&role=%") +
+			testkit.Pick(r, "", "&dry_run=1", "&dry_run=1;", "&dry_run=%", "&dry_run=1%3B") +
+			testkit.Pick(r, "", "", "&a;b", "&a%3Bb", "&;", ";x=1")
 		if r.IntN(200) == 0 {
 			text += strings.Repeat("&", 9_994+r.IntN(8))
 		}

@@ -14,7 +14,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -73,14 +73,14 @@ func matchPattern(pattern, path string) map[string]string {
 }
 
 func seedPatterns(f *testing.F) {
-	r := urltest.Seeded(36)
+	r := testkit.Seeded(36)
 	pattern := func() string {
-		return urltest.Pick(r, "/a", "/{x}", "/a{x}", "/{x}.b", "/é{x}", "/é") + urltest.Pick(r, "", "", "/a", "/{y}", "/b{y}a") + urltest.Pick(r, "", "", "", "/", "/?", "/{z...}")
+		return testkit.Pick(r, "/a", "/{x}", "/a{x}", "/{x}.b", "/é{x}", "/é") + testkit.Pick(r, "", "", "/a", "/{y}", "/b{y}a") + testkit.Pick(r, "", "", "", "/", "/?", "/{z...}")
 	}
 	for range 1500 {
-		path := urltest.Pick(r, "/a", "/a", "/aa", "/1", "/a.b", "/é", "/e\u0301a", "/A") +
-			urltest.Several(r, 2, "/a", "/a", "/b1a", "/1", "/", "a", "%2F", ";", "%25", "\u0301", "/...", "%20")
-		f.Add(pattern(), pattern(), urltest.Pick(r, ".*", ".*", "a+", `\d|a`, "."), path)
+		path := testkit.Pick(r, "/a", "/a", "/aa", "/1", "/a.b", "/é", "/e\u0301a", "/A") +
+			testkit.Several(r, 2, "/a", "/a", "/b1a", "/1", "/", "a", "%2F", ";", "%25", "\u0301", "/...", "%20")
+		f.Add(pattern(), pattern(), testkit.Pick(r, ".*", ".*", "a+", `\d|a`, "."), path)
 	}
 }
 
@@ -151,9 +151,9 @@ func FuzzNotPaths(f *testing.F) {
 }
 
 func TestPatternsAgreeWithServeMux(t *testing.T) {
-	r, matches := urltest.Seeded(37), 0
+	r, matches := testkit.Seeded(37), 0
 	for range 500 {
-		pattern := urltest.Pick(r, "/a", "/{x}") + urltest.Pick(r, "", "/a", "/b", "/{y}") + urltest.Pick(r, "", "", "/", "/{z...}")
+		pattern := testkit.Pick(r, "/a", "/{x}") + testkit.Pick(r, "", "/a", "/b", "/{y}") + testkit.Pick(r, "", "", "/", "/{z...}")
 		theirs := pattern
 		if strings.HasSuffix(pattern, "/") { // ours is no subtree
 			theirs += "{$}"
@@ -163,7 +163,7 @@ func TestPatternsAgreeWithServeMux(t *testing.T) {
 		mux.HandleFunc(theirs, func(_ http.ResponseWriter, r *http.Request) { served = r })
 		p := web().Paths(pattern).MustBuild()
 		for range 30 {
-			path := urltest.Pick(r, "/a", "/b") + urltest.Several(r, 3, "/a", "/b", "/c.d", "/e%20f") + urltest.Pick(r, "", "", "/")
+			path := testkit.Pick(r, "/a", "/b") + testkit.Several(r, 3, "/a", "/b", "/c.d", "/e%20f") + testkit.Pick(r, "", "", "/")
 			served = nil
 			mux.ServeHTTP(httptest.NewRecorder(), httptest.NewRequest(http.MethodGet, path, nil))
 			found, err := urlclassifier.Capture(p, urlvalue.Parse(path))
@@ -188,11 +188,11 @@ func TestPatternsAgreeWithServeMux(t *testing.T) {
 }
 
 func FuzzACapturedSegmentStaysOneSegment(f *testing.F) {
-	r := urltest.Seeded(38)
+	r := testkit.Seeded(38)
 	for range 1000 {
-		f.Add(urltest.Pick(r, "/", "/@/") + urltest.Several(r, 3, "a", ".", "%2e", "%2F", "%5C", "%25", "2F", "%3F", "%23", ";", "\u037e", "%09", " ", "é", "%FF", ":", "@", "/", "[", "\u2025"))
+		f.Add(testkit.Pick(r, "/", "/@/") + testkit.Several(r, 3, "a", ".", "%2e", "%2F", "%5C", "%25", "2F", "%3F", "%23", ";", "\u037e", "%09", " ", "é", "%FF", ":", "@", "/", "[", "\u2025"))
 	}
-	lenient := web().Paths("/@/{x}.png", "/@/.{x}", "/{x}").Tolerate(urltest.AllCorners).EncodedDots(urlclassifier.MatchAsPath).MustBuild()
+	lenient := web().Paths("/@/{x}.png", "/@/.{x}", "/{x}").Tolerate(testkit.AllCorners).EncodedDots(urlclassifier.MatchAsPath).MustBuild()
 	f.Fuzz(func(t *testing.T, path string) {
 		found, err := urlclassifier.Capture(lenient, urlvalue.Parse("https://h"+path))
 		if err != nil {

@@ -11,14 +11,14 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-type cases = urltest.Cases
+type cases = testkit.Cases
 
 const (
 	match     = urlclassifier.Match
@@ -32,7 +32,7 @@ func web() *urlclassifier.Builder {
 
 func expect(t *testing.T, b *urlclassifier.Builder, c cases) {
 	t.Helper()
-	urltest.Expect(t, b.MustBuild(), c)
+	testkit.Expect(t, b.MustBuild(), c)
 }
 
 func checks(t *testing.T, c urlclassifier.Classifier, text, want string) {
@@ -91,10 +91,10 @@ func TestRelative(t *testing.T) {
 		notAMatch: {"//other.example/", "//cdn.example/", "https://cdn.example/"},
 		invalid:   {`/\other.example`, "/\t/other.example", "/.//other.example", "///other.example"},
 	})
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://site.example/a")}, b.MustBuild(), cases{
+	testkit.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://site.example/a")}, b.MustBuild(), cases{
 		match: {"/b", "b"}, notAMatch: {"//site.example/", "http://site.example/"},
 	})
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://site.example/")}, b.MustBuild(), cases{notAMatch: {"/b"}})
+	testkit.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://site.example/")}, b.MustBuild(), cases{notAMatch: {"/b"}})
 	expect(t, web(), cases{match: {"/a"}})
 	expect(t, web().HostGlobs("**"), cases{match: {"/a"}})
 	expect(t, web().HostGlobs("**.example.com", "example.*"), cases{notAMatch: {"/a"}})
@@ -105,18 +105,18 @@ func TestAuthorities(t *testing.T) {
 	git := authority.NewBuilder().Hosts("git.example").Usernames("git").MustBuild()
 	secure := authority.NewBuilder().Hosts("a.example").Ports(443).MustBuild()
 	p := web().Hosts("b.example").Authority(secure, git).MustBuild()
-	urltest.Expect(t, p, cases{
+	testkit.Expect(t, p, cases{
 		match:     {"//git@git.example", "//git.example", "//a.example", "//b.example:1"},
 		notAMatch: {"//ann@git.example", "//git@a.example", "//git@b.example", "//c.example"},
 	})
-	urltest.Explains(t, p, "//a.example:1", verdict.PortNotAllowed, "")
-	urltest.Explains(t, web().Authority(secure).MustBuild(), "//git@a.example", verdict.Username, "")
+	testkit.Explains(t, p, "//a.example:1", verdict.PortNotAllowed, "")
+	testkit.Explains(t, web().Authority(secure).MustBuild(), "//git@a.example", verdict.Username, "")
 }
 
 func TestData(t *testing.T) {
 	p := urlclassifier.NewBuilder().Data("image/png", "text/plain").Hosts("example.com").PathGlobs("/a").MustBuild()
-	urltest.Expect(t, p, cases{match: {"data:image/png;base64,AAAA", "data:text/plain,", "data:,"}, invalid: {"data:text/plain;base64"}})
-	urltest.Explains(t, p, "data:text/html,<b>", verdict.MediaTypeNotAllowed, "")
+	testkit.Expect(t, p, cases{match: {"data:image/png;base64,AAAA", "data:text/plain,", "data:,"}, invalid: {"data:text/plain;base64"}})
+	testkit.Explains(t, p, "data:text/html,<b>", verdict.MediaTypeNotAllowed, "")
 }
 
 func TestVetoesAndNestedURLs(t *testing.T) {
@@ -131,7 +131,7 @@ func TestVetoesAndNestedURLs(t *testing.T) {
 	})
 	either := web().Query(next, query.NewBuilder().MustHaveKeys("ok").MustBuild())
 	expect(t, either, cases{match: {"?ok", "?next=/", "?ok&next=/.."}, invalid: {"?next=/.."}})
-	urltest.Explains(t, either.NotQuery(next).MustBuild(), "?next=/", verdict.QueryDenied, "")
+	testkit.Explains(t, either.NotQuery(next).MustBuild(), "?next=/", verdict.QueryDenied, "")
 }
 
 func TestRequire(t *testing.T) {
@@ -153,7 +153,7 @@ func TestTolerate(t *testing.T) {
 		urlvalue.MappedHost: "//ⓐ", urlvalue.IDNADeviation: "//ß", urlvalue.ZoneID: "//[::1%25a]", urlvalue.BadEscape: "/%", urlvalue.NonUTF8Escape: "/%FF",
 	} {
 		t.Run(corner.String(), func(t *testing.T) {
-			urltest.Explains(t, web().Tolerate(urltest.AllCorners&^corner).MustBuild(), text, verdict.Reason(corner.String()), "")
+			testkit.Explains(t, web().Tolerate(testkit.AllCorners&^corner).MustBuild(), text, verdict.Reason(corner.String()), "")
 			expect(t, web().Tolerate(corner), cases{match: {text}})
 			if got := web().MustBuild().Classify(urlvalue.Parse(text).Tolerate(corner)); got != match {
 				t.Errorf("%q, tolerated on the Value: got %v", text, got)
@@ -200,7 +200,7 @@ func TestOnePolicyManyGoroutines(t *testing.T) {
 		data, _ := v.Content()
 		return fmt.Sprint(p.Explain(v), v, string(data))
 	}
-	for _, text := range urltest.Seeds() {
+	for _, text := range testkit.Seeds() {
 		v := urlvalue.Parse(text)
 		data, _ := v.Content()
 		values, want = append(values, v), append(want, fmt.Sprint(rich().MustBuild().Explain(v), v, string(data)))
@@ -221,7 +221,7 @@ func TestOnePolicyManyGoroutines(t *testing.T) {
 // rich has a rule of every kind.
 func rich() *urlclassifier.Builder {
 	local := web().Relative().MustBuild()
-	return web().Schemes(scheme.Mailto, scheme.Blob, scheme.File, urltest.App).Data("text/*").Relative().HostGlobs("**.example.com", "bücher.*", "r*.*.example", "192.0.2.*").
+	return web().Schemes(scheme.Mailto, scheme.Blob, scheme.File, testkit.App).Data("text/*").Relative().HostGlobs("**.example.com", "bücher.*", "r*.*.example", "192.0.2.*").
 		Authority(authority.NewBuilder().HostGlobs("**").PublicOnly().DefaultPort().MustBuild()).
 		PathGlobs("/", "/a/**", "**.html").NotPathGlobs("/admin/**").
 		Query(query.NewBuilder().MayNotRepeatKeysFunc(func(string) bool { return true }).ValueAsURL("next", local).MustBuild()).
@@ -232,12 +232,12 @@ func rich() *urlclassifier.Builder {
 func TestAbsolute(t *testing.T) {
 	p := web().Absolute().MustBuild()
 	for _, text := range []string{"not a url", "example.com/hook", "", "//example.com/", "#a"} {
-		urltest.Explains(t, p, text, verdict.RelativeURL, "")
+		testkit.Explains(t, p, text, verdict.RelativeURL, "")
 	}
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://example.com/")}, p, cases{match: {"http://a/"}, notAMatch: {"/a"}})
-	urltest.ExpectIn(t, urlvalue.Context{Mode: urlvalue.User}, p, cases{match: {"example.com/hook"}})
+	testkit.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://example.com/")}, p, cases{match: {"http://a/"}, notAMatch: {"/a"}})
+	testkit.ExpectIn(t, urlvalue.Context{Mode: urlvalue.User}, p, cases{match: {"example.com/hook"}})
 	_, err := web().Absolute().Relative().Build()
-	urltest.ErrorHas(t, err, "only one of them")
+	testkit.ErrorHas(t, err, "only one of them")
 }
 
 func TestLegacyEscapesAreOrdinaryUntilARuleDecodesThem(t *testing.T) {
@@ -249,7 +249,7 @@ func TestLegacyEscapesAreOrdinaryUntilARuleDecodesThem(t *testing.T) {
 	expect(t, web().Fragment(anyFragment), cases{match: queries, invalid: fragments})
 	expect(t, web().NotQuery(keys).Fragment(anyFragment).Tolerate(urlvalue.BadEscape, urlvalue.NonUTF8Escape), cases{match: append(queries, fragments...)})
 	_, err := web().NotQuery(keys).MustBuild().Check("/?q=100%")
-	urltest.ErrorHas(t, err, "(bad-escape); see Tolerate(urlvalue.BadEscape)")
+	testkit.ErrorHas(t, err, "(bad-escape); see Tolerate(urlvalue.BadEscape)")
 	if _, err = urlclassifier.Check(anyValid, urlvalue.Context{Mode: urlvalue.Machine}.Parse("/?%")); strings.Contains(err.Error(), "Tolerate") {
 		t.Errorf("nothing can tolerate this: %v", err)
 	}
@@ -259,18 +259,18 @@ func TestWhichAuthorityGivesTheReason(t *testing.T) {
 	git := authority.NewBuilder().Hosts("git.example").Usernames("git").MustBuild()
 	secure := authority.NewBuilder().Hosts("a.example").Ports(443).MustBuild()
 	p := web().Authority(secure, git).MustBuild()
-	urltest.Explains(t, p, "//ann@git.example", verdict.UsernameNotAllowed, "")
-	urltest.Explains(t, p, "//git@a.example", verdict.HostNotAllowed, "")
+	testkit.Explains(t, p, "//ann@git.example", verdict.UsernameNotAllowed, "")
+	testkit.Explains(t, p, "//git@a.example", verdict.HostNotAllowed, "")
 }
 
 func TestTheFirstQueryClassifierGivesTheReason(t *testing.T) {
 	needs := func(key string) *query.Classifier { return query.NewBuilder().MustHaveKeys(key).MustBuild() }
-	urltest.Explains(t, web().Query(needs("a"), needs("b")).MustBuild(), "/", verdict.QueryKeyMissing, "a")
+	testkit.Explains(t, web().Query(needs("a"), needs("b")).MustBuild(), "/", verdict.QueryKeyMissing, "a")
 }
 
 func TestContentIsNotReadAfterARefusal(t *testing.T) {
 	p := web().Data("text/plain").Content(content.NewBuilder().MustBuild()).MustBuild()
-	urltest.Explains(t, p, "data:text/html,a", verdict.MediaTypeNotAllowed, "")
+	testkit.Explains(t, p, "data:text/html,a", verdict.MediaTypeNotAllowed, "")
 }
 
 func TestDoNotMatchRefusesOnlyEncodedDots(t *testing.T) {

@@ -13,7 +13,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -42,17 +42,17 @@ var (
 	})
 	genText = gen.OneGenOf(
 		genURL.Map(func(u grammarURL) string { return u.spell(0) }),
-		gen.UInt64().Map(func(seed uint64) string { return urltest.Odd(urltest.Seeded(seed)) }),
-		gen.UInt64().Map(func(seed uint64) string { return urltest.OddApp(urltest.Seeded(seed)) }),
-		gen.UInt64().Map(func(seed uint64) string { return urltest.OddData(urltest.Seeded(seed)) }),
+		gen.UInt64().Map(func(seed uint64) string { return testkit.Odd(testkit.Seeded(seed)) }),
+		gen.UInt64().Map(func(seed uint64) string { return testkit.OddApp(testkit.Seeded(seed)) }),
+		gen.UInt64().Map(func(seed uint64) string { return testkit.OddData(testkit.Seeded(seed)) }),
 	)
-	genCorners = gen.UInt32Range(0, uint32(urltest.AllCorners)).Map(func(n uint32) urlvalue.CornerCase { return urlvalue.CornerCase(n) })
+	genCorners = gen.UInt32Range(0, uint32(testkit.AllCorners)).Map(func(n uint32) urlvalue.CornerCase { return urlvalue.CornerCase(n) })
 
 	builders = []func() *urlclassifier.Builder{
 		web, rich,
 		func() *urlclassifier.Builder { return web().HostGlobs("*.example.com", "bücher.*") },
 		func() *urlclassifier.Builder { return web().PathGlobs("/café/**", "/~x/?", "/a") },
-		func() *urlclassifier.Builder { return web().Hosts("example.com").Tolerate(urltest.AllCorners) },
+		func() *urlclassifier.Builder { return web().Hosts("example.com").Tolerate(testkit.AllCorners) },
 		func() *urlclassifier.Builder {
 			return urlclassifier.NewBuilder().Schemes(scheme.HTTP).Authority(authority.NewBuilder().HostGlobs("**").Ports(80).MustBuild())
 		},

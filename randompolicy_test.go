@@ -10,7 +10,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -35,8 +35,8 @@ func (g generator) sometimes(calls ...func()) {
 
 // few returns one or two of the choices, and now and then none.
 func few[T any](g generator, choices ...T) (picked []T) {
-	for range urltest.Pick(g.Rand, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2) {
-		picked = append(picked, urltest.Pick(g.Rand, choices...))
+	for range testkit.Pick(g.Rand, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2) {
+		picked = append(picked, testkit.Pick(g.Rand, choices...))
 	}
 	return picked
 }
@@ -65,7 +65,7 @@ func (g generator) keys() []string { return few(g, "q", "role", "next") }
 
 func (g generator) corners() []urlvalue.CornerCase {
 	return few(g, urlvalue.EncodedDots, urlvalue.EncodedDots, urlvalue.RootParent, urlvalue.Backslash, urlvalue.BadEscape,
-		urlvalue.ControlCharacter, urlvalue.AmbiguousPath, urltest.AllCorners)
+		urlvalue.ControlCharacter, urlvalue.AmbiguousPath, testkit.AllCorners)
 }
 
 func (g generator) authority() *authority.Classifier {
@@ -90,7 +90,7 @@ func (g generator) authority() *authority.Classifier {
 
 func (g generator) query(depth int) *query.Classifier {
 	b := g.deniedQuery(depth)
-	g.sometimes(func() { b.Optional(urltest.Pick(g.Rand, "role", "q"), urltest.Pick(g.Rand, `\d+`, "admin|x")) })
+	g.sometimes(func() { b.Optional(testkit.Pick(g.Rand, "role", "q"), testkit.Pick(g.Rand, `\d+`, "admin|x")) })
 	return b.MustBuild()
 }
 
@@ -104,10 +104,10 @@ func (g generator) deniedQuery(depth int) *query.Builder {
 		func() { b.MayNotRepeatKeys(g.keys()...) },
 		func() { b.MayNotRepeatKeysFunc(func(key string) bool { return key != "q" }) },
 		func() {
-			b.ValueMustMatch(urltest.Pick(g.Rand, "role", "q"), func(value string, _ bool) bool { return value == "admin" })
+			b.ValueMustMatch(testkit.Pick(g.Rand, "role", "q"), func(value string, _ bool) bool { return value == "admin" })
 		},
 		func() { b.ValueAsURL("next", g.classifier(depth-1)) },
-		func() { b.Required(urltest.Pick(g.Rand, "role", "q"), urltest.Pick(g.Rand, `\d+`, "admin|x")) },
+		func() { b.Required(testkit.Pick(g.Rand, "role", "q"), testkit.Pick(g.Rand, `\d+`, "admin|x")) },
 	)
 	return b
 }
@@ -125,7 +125,7 @@ func (g generator) content() *content.Classifier {
 	b := content.NewBuilder()
 	g.sometimes(
 		func() { b.MediaTypes(few(g, "image/*", "text/plain")...) },
-		func() { b.MaxBytes(urltest.Pick(g.Rand, 1, 5)) },
+		func() { b.MaxBytes(testkit.Pick(g.Rand, 1, 5)) },
 		func() { b.Prefixes(few(g, "a", "ann")...) },
 		func() { b.Text(func(text string) bool { return !strings.Contains(text, "@") }) },
 		func() { b.Bytes(func(data []byte) bool { return len(data) != 1 }) },
@@ -136,40 +136,40 @@ func (g generator) content() *content.Classifier {
 // policy returns a policy in which other classifiers are nested up to depth levels.
 func (g generator) policy(depth int) *urlclassifier.Policy {
 	r := g.Rand
-	b := urlclassifier.NewBuilder().Schemes(urltest.Pick(r, scheme.HTTPS, scheme.HTTPS, scheme.HTTPS, scheme.HTTP))
+	b := urlclassifier.NewBuilder().Schemes(testkit.Pick(r, scheme.HTTPS, scheme.HTTPS, scheme.HTTPS, scheme.HTTP))
 	if r.IntN(5) == 0 {
 		b = urlclassifier.HTTPS(g.plainHostGlobs()...)
 	} else {
 		g.sometimes(
-			func() { urltest.Pick(r, b.Absolute, b.Relative)() },
+			func() { testkit.Pick(r, b.Absolute, b.Relative)() },
 			func() { b.Authority(few(g, g.authority(), g.authority())...) },
 		)
 	}
 	queries := func() *urlclassifier.Builder { return b.Query(few(g, g.query(depth), g.query(depth))...) }
 	fragments := func() *urlclassifier.Builder { return b.Fragment(few(g, g.fragment(depth), g.fragment(depth))...) }
 	g.sometimes(
-		func() { b.Schemes(few(g, scheme.HTTP, scheme.Mailto, scheme.File, urltest.App, urltest.App)...) },
+		func() { b.Schemes(few(g, scheme.HTTP, scheme.Mailto, scheme.File, testkit.App, testkit.App)...) },
 		func() { b.Data(few(g, "image/png", "text/*")...) },
 		func() { b.Hosts(g.hosts()...) },
 		func() { b.HostGlobs(g.hostGlobs()...) },
 		func() { b.NotHostGlobs(g.plainHostGlobs()...) },
-		func() { urltest.Pick(r, b.PublicOnly, b.OnlyDefaultPort)() },
+		func() { testkit.Pick(r, b.PublicOnly, b.OnlyDefaultPort)() },
 		func() { b.Paths(g.patterns()...) },
-		func() { b.Paths("/{first}/?").Where("first", urltest.Pick(r, "[a-z]+", "p.*")) },
+		func() { b.Paths("/{first}/?").Where("first", testkit.Pick(r, "[a-z]+", "p.*")) },
 		func() { b.NotPaths(g.patterns()...) },
-		func() { b.MaxLength(urltest.Pick(r, 5, 25, 40)) },
-		func() { b.Name(urltest.Pick(r, "one", "two")) },
+		func() { b.MaxLength(testkit.Pick(r, 5, 25, 40)) },
+		func() { b.Name(testkit.Pick(r, "one", "two")) },
 		func() { b.PathGlobs(g.pathGlobs()...) },
 		func() { b.NotPathGlobs(g.pathGlobs()...) },
-		func() { urltest.Pick(r, queries, queries, b.NoQuery)() },
+		func() { testkit.Pick(r, queries, queries, b.NoQuery)() },
 		func() { b.NotQuery(g.deniedQuery(depth).MustBuild()) },
-		func() { urltest.Pick(r, fragments, fragments, b.NoFragment)() },
+		func() { testkit.Pick(r, fragments, fragments, b.NoFragment)() },
 		func() { b.NotFragment(g.fragment(depth)) },
 		func() { b.Content(few(g, g.content(), g.content())...) },
 		func() { b.Tolerate(g.corners()...) },
 	)
 	if g.IntN(2) == 0 {
-		b.EncodedDots(urltest.Pick(g.Rand, urlclassifier.DoNotMatch, urlclassifier.MatchAsPath, urlclassifier.MatchAsDecoded))
+		b.EncodedDots(testkit.Pick(g.Rand, urlclassifier.DoNotMatch, urlclassifier.MatchAsPath, urlclassifier.MatchAsDecoded))
 	}
 	for depth > 0 && g.IntN(3) == 0 {
 		b.Require(g.classifier(depth - 1))
@@ -201,7 +201,7 @@ func (g generator) classifier(depth int) classifier {
 		return few(g, g.classifier(depth-1), g.classifier(depth-1), classifier(g.policy(depth-1)))
 	}
 	policy := func() classifier { return g.policy(depth) }
-	return urltest.Pick(g.Rand, policy, policy, policy, policy, policy,
+	return testkit.Pick(g.Rand, policy, policy, policy, policy, policy,
 		func() classifier { return urlclassifier.Or(members()...) },
 		func() classifier { return urlclassifier.Or(append(members(), members()...)...) },
 		func() classifier { return urlclassifier.And(members()...) },
@@ -210,7 +210,7 @@ func (g generator) classifier(depth int) classifier {
 		func() classifier { return g.list() },
 		func() classifier { return fickle },
 		func() classifier {
-			return urltest.Pick[classifier](g.Rand, g.authority(), g.query(depth), g.fragment(depth), g.content())
+			return testkit.Pick[classifier](g.Rand, g.authority(), g.query(depth), g.fragment(depth), g.content())
 		},
 	)()
 }
@@ -218,17 +218,17 @@ func (g generator) classifier(depth int) classifier {
 func (g generator) url() string {
 	r := g.Rand
 	if r.IntN(5) == 0 {
-		return urltest.Pick(r, urltest.Odd, urltest.OddApp, urltest.OddData, urltest.OddRelative)(r)
+		return testkit.Pick(r, testkit.Odd, testkit.OddApp, testkit.OddData, testkit.OddRelative)(r)
 	}
-	start := urltest.Pick(r, "https://", "https://", "https://", "https://", "http://", "//", "myapp://", "my\tapp://") +
-		urltest.Pick(r, "", "", "", "", "", "", "", "ann@", "git@") +
-		urltest.Pick(r, "example.com", "example.com", "www.example.com", "other.example", "ads.example", "10.0.0.1", "10.com", "192.0.2.1") +
-		urltest.Pick(r, "", "", "", "", ":8443", ":80")
+	start := testkit.Pick(r, "https://", "https://", "https://", "https://", "http://", "//", "myapp://", "my\tapp://") +
+		testkit.Pick(r, "", "", "", "", "", "", "", "ann@", "git@") +
+		testkit.Pick(r, "example.com", "example.com", "www.example.com", "other.example", "ads.example", "10.0.0.1", "10.com", "192.0.2.1") +
+		testkit.Pick(r, "", "", "", "", ":8443", ":80")
 	if r.IntN(4) == 0 {
-		start = urltest.Pick(r, "", "", "", "", "pub", "..", "mailto:ann@example.com", "data:image/png,ab", "data:text/plain,a", "file://")
+		start = testkit.Pick(r, "", "", "", "", "pub", "..", "mailto:ann@example.com", "data:image/png,ab", "data:text/plain,a", "file://")
 	}
 	return start +
-		urltest.Several(r, 3, "/pub", "/pub", "/admin", "/a.html", "/", "/%2e%2e", "/%2e%2e", "/..") +
-		urltest.Pick(r, "", "", "", "?"+urltest.Several(r, 3, "q=1&", "q=admin&", "role=admin&", "role=x&", "next=/pub/a&", "next=//other.example&", "x&", "q=1;", "%")) +
-		urltest.Pick(r, "", "", "", "", "#top", "#/pub/a", "#/../admin", "#")
+		testkit.Several(r, 3, "/pub", "/pub", "/admin", "/a.html", "/", "/%2e%2e", "/%2e%2e", "/..") +
+		testkit.Pick(r, "", "", "", "?"+testkit.Several(r, 3, "q=1&", "q=admin&", "role=admin&", "role=x&", "next=/pub/a&", "next=//other.example&", "x&", "q=1;", "%")) +
+		testkit.Pick(r, "", "", "", "", "#top", "#/pub/a", "#/../admin", "#")
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -23,14 +23,14 @@ type (
 )
 
 func TestAClassifierBringsItsSchemes(t *testing.T) {
-	p := urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()
+	p := urlclassifier.NewBuilder().Schemes(testkit.App).MustBuild()
 	for _, c := range []urlclassifier.Classifier{
 		p, urlclassifier.Or(web().MustBuild(), p), urlclassifier.And(anyValid, urlclassifier.Or(p)), embedding{p},
 	} {
 		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
 			for _, text := range []string{"myapp://Item", "myapp://12345", "myapp://1.2.3.256", "myapp:+1"} {
 				checks(t, c, text, text)
-				urltest.Expect(t, web().Query(query.NewBuilder().ValueAsURL("u", c).MustBuild()).MustBuild(), cases{match: {"/?u=" + url.QueryEscape(text)}})
+				testkit.Expect(t, web().Query(query.NewBuilder().ValueAsURL("u", c).MustBuild()).MustBuild(), cases{match: {"/?u=" + url.QueryEscape(text)}})
 			}
 			checks(t, c, "other://a", "")
 			if e := urlclassifier.Explain(c, urlvalue.Context{Mode: urlvalue.Machine}.Parse("myapp:a b")); e.Reason != verdict.BadCharacter {
@@ -43,7 +43,7 @@ func TestAClassifierBringsItsSchemes(t *testing.T) {
 	}
 	checks(t, stricter{p}, "myapp://Item", "")
 	// The hidden policy matches this host as it is written, but the Value would give the text of an address.
-	hidden := wrapping{urlclassifier.NewBuilder().Schemes(urltest.App).Require(urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
+	hidden := wrapping{urlclassifier.NewBuilder().Schemes(testkit.App).Require(urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
 		if u.Host() == "12345" {
 			return match
 		}
@@ -53,7 +53,7 @@ func TestAClassifierBringsItsSchemes(t *testing.T) {
 }
 
 func TestHostRulesOnAppURLs(t *testing.T) {
-	app := func() *urlclassifier.Builder { return urlclassifier.NewBuilder().Schemes(urltest.App) }
+	app := func() *urlclassifier.Builder { return urlclassifier.NewBuilder().Schemes(testkit.App) }
 	expect(t, app().HostGlobs("callback", "**.example.com"), cases{
 		match:     {"myapp://CallBack/x", "myapp://a.Example.com"},
 		notAMatch: {"myapp:/callback", "myapp:///x", "myapp:callback", "myapp://callback.", "myapp://other.example;.example.com", "myapp://.example.com"},
@@ -71,23 +71,23 @@ func TestCustomSchemes(t *testing.T) {
 	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
 	twin, _ := scheme.New("ssh", 22, scheme.Authority)
 	p := urlclassifier.NewBuilder().Schemes(ssh).Hosts("example.com").PathGlobs("/repo").Query(query.NewBuilder().MustHaveKeys("k").MustBuild()).MustBuild()
-	urltest.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{twin}}, p, cases{
+	testkit.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{twin}}, p, cases{
 		match: {"ssh://example.com", "ssh://example.com/repo?k"}, notAMatch: {"ssh://example.com/other", "ssh://example.com?x", "ssh://other.example"},
 	})
-	urltest.Expect(t, p, cases{match: {"ssh://example.com"}, notAMatch: {"ssh://other.example", "sftp://example.com"}})
+	testkit.Expect(t, p, cases{match: {"ssh://example.com"}, notAMatch: {"ssh://other.example", "sftp://example.com"}})
 	if got, err := p.Check("SSH://example.com:22/repo"); got != "ssh://example.com/repo" {
 		t.Errorf("got %q, %v", got, err)
 	}
 }
 
 func TestReadingAgainKeepsTheContextOfTheCaller(t *testing.T) {
-	p := urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()
-	urltest.ExpectIn(t, urlvalue.Context{Mode: urlvalue.User}, p, cases{match: {"\u00a0myapp://a"}})
-	urltest.ExpectIn(t, urlvalue.Context{MaxLength: 3 << 20}, p, cases{match: {"myapp:" + strings.Repeat("a", 2<<20)}})
+	p := urlclassifier.NewBuilder().Schemes(testkit.App).MustBuild()
+	testkit.ExpectIn(t, urlvalue.Context{Mode: urlvalue.User}, p, cases{match: {"\u00a0myapp://a"}})
+	testkit.ExpectIn(t, urlvalue.Context{MaxLength: 3 << 20}, p, cases{match: {"myapp:" + strings.Repeat("a", 2<<20)}})
 }
 
 func TestAURLOfAnotherSchemeIsNotParsedAgain(t *testing.T) {
-	p := urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()
+	p := urlclassifier.NewBuilder().Schemes(testkit.App).MustBuild()
 	v := urlvalue.Parse("other://a/b c") // parsing it allocates, to escape the space
 	if n := testing.AllocsPerRun(10, func() { p.Classify(v) }); n != 0 {
 		t.Errorf("got %v allocations, want 0", n)
@@ -96,22 +96,22 @@ func TestAURLOfAnotherSchemeIsNotParsedAgain(t *testing.T) {
 
 func TestOfTwoSchemesWithOneNameTheFirstIsUsed(t *testing.T) {
 	namesake, _ := scheme.New("myapp", 0, scheme.Authority)
-	app, internet := web().Schemes(urltest.App).MustBuild(), web().Schemes(namesake).MustBuild()
+	app, internet := web().Schemes(testkit.App).MustBuild(), web().Schemes(namesake).MustBuild()
 	checks(t, urlclassifier.Or(app, internet), "myapp://Item", "myapp://Item")
 	checks(t, urlclassifier.Or(internet, app), "myapp://Item", "myapp://item")
 }
 
 func TestAnAppSchemeIsRecognizedBehindWhatUserModeTrims(t *testing.T) {
-	policy := urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild()
-	want := urltest.App.Name() + "://Item"
+	policy := urlclassifier.NewBuilder().Schemes(testkit.App).MustBuild()
+	want := testkit.App.Name() + "://Item"
 	if got, err := urlclassifier.Check(policy, urlvalue.Context{Mode: urlvalue.User}.Parse(" \u200e\u200b"+want)); got != want {
 		t.Errorf("got %q, %v; want %q", got, err, want)
 	}
 }
 
 func TestAnAppSchemeIsNotRecognizedBehindAControlCharacter(t *testing.T) {
-	policy := urlclassifier.NewBuilder().Schemes(urltest.App).Tolerate(urlvalue.ControlCharacter).MustBuild()
-	if got, err := urlclassifier.Check(policy, urlvalue.Parse("\x01"+urltest.App.Name()+"://Item")); err == nil {
+	policy := urlclassifier.NewBuilder().Schemes(testkit.App).Tolerate(urlvalue.ControlCharacter).MustBuild()
+	if got, err := urlclassifier.Check(policy, urlvalue.Parse("\x01"+testkit.App.Name()+"://Item")); err == nil {
 		t.Errorf("got %q, want an error", got)
 	}
 }

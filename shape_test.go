@@ -11,7 +11,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/content"
 	"github.com/urlclassifier/urlclassifier/fragment"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -34,14 +34,14 @@ func TestLimitsHoldWhicheverRuleAllowedTheHost(t *testing.T) {
 		"Authority": func() *urlclassifier.Builder { return web().Relative().Authority(git) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			limited := allow().Schemes(scheme.Mailto, scheme.Blob, urltest.App).OnlyDefaultPort().PublicOnly().NotHostGlobs("**.bad.com").MustBuild()
-			urltest.Expect(t, limited, cases{
+			limited := allow().Schemes(scheme.Mailto, scheme.Blob, testkit.App).OnlyDefaultPort().PublicOnly().NotHostGlobs("**.bad.com").MustBuild()
+			testkit.Expect(t, limited, cases{
 				match:     {"https://example.com/", "/a", "mailto:a"},
 				notAMatch: {"https://BAD.com./", "blob:https://bad.com/1", "myapp://0x7f.1", "https://[::ffff:10.0.0.1]/"},
 			})
-			urltest.Explains(t, limited, "https://example.com:8443/", verdict.PortNotAllowed, "")
-			urltest.Explains(t, limited, "https://localhost/", verdict.HostNotPublic, "")
-			urltest.Explains(t, limited, "https://www.bad.com/", verdict.HostDenied, "**.bad.com")
+			testkit.Explains(t, limited, "https://example.com:8443/", verdict.PortNotAllowed, "")
+			testkit.Explains(t, limited, "https://localhost/", verdict.HostNotPublic, "")
+			testkit.Explains(t, limited, "https://www.bad.com/", verdict.HostDenied, "**.bad.com")
 		})
 	}
 	expect(t, web().Authority(git).OnlyDefaultPort(), cases{match: {"//git@a/"}, notAMatch: {"//git@a:8443/"}})
@@ -54,15 +54,15 @@ func TestLimitsSpareWhatRelativeAllows(t *testing.T) {
 	limited := func() *urlclassifier.Builder {
 		return web().Hosts("localhost").OnlyDefaultPort().PublicOnly().NotHostGlobs("localhost")
 	}
-	urltest.ExpectIn(t, onLocalhost, limited().Relative().MustBuild(), cases{match: {"/a"}, notAMatch: {"//localhost:8080/a"}})
-	urltest.ExpectIn(t, onLocalhost, limited().MustBuild(), cases{notAMatch: {"/a"}})
+	testkit.ExpectIn(t, onLocalhost, limited().Relative().MustBuild(), cases{match: {"/a"}, notAMatch: {"//localhost:8080/a"}})
+	testkit.ExpectIn(t, onLocalhost, limited().MustBuild(), cases{notAMatch: {"/a"}})
 }
 
 func TestNoQueryAndNoFragment(t *testing.T) {
 	expect(t, web().NoQuery(), cases{match: {"/a", "/a#?", "https://a/#/../b"}, notAMatch: {"/a?", "/a?b", "/#/../b", "#/.."}})
 	expect(t, web().NoFragment(), cases{match: {"/a?b"}, notAMatch: {"/a#", "#b"}})
 	expect(t, web().Schemes(scheme.Mailto).NoQuery(), cases{match: {"mailto:a"}, notAMatch: {"mailto:a?bcc=b"}})
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("/a?b")}, web().NoQuery().MustBuild(), cases{match: {"c"}, notAMatch: {"#top"}})
+	testkit.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("/a?b")}, web().NoQuery().MustBuild(), cases{match: {"c"}, notAMatch: {"#top"}})
 }
 
 func TestMaxLengthHoldsForTheTextThatCheckReturns(t *testing.T) {
@@ -74,7 +74,7 @@ func TestMaxLengthHoldsForTheTextThatCheckReturns(t *testing.T) {
 				return web().NotPaths("/admin").MaxLength(99).MaxLength(n).MaxLength(98).MustBuild()
 			}
 			checks(t, limit(len(returned)), text, returned)
-			urltest.Explains(t, limit(len(returned)-1), text, verdict.LengthNotAllowed, "")
+			testkit.Explains(t, limit(len(returned)-1), text, verdict.LengthNotAllowed, "")
 		})
 	}
 	expect(t, web().MaxLength(1), cases{match: {"/"}, notAMatch: {"/a"}})
@@ -107,7 +107,7 @@ func TestPaths(t *testing.T) {
 }
 
 func TestAWildcardTakesOnlyASafeSegment(t *testing.T) {
-	lenient := web().Paths("/{a}").Tolerate(urltest.AllCorners).EncodedDots(urlclassifier.MatchAsPath)
+	lenient := web().Paths("/{a}").Tolerate(testkit.AllCorners).EncodedDots(urlclassifier.MatchAsPath)
 	expect(t, lenient, cases{notAMatch: {
 		"/%2e", "/%2e%2e", "/a%2Fb", "/a%5Cb", "/%25", "/%3F", "/%23", "/a;b", "/%3B", "/a\u037e", "/%00", "/%0A", "/%7F", "/%C2%85", "/%FF", "/%C3",
 	}})
@@ -122,11 +122,11 @@ func TestWhere(t *testing.T) {
 
 func TestNotPaths(t *testing.T) {
 	p := web().Schemes(scheme.Mailto).NotPaths("/admin", "/u/{id}/keys/", "/@{name}", "/f/{path...}").MustBuild()
-	urltest.Expect(t, p, cases{
+	testkit.Expect(t, p, cases{
 		match:     {"/", "/administrator", "/a/admin", "/u/1", "/f", "mailto:admin"},
 		notAMatch: {"/admin", "/Admin/x", "/admin%2Fx", "/admin;v=1", "https://a//admin", "/u/1/keys", "/u/%25/KEYS/a", "/u//keys", "/@", "/f/", "/f/a/b"},
 	})
-	urltest.Explains(t, p, "/u/1/keys", verdict.PathDenied, "/u/{id}/keys/")
+	testkit.Explains(t, p, "/u/1/keys", verdict.PathDenied, "/u/{id}/keys/")
 	expect(t, web().Paths("/{a}").Where("a", "a.*").NotPaths("/{a}min"), cases{match: {"/ad"}, notAMatch: {"/admin"}})
 }
 
@@ -186,7 +186,7 @@ func TestMistakesInTheRulesForShapes(t *testing.T) {
 	} {
 		t.Run(want, func(t *testing.T) {
 			_, err := b.Build()
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 			if strings.Contains(fmt.Sprint(err), "\n") {
 				t.Errorf("got more than one mistake:\n%v", err)
 			}

@@ -10,7 +10,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -23,15 +23,15 @@ func TestTolerateWrapsListsAndRuleFiles(t *testing.T) {
 	blocked, _ := blocklist.Parse(strings.NewReader("faß.example"))
 	for _, c := range []urlclassifier.Classifier{list, filter, blocked.Restrict(list), urlclassifier.Or(list)} {
 		t.Run(fmt.Sprintf("%T", c), func(t *testing.T) {
-			urltest.Expect(t, c, cases{invalid: {city, street}})
-			urltest.Expect(t, urlclassifier.Tolerate(c, urlvalue.NonUTF8Escape, urlvalue.IDNADeviation, urlvalue.EncodedDots), cases{
+			testkit.Expect(t, c, cases{invalid: {city, street}})
+			testkit.Expect(t, urlclassifier.Tolerate(c, urlvalue.NonUTF8Escape, urlvalue.IDNADeviation, urlvalue.EncodedDots), cases{
 				match:     {city, street, "https://example.com/x/%2e%2e/city/a"},
 				notAMatch: {"https://example.com/%CC", "https://faß.example/", "https://example.com/city/%2e%2e/x", "https://example.com/city/x/..%2Fadmin"},
 				invalid:   {"https://example.com/city/%00", "https://ann@example.com/city/", "https://"},
 			})
 		})
 	}
-	urltest.Expect(t, urlclassifier.Tolerate(nil, urlvalue.NUL), cases{invalid: {"/a"}})
+	testkit.Expect(t, urlclassifier.Tolerate(nil, urlvalue.NUL), cases{invalid: {"/a"}})
 
 	tolerant := urlclassifier.Tolerate(allowlist.MustNew("/**", "myapp:", "http://127.0.0.1:*"), urlvalue.NonUTF8Escape)
 	for _, text := range []string{"../%CC", "myapp://Item/%CC"} {

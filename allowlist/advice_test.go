@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 var adviceToWrite = regexp.MustCompile(`[wW]rite ("(?:[^"\\]|\\.)*")`)
@@ -59,9 +59,9 @@ func TestAdviceLoadsAndIsNoWider(t *testing.T) {
 }
 
 func TestAdviceOnRandomEntriesLoadsAndKeepsItsSense(t *testing.T) {
-	r, count := urltest.Seeded(9), 0
+	r, count := testkit.Seeded(9), 0
 	for range 20_000 {
-		written := urltest.Pick(r, "", "!") + urltest.Pick(r, damage(r, "!"+strings.TrimPrefix(ordinaryEntry(r), "!")), urltest.Odd(r), "."+ordinaryEntry(r), ordinaryEntry(r))
+		written := testkit.Pick(r, "", "!") + testkit.Pick(r, damage(r, "!"+strings.TrimPrefix(ordinaryEntry(r), "!")), testkit.Odd(r), "."+ordinaryEntry(r), ordinaryEntry(r))
 		l, err := allowlist.New("https://**", written)
 		for _, advice := range advised(t, fmt.Sprint(err)) {
 			if _, again := allowlist.New(advice); again != nil || strings.HasPrefix(advice, "!") != strings.HasPrefix(written, "!") && !strings.Contains(written, ";") {

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestAnAppsHostIsAllowedOnlyAsWritten(t *testing.T) {
@@ -52,10 +52,10 @@ func TestNoProofAboutSpellingsIsFalse(t *testing.T) {
 		https://** 10.0.0.1 10.0.0.0/8 [::ffff:a00:1] ::/0 64:ff9b::/96 ::ffff:0:0/96`)
 	denies := strings.Fields(`!10.0.0.1 !10.0.0.0/8 !0.0.0.0/0 !::/0 !::/8 !::ffff:0:0/96 !64:ff9b::/96 ![::ffff:a00:1] ![64:ff9b::a00:1]
 		!myapp://10.0.0.1 !myapp://0xa.1 !myapp://167772161 !a.example !*.a.example !**.a.example`)
-	r, uses, proofs := urltest.Seeded(26), spellingUses(), 0
+	r, uses, proofs := testkit.Seeded(26), spellingUses(), 0
 	const pairs = 400
 	for range pairs {
-		old := []string{urltest.Pick(r, allows...), urltest.Pick(r, allows...), urltest.Pick(r, denies...), urltest.Pick(r, denies...)}
+		old := []string{testkit.Pick(r, allows...), testkit.Pick(r, allows...), testkit.Pick(r, denies...), testkit.Pick(r, denies...)}
 		gone := r.IntN(len(old))
 		edited := slices.Delete(slices.Clone(old), gone, gone+1)
 		if d := checkProofs(t, allowlist.MustNew(old...), allowlist.MustNew(edited...), uses); d.Gained == nil && !d.Undecided {

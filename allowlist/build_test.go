@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
@@ -30,7 +30,7 @@ func TestWhatCouldMeanTwoThingsIsAnError(t *testing.T) {
 		for entry := range strings.FieldsSeq(entries) {
 			t.Run(fmt.Sprintf("%.40s", entry), func(t *testing.T) {
 				l, err := allowlist.New("example.com", entry)
-				urltest.ErrorHas(t, err, "allowlist: entry 2: ", want, "; write")
+				testkit.ErrorHas(t, err, "allowlist: entry 2: ", want, "; write")
 				if l != (allowlist.List{}) || strings.Contains(fmt.Sprint(err), "secret") {
 					t.Errorf("%s: got %v and %v", entry, l, err)
 				}
@@ -42,16 +42,16 @@ func TestWhatCouldMeanTwoThingsIsAnError(t *testing.T) {
 
 func TestEveryMistakeIsNamed(t *testing.T) {
 	_, err := allowlist.Parse(strings.NewReader("a.example\n* .b # c\n" + strings.Repeat("jira\n", 30)))
-	urltest.ErrorHas(t, err, `line 2: "*"`, `line 2: ".b"`, `line 32: "jira"`)
+	testkit.ErrorHas(t, err, `line 2: "*"`, `line 2: ".b"`, `line 32: "jira"`)
 	_, err = allowlist.New("", "a.example", " ")
-	urltest.ErrorHas(t, err, "entry 1: ", "entry 3: ")
+	testkit.ErrorHas(t, err, "entry 1: ", "entry 3: ")
 	_, err = allowlist.Parse(nil)
-	urltest.ErrorHas(t, err, "nil")
+	testkit.ErrorHas(t, err, "nil")
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
 	const file = "# Where a login may lead.\n/**\t# this site, only\nbücher.example,b.example ,\u00a0c.example/%23,\n\n!/admin\n"
-	forms := urltest.Resaved(file)
+	forms := testkit.Resaved(file)
 	forms["clean"] = file
 	for name, text := range forms {
 		t.Run(name, func(t *testing.T) {
@@ -59,7 +59,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 			if l.String() != "/**, bücher.example, b.example, c.example/%23, !/admin" {
 				t.Errorf("%s: got %v, %v", name, l, err)
 			}
-			urltest.Explains(t, l, "/admin", verdict.RuleDenied, "line 5: !/admin")
+			testkit.Explains(t, l, "/admin", verdict.RuleDenied, "line 5: !/admin")
 		})
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -84,7 +84,7 @@ func TestWhatCannotBeKnownIsUndecided(t *testing.T) {
 
 var universeValues = sync.OnceValue(func() (values []urlvalue.Value) {
 	for _, text := range everyURL {
-		values = append(values, urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}.Parse(text))
+		values = append(values, urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}.Parse(text))
 	}
 	return values
 })
@@ -123,7 +123,7 @@ func ordinaryPair(r *rand.Rand) (before, after []string) {
 }
 
 func TestCompareAgainstEveryURL(t *testing.T) {
-	pairs, r, proofs := 10_000, urltest.Seeded(5), 0
+	pairs, r, proofs := 10_000, testkit.Seeded(5), 0
 	if testing.Short() {
 		pairs = 500
 	}
@@ -145,10 +145,10 @@ func TestCompareAgainstEveryURL(t *testing.T) {
 }
 
 func FuzzCompare(f *testing.F) {
-	r := urltest.Seeded(6)
+	r := testkit.Seeded(6)
 	for range 100 {
 		before, after := ordinaryPair(r)
-		f.Add(strings.Join(before, " "), strings.Join(after, " "), urltest.Pick(r, everyURL...))
+		f.Add(strings.Join(before, " "), strings.Join(after, " "), testkit.Pick(r, everyURL...))
 		before, after, pieces := oddPair(r)
 		f.Add(strings.Join(before, " "), strings.Join(after, " "), "/"+strings.Join(pieces, ""))
 	}
@@ -159,7 +159,7 @@ func FuzzCompare(f *testing.F) {
 			for entry := range strings.FieldsSeq(strings.NewReplacer("!", "", "*", "z").Replace(old + " " + edited)) {
 				values = append(values, urlvalue.Parse(entry), urlvalue.Parse("https://"+entry))
 			}
-			uses := oddUses(urltest.Seeded(uint64(len(extra))), slices.Concat(before.Entries(), after.Entries(), []string{extra}), oddPieces)
+			uses := oddUses(testkit.Seeded(uint64(len(extra))), slices.Concat(before.Entries(), after.Entries(), []string{extra}), oddPieces)
 			checkDiff(t, before, after, checkProofs(t, allowlist.MustNew(before.Entries()...), after, uses), values)
 		}
 	})

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestJSON(t *testing.T) {
@@ -41,7 +41,7 @@ func TestEachUseOfAFlagAddsEntries(t *testing.T) {
 	flags.SetOutput(io.Discard)
 	flags.Var(&l, "allow", "")
 	err := flags.Parse([]string{"-allow", "a.example,/**", "-allow=!/admin", "-allow", "b.example *"})
-	if urltest.ErrorHas(t, err, `"*"`); l.String() != "a.example, /**, !/admin" {
+	if testkit.ErrorHas(t, err, `"*"`); l.String() != "a.example, /**, !/admin" {
 		t.Errorf("got %v", l)
 	}
 	if (*allowlist.List)(nil).Set("/") == nil || (*allowlist.List)(nil).UnmarshalText(nil) == nil {

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
@@ -24,7 +24,7 @@ func TestExplainNamesTheEntry(t *testing.T) {
 		"https://example.com@other.example": {"username", ""},
 	} {
 		t.Run(text, func(t *testing.T) {
-			urltest.Explains(t, l, text, verdict.Reason(want[0]), want[1])
+			testkit.Explains(t, l, text, verdict.Reason(want[0]), want[1])
 		})
 	}
 }
@@ -62,7 +62,7 @@ func TestWhichReasonAndEntryExplainAnAnswer(t *testing.T) {
 		{"a deny entry is named, and not a later allow entry", "!/x myapp: data:image/*", "myapp:/x", verdict.RuleDenied, "!/x"},
 	} {
 		t.Run(row.name, func(t *testing.T) {
-			urltest.Explains(t, list(row.entries), row.url, row.reason, row.rule)
+			testkit.Explains(t, list(row.entries), row.url, row.reason, row.rule)
 		})
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestWhatHostsMakesOfAnEntry(t *testing.T) {
@@ -54,7 +54,7 @@ func TestASettingOfHosts(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	urltest.Expect(t, l, cases{
+	testkit.Expect(t, l, cases{
 		match:     strings.Fields("http://minio:9000/a https://[::1]/ http://10.0.0.1/ http://ci:8080 http://ftp/"),
 		notAMatch: strings.Fields("http://a.minio/ http://10.0.1.5/ http://ci/ http://ftp:21/ https://data:1/ http://10.0.0.128/ /a ftp://minio/"),
 	})
@@ -81,7 +81,7 @@ func TestWhatHostsRefuses(t *testing.T) {
 		for entry := range strings.FieldsSeq(entries) {
 			t.Run(entry, func(t *testing.T) {
 				_, err := allowlist.Syntax{Hosts: true, HTTP: true}.New("a.example", entry)
-				urltest.ErrorHas(t, err, "entry 2: "+strconv.Quote(entry), cause)
+				testkit.ErrorHas(t, err, "entry 2: "+strconv.Quote(entry), cause)
 			})
 		}
 	}
@@ -90,6 +90,6 @@ func TestWhatHostsRefuses(t *testing.T) {
 func TestTheErrorForARecipientSaysThatHostRulesIgnoreIt(t *testing.T) {
 	for _, entry := range []string{"mailto:*@example.com", "!MAILTO:ann@example.com"} {
 		_, err := allowlist.New(entry)
-		urltest.ErrorHas(t, err, "host rules do not look at the recipients", "CheckHost")
+		testkit.ErrorHas(t, err, "host rules do not look at the recipients", "CheckHost")
 	}
 }

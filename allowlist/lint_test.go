@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestLint(t *testing.T) {
@@ -44,7 +44,7 @@ func TestLint(t *testing.T) {
 }
 
 func TestFollowingLintChangesNoAnswer(t *testing.T) {
-	r, removals := urltest.Seeded(7), 0
+	r, removals := testkit.Seeded(7), 0
 	for range 200 {
 		entries := ordinaryEntries(r, 12)
 		l, lean := allowlist.MustNew(entries...), slices.Clone(entries)

@@ -12,14 +12,14 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-type cases = urltest.Cases
+type cases = testkit.Cases
 
 const (
 	match     = verdict.Match
@@ -33,7 +33,7 @@ func list(entries string) allowlist.List { return allowlist.MustNew(strings.Fiel
 func expect(t *testing.T, entries string, c cases) {
 	t.Helper()
 	l := list(entries)
-	urltest.Expect(t, l, c)
+	testkit.Expect(t, l, c)
 	for want, texts := range c {
 		for _, text := range texts {
 			if _, err := l.Check(text); (err == nil) != (want == match) || reference(l.Entries(), text) != want {
@@ -149,7 +149,7 @@ func TestADenyPathHoldsInCapitals(t *testing.T) {
 
 func TestTheZeroListAllowsNothing(t *testing.T) {
 	var l allowlist.List
-	urltest.Expect(t, l, cases{notAMatch: {"https://example.com/", "/", "mailto:a"}, invalid: {"https://"}})
+	testkit.Expect(t, l, cases{notAMatch: {"https://example.com/", "/", "mailto:a"}, invalid: {"https://"}})
 	if _, err := urlclassifier.Check((*allowlist.List)(nil), urlvalue.Parse("/")); err == nil || l.AllowOrigin("https://a") || l.String() != "" || len(l.Entries()) != 0 {
 		t.Errorf("got %v", err)
 	}
@@ -198,10 +198,10 @@ func TestAListWorksWhereAPolicyDoes(t *testing.T) {
 			}
 		})
 	}
-	urltest.Expect(t, policy.Require(l).Query(query.NewBuilder().ValueAsURL("next", l).MustBuild()).MustBuild(), cases{
+	testkit.Expect(t, policy.Require(l).Query(query.NewBuilder().ValueAsURL("next", l).MustBuild()).MustBuild(), cases{
 		match: {"https://example.com/?next=myapp://item"}, notAMatch: {"https://a.example/", "/?next=//a.example"},
 	})
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://site.example/a/")}, list("/a/** !site.example/a/x"), cases{
+	testkit.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("https://site.example/a/")}, list("/a/** !site.example/a/x"), cases{
 		match: {"b", "?q"}, notAMatch: {"../b", "x", "https://site.example/a/b"},
 	})
 	for entries, want := range map[string]template.URL{"/** !ads.example": "../a", "/** !/admin": "about:invalid", "/a/**": "about:invalid"} {
@@ -218,7 +218,7 @@ func TestAListWorksWhereAPolicyDoes(t *testing.T) {
 	if err == nil {
 		response.Body.Close()
 	}
-	urltest.ErrorHas(t, err, "/elsewhere", "path-not-allowed")
+	testkit.ErrorHas(t, err, "/elsewhere", "path-not-allowed")
 }
 
 func TestALargeListIsSmallAndALookupAllocatesNothing(t *testing.T) {
@@ -226,7 +226,7 @@ func TestALargeListIsSmallAndALookupAllocatesNothing(t *testing.T) {
 	for i := range 100_000 {
 		entries = append(entries, fmt.Sprintf([]string{"site%d.example", "**.site%d.example", "http://site%d.example:*/app/**"}[i%3], i))
 	}
-	if size := urltest.Retained(func() allowlist.List { return allowlist.MustNew(entries...) }) / 100_000; size > 100 {
+	if size := testkit.Retained(func() allowlist.List { return allowlist.MustNew(entries...) }) / 100_000; size > 100 {
 		t.Errorf("%.0f bytes an entry", size)
 	}
 	l := allowlist.MustNew(append(entries, "pr-*.example.com")...)

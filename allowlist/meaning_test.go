@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // This file holds lists as operators type and paste them.
@@ -54,7 +54,7 @@ func TestWhatNobodyMeantIsAnError(t *testing.T) {
 		for entry := range strings.FieldsSeq(entries) {
 			t.Run(entry, func(t *testing.T) {
 				_, err := allowlist.New("https://**", entry)
-				urltest.ErrorHas(t, err, "entry 2: ", want)
+				testkit.ErrorHas(t, err, "entry 2: ", want)
 				if strings.Contains(fmt.Sprint(err), `write "`) {
 					t.Errorf("%s: the meaning is not known, but we advise: %v", entry, err)
 				}
@@ -66,7 +66,7 @@ func TestWhatNobodyMeantIsAnError(t *testing.T) {
 	for _, text := range []string{"* a.example", "a.example\n* b.example\n", "- a.example", "** a.example"} {
 		t.Run(text, func(t *testing.T) {
 			_, err := fromFile(text)
-			urltest.ErrorHas(t, err, "bullet")
+			testkit.ErrorHas(t, err, "bullet")
 			if strings.Contains(fmt.Sprint(err), "https://") {
 				t.Errorf("%q: %v", text, err)
 			}
@@ -88,7 +88,7 @@ func TestABlockListGetsOneError(t *testing.T) {
 			_, fileErr := fromFile("https://**\n" + file.String())
 			_, newErr := allowlist.New(strings.Split(strings.ReplaceAll(file.String(), " # why", ""), "\n")...)
 			for _, err := range []error{fileErr, newErr, new(allowlist.List).Set(strings.ReplaceAll(file.String(), " # why", ""))} {
-				urltest.ErrorHas(t, err, want, "--block-file")
+				testkit.ErrorHas(t, err, want, "--block-file")
 				if strings.Contains(fmt.Sprint(err), "\n") {
 					t.Errorf("%s: there is more than one error: %.300v", line, err)
 				}
@@ -106,7 +106,7 @@ func TestABlockListGetsOneError(t *testing.T) {
 
 // damage returns a deny entry as typing and pasting may leave it.
 func damage(r *rand.Rand, entry string) string {
-	pick := func(choices ...string) string { return urltest.Pick(r, choices...) }
+	pick := func(choices ...string) string { return testkit.Pick(r, choices...) }
 	body := entry[len("!"):]
 	quotes := strings.Fields(pick(`" "`, "' '", "“ ”", "‘ ’", "« »", "„ “", "` `", "( )", "< >", "「 」"))
 	switch r.IntN(9) {
@@ -143,9 +143,9 @@ func TestADamagedDenyEntryIsNeverLostInSilence(t *testing.T) {
 		{"!ads.example.com", "https://ads.example.com/"}, {"!**.ads.example.com", "https://a.ads.example.com/"}, {"!**.bad-site.co.uk", "https://bad-site.co.uk/"},
 		{"!ads.example.com:8443", "https://ads.example.com:8443/"}, {"!http:", "http://a.example/"},
 	}
-	r, outcomes := urltest.Seeded(8), map[string]int{}
+	r, outcomes := testkit.Seeded(8), map[string]int{}
 	for range 5000 {
-		c := urltest.Pick(r, denied...)
+		c := testkit.Pick(r, denied...)
 		damaged := damage(r, c[0])
 		l, err := fromFile("/**, http*://**:*\n" + damaged + "\n")
 		_, refusal := l.Check(c[1])

@@ -14,7 +14,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -165,9 +165,9 @@ var oddPieces = strings.Fields(`a a b A i I K ; ; %3B ;v %2F %5C / / / // .j . %
 // oddEntries returns valid entries whose paths are made of a few pieces, so that they overlap.
 func oddEntries(r *rand.Rand, pieces []string, n int) (entries []string) {
 	for len(entries) < n {
-		path := "/" + urltest.Several(r, 4, append([]string{"*", "*", "/", "**/"}, pieces...)...) + urltest.Pick(r, "", "", "", "/**", "/?")
-		entry := urltest.Pick(r, "", "!", "!") + urltest.Pick(r, "", "", "", "example.com", "example.com", "https://**", "http*://example.com") +
-			urltest.Pick(r, path, path, path, path, path, "", "/**", "/*", "/?")
+		path := "/" + testkit.Several(r, 4, append([]string{"*", "*", "/", "**/"}, pieces...)...) + testkit.Pick(r, "", "", "", "/**", "/?")
+		entry := testkit.Pick(r, "", "!", "!") + testkit.Pick(r, "", "", "", "example.com", "example.com", "https://**", "http*://example.com") +
+			testkit.Pick(r, path, path, path, path, path, "", "/**", "/*", "/?")
 		if l, err := allowlist.New(entry); err == nil && l.String() == entry {
 			entries = append(entries, entry)
 		}
@@ -178,10 +178,10 @@ func oddEntries(r *rand.Rand, pieces []string, n int) (entries []string) {
 // twinOf returns a deny entry that is a small edit of an entry.
 func twinOf(r *rand.Rand, entry string, pieces []string) string {
 	entry = "!" + strings.TrimPrefix(entry, "!")
-	twin := urltest.Pick(r,
-		entry+urltest.Pick(r, ";v", "%2Fa", "%5Ca", "/a", "*", urltest.Pick(r, pieces...)),
-		strings.Replace(entry, "%2F", "/", 1), strings.Replace(entry, "%5C", "/", 1), strings.Replace(entry, urltest.Pick(r, pieces...), "*", 1),
-		strings.ToLower(norm.NFD.String(entry)), entry[:strings.LastIndexByte(entry, '/')+1]+urltest.Pick(r, "/", "%2F", ";", "*")+entry[strings.LastIndexByte(entry, '/')+1:])
+	twin := testkit.Pick(r,
+		entry+testkit.Pick(r, ";v", "%2Fa", "%5Ca", "/a", "*", testkit.Pick(r, pieces...)),
+		strings.Replace(entry, "%2F", "/", 1), strings.Replace(entry, "%5C", "/", 1), strings.Replace(entry, testkit.Pick(r, pieces...), "*", 1),
+		strings.ToLower(norm.NFD.String(entry)), entry[:strings.LastIndexByte(entry, '/')+1]+testkit.Pick(r, "/", "%2F", ";", "*")+entry[strings.LastIndexByte(entry, '/')+1:])
 	if l, err := allowlist.New(twin); err != nil || l.String() != twin {
 		return entry
 	}
@@ -191,14 +191,14 @@ func twinOf(r *rand.Rand, entry string, pieces []string) string {
 // oddPair returns a list, an edit of it, and the pieces of their paths.
 func oddPair(r *rand.Rand) (before, after, pieces []string) {
 	for range 3 {
-		pieces = append(pieces, urltest.Pick(r, oddPieces...))
+		pieces = append(pieces, testkit.Pick(r, oddPieces...))
 	}
 	before = oddEntries(r, pieces, 2+r.IntN(3))
 	if r.IntN(2) == 0 { // proofs go wrong between entries that are nearly the same
 		before = append(before[:1], twinOf(r, before[0], pieces))
 	}
 	if r.IntN(3) > 0 {
-		before = append(before, urltest.Pick(r, "example.com", "/**"))
+		before = append(before, testkit.Pick(r, "example.com", "/**"))
 	}
 	gone := r.IntN(len(before))
 	after = slices.Delete(slices.Clone(before), gone, gone+1)
@@ -213,28 +213,28 @@ func oddUses(r *rand.Rand, entries, pieces []string) []use {
 	}
 	fillers := append([]string{"z", ";", "%2F", "%5C", "/", "%CC%81"}, pieces...)
 	for range 60 {
-		_, path, _ := strings.Cut(strings.Replace(urltest.Pick(r, entries...), "://", "", 1), "/")
+		_, path, _ := strings.Cut(strings.Replace(testkit.Pick(r, entries...), "://", "", 1), "/")
 		var b strings.Builder
 		for _, c := range percent.Decode(strings.ReplaceAll(strings.TrimSuffix(path, "?"), "%2F", "%252F")) {
 			text := strings.ReplaceAll(string(c), `\`, "%5C")
 			switch n := r.IntN(16); {
 			case c == '*':
-				text = urltest.Several(r, 2, fillers...)
+				text = testkit.Several(r, 2, fillers...)
 			case n == 0:
-				text = urltest.Pick(r, strings.ToUpper(text), norm.NFD.String(text), norm.NFD.String(strings.ToUpper(text)))
+				text = testkit.Pick(r, strings.ToUpper(text), norm.NFD.String(text), norm.NFD.String(strings.ToUpper(text)))
 			case n == 1 && c == '/':
-				text = urltest.Pick(r, "%2F", "%5C", "//", ";z/", "/;/")
+				text = testkit.Pick(r, "%2F", "%5C", "//", ";z/", "/;/")
 			case n == 2 && c == ';':
 				text = "%CD%BE"
 			}
 			b.WriteString(text)
 		}
-		path = "/" + urltest.Pick(r, "", "", "", "", "/", ";/", "%2F") + b.String() + urltest.Pick(r, "", "", "", urltest.Several(r, 2, fillers...))
+		path = "/" + testkit.Pick(r, "", "", "", "", "/", ";/", "%2F") + b.String() + testkit.Pick(r, "", "", "", testkit.Several(r, 2, fillers...))
 		if at := 1 + r.IntN(len(path)); r.IntN(4) == 0 {
-			path = path[:at] + urltest.Pick(r, "/", ";", "%2F", "%5C") + path[at:]
+			path = path[:at] + testkit.Pick(r, "/", ";", "%2F", "%5C") + path[at:]
 		}
-		uses = append(uses, use{text: path}, use{text: "/." + path, base: urltest.Pick(r, "https://example.com/", "http://example.com/", "https://z.example/")},
-			use{text: "https://example.com" + path}, use{text: urltest.Pick(r, "http://example.com", "https://z.example") + path})
+		uses = append(uses, use{text: path}, use{text: "/." + path, base: testkit.Pick(r, "https://example.com/", "http://example.com/", "https://z.example/")},
+			use{text: "https://example.com" + path}, use{text: testkit.Pick(r, "http://example.com", "https://z.example") + path})
 	}
 	return uses
 }
@@ -268,7 +268,7 @@ func TestNoProofIsFalse(t *testing.T) {
 	for share := range uint64(shares) {
 		t.Run(fmt.Sprint(share), func(t *testing.T) {
 			t.Parallel()
-			r, pairs, proofs, open := urltest.Seeded(11+share), pairsToTry()/shares, 0, 0
+			r, pairs, proofs, open := testkit.Seeded(11+share), pairsToTry()/shares, 0, 0
 			for range pairs {
 				old, edited, pieces := oddPair(r)
 				d := checkProofs(t, allowlist.MustNew(old...), allowlist.MustNew(edited...), oddUses(r, slices.Concat(old, edited), pieces))
@@ -298,10 +298,10 @@ func TestNoProofAboutOrdinaryListsIsFalseInAnotherUse(t *testing.T) {
 			}
 		}
 	}
-	r := urltest.Seeded(15)
+	r := testkit.Seeded(15)
 	for range pairsToTry() / 3 {
 		old, edited := ordinaryPair(r)
-		onSite := urltest.Pick(r, "/**", "/a/**", "/*.png", "myapp:")
+		onSite := testkit.Pick(r, "/**", "/a/**", "/*.png", "myapp:")
 		checkProofs(t, allowlist.MustNew(append(old, onSite)...), allowlist.MustNew(append(edited, onSite)...), append(uses, use{text: "myapp://cb", origin: true}))
 	}
 }

@@ -18,14 +18,14 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // ordinaryEntry returns an entry such as operators write, from few enough parts that entries overlap.
 func ordinaryEntry(r *rand.Rand) string {
-	pick := func(choices ...string) string { return urltest.Pick(r, choices...) }
+	pick := func(choices ...string) string { return testkit.Pick(r, choices...) }
 	path := pick("", "", "", "/", "/**", "/a", "/a/", "/a/**", "/a/*", "/A", "/*.png", "/**/b", "/a/*/b", "/b*/**", "/é")
 	mark := pick("", "", "!")
 	switch r.IntN(12) {
@@ -81,11 +81,11 @@ func TestProperties(t *testing.T) {
 	// forLists holds a relation between two lists' answers on a sample of the universe.
 	forLists := func(change func(*rand.Rand, []string) allowlist.List, holds func(before, after bool) bool) gopter.Prop {
 		return prop.ForAll(func(seed uint64) bool {
-			r := urltest.Seeded(seed)
+			r := testkit.Seeded(seed)
 			entries := ordinaryEntries(r, 12)
 			before, after := allowlist.MustNew(entries...), change(r, slices.Clone(entries))
 			for range 200 {
-				if v := urlvalue.Parse(urltest.Pick(r, everyURL...)); !holds(before.Classify(v) == match, after.Classify(v) == match) {
+				if v := urlvalue.Parse(testkit.Pick(r, everyURL...)); !holds(before.Classify(v) == match, after.Classify(v) == match) {
 					return false
 				}
 			}
@@ -134,11 +134,11 @@ func checkAgainstReference(t *testing.T, l allowlist.List, text string) verdict.
 }
 
 func TestAgainstTheReference(t *testing.T) {
-	r, answers := urltest.Seeded(2), map[verdict.Classification]int{}
+	r, answers := testkit.Seeded(2), map[verdict.Classification]int{}
 	for range 600 {
-		l := allowlist.MustNew(ordinaryEntries(r, urltest.Pick(r, 3, 10, 60))...)
+		l := allowlist.MustNew(ordinaryEntries(r, testkit.Pick(r, 3, 10, 60))...)
 		for range 30 {
-			answers[checkAgainstReference(t, l, urltest.Pick(r, everyURL...))]++
+			answers[checkAgainstReference(t, l, testkit.Pick(r, everyURL...))]++
 		}
 	}
 	if answers[match] < 500 || answers[notAMatch] < 500 {
@@ -147,9 +147,9 @@ func TestAgainstTheReference(t *testing.T) {
 }
 
 func FuzzAgainstTheReference(f *testing.F) {
-	r := urltest.Seeded(3)
-	for _, odd := range urltest.Seeds() {
-		f.Add(strings.Join(ordinaryEntries(r, 6), " "), urltest.Pick(r, odd, urltest.Pick(r, everyURL...)))
+	r := testkit.Seeded(3)
+	for _, odd := range testkit.Seeds() {
+		f.Add(strings.Join(ordinaryEntries(r, 6), " "), testkit.Pick(r, odd, testkit.Pick(r, everyURL...)))
 	}
 	f.Fuzz(func(t *testing.T, entries, text string) {
 		var l allowlist.List
@@ -160,10 +160,10 @@ func FuzzAgainstTheReference(f *testing.F) {
 }
 
 func FuzzEntry(f *testing.F) {
-	r := urltest.Seeded(4)
+	r := testkit.Seeded(4)
 	for range 200 {
 		f.Add(ordinaryEntry(r))
-		f.Add(urltest.Odd(r))
+		f.Add(testkit.Odd(r))
 		f.Add(damage(r, "!"+ordinaryEntry(r)))
 	}
 	advice := regexp.MustCompile(`; write "([^"]*)"$`)

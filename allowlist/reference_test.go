@@ -13,7 +13,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -156,11 +156,11 @@ func hostCovered(glob string, deny bool, v urlvalue.Value) bool {
 	case internet.Addr().IsValid():
 		return false
 	case !isApp(v):
-		return urltest.NameMatches(glob, deny, written)
+		return testkit.NameMatches(glob, deny, written)
 	case !deny:
-		return strings.Contains(glob, "*") && plainName.MatchString(written) && len(written) <= 253 && urltest.NameMatches(glob, false, written)
+		return strings.Contains(glob, "*") && plainName.MatchString(written) && len(written) <= 253 && testkit.NameMatches(glob, false, written)
 	default:
-		return urltest.NameMatches(glob, true, written) || urltest.NameMatches(glob, true, cmp.Or(internet.Host(), strings.TrimRight(written, ".")))
+		return testkit.NameMatches(glob, true, written) || testkit.NameMatches(glob, true, cmp.Or(internet.Host(), strings.TrimRight(written, ".")))
 	}
 }
 

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -48,7 +48,7 @@ func readRecording(t *testing.T, name string) (r recording) {
 
 func TestOrdinaryListsDecideAsReleased(t *testing.T) {
 	released := readRecording(t, "testdata/d79d47b-answers.json.gz")
-	context := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}
+	context := urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}
 	var values []urlvalue.Value
 	for _, text := range released.URLs {
 		values = append(values, context.Parse(text))

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -55,7 +55,7 @@ func TestTheSyntaxOfEachTool(t *testing.T) {
 				t.Fatal(err)
 			}
 			want := cases{match: strings.Fields(c.allowed), notAMatch: strings.Fields(c.refused)}
-			urltest.Expect(t, l, want)
+			testkit.Expect(t, l, want)
 
 			// A program that leaves Hosts out gets the same answers, once the single word has a port.
 			c.syntax.Hosts = false
@@ -63,7 +63,7 @@ func TestTheSyntaxOfEachTool(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			urltest.Expect(t, l, want)
+			testkit.Expect(t, l, want)
 		})
 	}
 }
@@ -72,14 +72,14 @@ func TestWhatIsUnsafeStaysAnError(t *testing.T) {
 	wide := allowlist.Syntax{Name: whole, Star: whole, Dot: whole, HTTP: true, AnyPort: true, Paths: allowlist.PathPrefixes}
 	for entry := range strings.FieldsSeq("* ** *example.com example.* private . .192.0.2.1 *.192.0.2.1 ..example.com .*example.com javascript: !.a..example") {
 		_, err := wide.Parse(strings.NewReader("a.example\n" + entry))
-		urltest.ErrorHas(t, err, "allowlist: line 2: "+strconv.Quote(entry))
+		testkit.ErrorHas(t, err, "allowlist: line 2: "+strconv.Quote(entry))
 	}
 	for _, s := range []allowlist.Syntax{{Name: subdomains}, {Star: 3}, {Dot: 3}, {Name: 3}, {Paths: 3}} {
 		_, err := s.New("a.example")
-		urltest.ErrorHas(t, err, "Syntax.")
+		testkit.ErrorHas(t, err, "Syntax.")
 	}
 	_, err := allowlist.New(".example.com")
-	urltest.ErrorHas(t, err, "allowlist.Syntax", "urlclassify convert")
+	testkit.ErrorHas(t, err, "allowlist.Syntax", "urlclassify convert")
 }
 
 func TestOnBadEntryNeverDropsWhatMayDeny(t *testing.T) {
@@ -136,11 +136,11 @@ func (e foreignEntry) covers(s allowlist.Syntax, u *url.URL) bool {
 }
 
 func TestEachSyntaxAgainstAPlainReference(t *testing.T) {
-	r, matches := urltest.Seeded(13), 0
-	pick := func(choices ...string) string { return urltest.Pick(r, choices...) }
+	r, matches := testkit.Seeded(13), 0
+	pick := func(choices ...string) string { return testkit.Pick(r, choices...) }
 	for range 3000 {
 		s := allowlist.Syntax{
-			Name: urltest.Pick(r, 0, whole), Star: allowlist.Reach(r.IntN(3)), Dot: allowlist.Reach(r.IntN(3)),
+			Name: testkit.Pick(r, 0, whole), Star: allowlist.Reach(r.IntN(3)), Dot: allowlist.Reach(r.IntN(3)),
 			HTTP: r.IntN(2) == 0, AnyPort: r.IntN(2) == 0, Paths: allowlist.Paths(r.IntN(3)),
 		}
 		var good []foreignEntry
@@ -190,7 +190,7 @@ func TestEachSyntaxAgainstAPlainReference(t *testing.T) {
 }
 
 func FuzzSyntax(f *testing.F) {
-	r := urltest.Seeded(14)
+	r := testkit.Seeded(14)
 	for range 150 {
 		f.Add(uint8(r.Uint32()), ordinaryEntry(r))
 		f.Add(uint8(r.Uint32()), damage(r, "!."+ordinaryEntry(r)))

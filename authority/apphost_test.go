@@ -7,7 +7,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -41,7 +41,7 @@ func TestAnAppsHostIsAllowedOnlyAsWritten(t *testing.T) {
 		{"a policy's HostGlobs with octets", inPolicy().HostGlobs("10.0.0.*").MustBuild(), nil, bothForms},
 	} {
 		t.Run(row.name, func(t *testing.T) {
-			cases := urltest.Cases{}
+			cases := testkit.Cases{}
 			for start, allowed := range map[string][]string{"myapp://": row.app, "https://": row.web} {
 				for _, host := range []string{ipv4, mapped, nat64, ipv6} {
 					want := notAMatch
@@ -51,14 +51,14 @@ func TestAnAppsHostIsAllowedOnlyAsWritten(t *testing.T) {
 					cases[want] = append(cases[want], start+host+"/")
 				}
 			}
-			urltest.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{myapp}}, row.c, cases)
+			testkit.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{myapp}}, row.c, cases)
 		})
 	}
 }
 
 func TestAGlobTakesAnAppsHostOnlyIfThatIsAName(t *testing.T) {
 	c := authority.NewBuilder().HostGlobs("*.example.com", "k.example").MustBuild()
-	urltest.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{myapp}}, c, urltest.Cases{
+	testkit.ExpectIn(t, urlvalue.Context{Schemes: []*scheme.Scheme{myapp}}, c, testkit.Cases{
 		match:     {"myapp://A.example.com/", "myapp://K.example/"},
 		notAMatch: {"myapp://a;b.example.com/", "myapp://a.example.com./", "myapp:/a", "myapp://\u212a.example/"},
 	})

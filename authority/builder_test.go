@@ -7,12 +7,12 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestBuildListsEveryMistake(t *testing.T) {
 	_, err := authority.NewBuilder().Ports(0, 65536).PortFunc(nil).UsernameFunc(nil).NotPrefixes(netip.Prefix{}).NotHostGlobs("a**").Build()
-	urltest.ErrorHas(t, err, "no host is allowed", "Ports(0)", "Ports(65536)", "PortFunc(nil)", "UsernameFunc(nil)", "NotPrefixes(", `NotHostGlobs("a**")`)
+	testkit.ErrorHas(t, err, "no host is allowed", "Ports(0)", "Ports(65536)", "PortFunc(nil)", "UsernameFunc(nil)", "NotPrefixes(", `NotHostGlobs("a**")`)
 }
 
 func TestEachBadGlobGetsItsOwnAdvice(t *testing.T) {
@@ -39,7 +39,7 @@ func TestEachBadGlobGetsItsOwnAdvice(t *testing.T) {
 		for _, glob := range globs {
 			t.Run(fmt.Sprintf("%.30s", glob), func(t *testing.T) {
 				_, err := authority.NewBuilder().HostGlobs(glob).Build()
-				urltest.ErrorHas(t, err, `authority: HostGlobs("`+glob[:min(len(glob), 30)], want, "; write")
+				testkit.ErrorHas(t, err, `authority: HostGlobs("`+glob[:min(len(glob), 30)], want, "; write")
 			})
 		}
 	}
@@ -59,7 +59,7 @@ func TestHostsTellsAGlobFromAURL(t *testing.T) {
 	} {
 		t.Run(host, func(t *testing.T) {
 			_, err := authority.NewBuilder().Hosts(host).Build()
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 		})
 	}
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -28,7 +28,7 @@ func prefixes(texts ...string) (list []netip.Prefix) {
 
 func TestHosts(t *testing.T) {
 	c := authority.NewBuilder().Hosts("Example.com.", "bücher.example", "xn--fsq.com", "192.0.2.1", "2001:DB8::1", "[::1]", "::ffff:192.0.2.2")
-	urltest.Expect(t, c.MustBuild(), urltest.Cases{
+	testkit.Expect(t, c.MustBuild(), testkit.Cases{
 		match: {
 			"//example.com", "ftp://EXAMPLE.com.:1/", "//xn--bcher-kva.example", "//例.com", "//192.0.2.1", "//[::ffff:192.0.2.1]",
 			"//[2001:db8:0::1]", "//[::1]", "//192.0.2.2", "blob:https://example.com/a", "file://example.com/",
@@ -36,12 +36,12 @@ func TestHosts(t *testing.T) {
 		notAMatch: {"//www.example.com", "//xexample.com", "//example.co", "//127.0.0.1", "/a", "javascript:a", "file:///a", "other://example.com/"},
 		invalid:   {"http://@example.com/", "//ann@example.com", "//ann:pw@example.com", "//0xc0.0.2.1"},
 	})
-	urltest.Expect(t, authority.NewBuilder().Hosts("localhost").MustBuild(), urltest.Cases{notAMatch: {"//127.0.0.1"}})
-	urltest.Expect(t, authority.NewBuilder().Hosts().HostGlobs().Prefixes().MustBuild(), urltest.Cases{notAMatch: {"//a", "/a"}})
+	testkit.Expect(t, authority.NewBuilder().Hosts("localhost").MustBuild(), testkit.Cases{notAMatch: {"//127.0.0.1"}})
+	testkit.Expect(t, authority.NewBuilder().Hosts().HostGlobs().Prefixes().MustBuild(), testkit.Cases{notAMatch: {"//a", "/a"}})
 }
 
 func TestHostGlobs(t *testing.T) {
-	for glob, cases := range map[string]urltest.Cases{
+	for glob, cases := range map[string]testkit.Cases{
 		"**.example.com": {match: {"//example.com", "//a.example.com", "//a.b.example.com."}, notAMatch: {"//aexample.com", "//example.com.a", "//com", "/"}},
 		"*.example.com":  {match: {"//foo.example.com"}, notAMatch: {"//example.com", "//foo.bar.example.com"}},
 		"example.*": {
@@ -74,7 +74,7 @@ func TestHostGlobs(t *testing.T) {
 		"example.com":         {match: {"//example.com"}, notAMatch: {"//a.example.com"}},
 	} {
 		t.Run(glob, func(t *testing.T) {
-			urltest.Expect(t, authority.NewBuilder().HostGlobs(glob).MustBuild(), cases)
+			testkit.Expect(t, authority.NewBuilder().HostGlobs(glob).MustBuild(), cases)
 		})
 	}
 }
@@ -82,12 +82,12 @@ func TestHostGlobs(t *testing.T) {
 func TestPrefixesAndVetoes(t *testing.T) {
 	c := authority.NewBuilder().HostGlobs("**.example.com").Prefixes(prefixes("10.1.2.3/8", "::ffff:192.0.2.0/120", "::/0")...).
 		NotHostGlobs("**.Admin.example.com", "*.dev.example.com", "fe80::9").NotPrefixes(prefixes("10.9.0.0/16", "fe80::/126")...).MustBuild()
-	urltest.Expect(t, c, urltest.Cases{
+	testkit.Expect(t, c, testkit.Cases{
 		match:     {"//10.0.0.1", "//[::ffff:10.0.0.1]", "//192.0.2.7", "//[2001:db8::1]", "//dev.example.com"},
 		notAMatch: {"//11.0.0.1", "//10.9.0.1", "//[::ffff:10.9.0.1]", "//[64:ff9b::10.9.0.1]", "//a.dev.example.com."},
 	})
-	urltest.Explains(t, c, "//a.admin.example.com", verdict.HostDenied, "**.Admin.example.com")
-	urltest.Explains(t, c, "//10.9.0.1", verdict.HostDenied, "10.9.0.0/16")
+	testkit.Explains(t, c, "//a.admin.example.com", verdict.HostDenied, "**.Admin.example.com")
+	testkit.Explains(t, c, "//10.9.0.1", verdict.HostDenied, "10.9.0.0/16")
 	for host, want := range map[string]verdict.Classification{"fe80::1": notAMatch, "fe80::9": notAMatch, "fe80::8": match} {
 		t.Run(host+" in a zone", func(t *testing.T) {
 			if got := c.Classify(urlvalue.Parse("//[" + host + "%25en0]").Tolerate(urlvalue.ZoneID)); got != want {
@@ -99,16 +99,16 @@ func TestPrefixesAndVetoes(t *testing.T) {
 
 func TestVetoGlobs(t *testing.T) {
 	c := anyHost().NotHostGlobs("192.168.1.*", "*-kva.example.com", "*tracker.com", "intra*").MustBuild()
-	urltest.Expect(t, c, urltest.Cases{
+	testkit.Expect(t, c, testkit.Cases{
 		match:     {"//192.168.2.5", "//192.168.1.com", "//a.intranet", "/a"},
 		notAMatch: {"//192.168.1.5", "//[::ffff:192.168.1.5]", "//[64:ff9b::192.168.1.5]", "//bücher.example.com", "//adtracker.com.", "//intranet"},
 	})
-	urltest.Explains(t, c, "//192.168.1.5", verdict.HostDenied, "192.168.1.*")
-	urltest.Explains(t, c, "//tracker.com", verdict.HostDenied, "*tracker.com")
+	testkit.Explains(t, c, "//192.168.1.5", verdict.HostDenied, "192.168.1.*")
+	testkit.Explains(t, c, "//tracker.com", verdict.HostDenied, "*tracker.com")
 }
 
 func TestWhatEachVetoStops(t *testing.T) {
-	for glob, cases := range map[string]urltest.Cases{
+	for glob, cases := range map[string]testkit.Cases{
 		"**":      {notAMatch: {"//a", "//192.0.2.1", "/a"}},
 		"**.*":    {notAMatch: {"//com", "//a.com"}, match: {"//localhost", "/a"}},
 		"*.*":     {notAMatch: {"//a.com"}, match: {"//com", "//s3.amazonaws.com"}},
@@ -117,33 +117,33 @@ func TestWhatEachVetoStops(t *testing.T) {
 		"**.0.*1": {match: {"//192.0.0.1"}},
 	} {
 		t.Run(glob, func(t *testing.T) {
-			urltest.Expect(t, anyHost().NotHostGlobs(glob).MustBuild(), cases)
+			testkit.Expect(t, anyHost().NotHostGlobs(glob).MustBuild(), cases)
 		})
 	}
 }
 
 func TestTheFirstVetoThatCoversAHostIsNamed(t *testing.T) {
 	c := anyHost().NotHostGlobs("*.a.example", "*.A.example", "**.a.example").MustBuild()
-	urltest.Explains(t, c, "//b.a.example", verdict.HostDenied, "*.a.example")
-	urltest.Explains(t, c, "//a.example", verdict.HostDenied, "**.a.example")
+	testkit.Explains(t, c, "//b.a.example", verdict.HostDenied, "*.a.example")
+	testkit.Explains(t, c, "//a.example", verdict.HostDenied, "**.a.example")
 }
 
 func TestAnUnbuiltClassifierDecidesNothing(t *testing.T) {
 	for name, c := range map[string]*authority.Classifier{"nil": nil, "zero": {}} {
 		t.Run(name, func(t *testing.T) {
-			urltest.Explains(t, c, "https://a.example/", verdict.NoClassifier, "")
-			urltest.Explains(t, c, "https://ann@a.example/", verdict.NoClassifier, "")
-			urltest.Expect(t, urlclassifier.Or(c), urltest.Cases{invalid: {"https://a.example/"}})
+			testkit.Explains(t, c, "https://a.example/", verdict.NoClassifier, "")
+			testkit.Explains(t, c, "https://ann@a.example/", verdict.NoClassifier, "")
+			testkit.Expect(t, urlclassifier.Or(c), testkit.Cases{invalid: {"https://a.example/"}})
 		})
 	}
 }
 
 func TestAnUnknownSchemeIsRefusedWhateverItsHost(t *testing.T) {
-	urltest.Explains(t, anyHost().MustBuild(), "other://a.example/", verdict.SchemeNotAllowed, "")
+	testkit.Explains(t, anyHost().MustBuild(), "other://a.example/", verdict.SchemeNotAllowed, "")
 }
 
 func TestPublicOnly(t *testing.T) {
-	urltest.Expect(t, anyHost().PublicOnly().MustBuild(), urltest.Cases{
+	testkit.Expect(t, anyHost().PublicOnly().MustBuild(), testkit.Cases{
 		match: {"//example.com", "//a.example.co.uk.", "//s3.amazonaws.com", "//www.ck", "//8.8.8.8", "//[2606:4700::1]"},
 		notAMatch: {"//localhost", "//a.localhost", "//db.internal", "//printer.local", "//com", "//co.uk", "/a", "//10.0.0.1", "//[::1]", "//169.254.169.254",
 			"//router.home.arpa", "//1.0.0.127.in-addr.arpa", "//a.onion", "//168.63.129.16"},
@@ -152,36 +152,36 @@ func TestPublicOnly(t *testing.T) {
 
 func TestPorts(t *testing.T) {
 	// The proposal says that these ports refuse https://example.com/, against its own rule on default ports.
-	urltest.Expect(t, anyHost().Ports(80, 443).MustBuild(), urltest.Cases{
+	testkit.Expect(t, anyHost().Ports(80, 443).MustBuild(), testkit.Cases{
 		match:     {"http://example.com/", "https://example.com/", "https://example.com:80/"},
 		notAMatch: {"https://example.com:10000/", "ftp://example.com/"},
 	})
-	urltest.Expect(t, anyHost().Ports(80).MustBuild(), urltest.Cases{notAMatch: {"https://example.com/"}})
-	urltest.Expect(t, anyHost().DefaultPort().PortFunc(func(p int) bool { return p > 9000 }).MustBuild(), urltest.Cases{
+	testkit.Expect(t, anyHost().Ports(80).MustBuild(), testkit.Cases{notAMatch: {"https://example.com/"}})
+	testkit.Expect(t, anyHost().DefaultPort().PortFunc(func(p int) bool { return p > 9000 }).MustBuild(), testkit.Cases{
 		match:     {"http://a/", "https://a:443/", "blob:https://a/b", "//a:9001"},
 		notAMatch: {"http://a:443/", "blob:https://a:80/b"},
 	})
-	urltest.Explains(t, anyHost().Ports().MustBuild(), "//a", verdict.PortNotAllowed, "")
+	testkit.Explains(t, anyHost().Ports().MustBuild(), "//a", verdict.PortNotAllowed, "")
 }
 
 func TestUsernames(t *testing.T) {
-	urltest.Expect(t, anyHost().Usernames("a b").UsernameFunc(func(s string) bool { return s == "git" }).MustBuild(), urltest.Cases{
+	testkit.Expect(t, anyHost().Usernames("a b").UsernameFunc(func(s string) bool { return s == "git" }).MustBuild(), testkit.Cases{
 		match:     {"//a%20b@h", "//git@h", "//h"},
 		notAMatch: {"//GIT@h", "//@h"},
 		invalid:   {"//git:pw@h"},
 	})
-	urltest.Explains(t, anyHost().Usernames().MustBuild(), "//a@h", verdict.UsernameNotAllowed, "")
+	testkit.Explains(t, anyHost().Usernames().MustBuild(), "//a@h", verdict.UsernameNotAllowed, "")
 }
 
 func TestAGlobOfOneLocalOctetAlsoDeniesItsRange(t *testing.T) {
 	c := authority.NewBuilder().HostGlobs("**").NotHostGlobs("0.*", "10.*", "127.*.", "163.*").MustBuild()
-	urltest.Expect(t, c, urltest.Cases{
+	testkit.Expect(t, c, testkit.Cases{
 		verdict.Match:     {"//163.0.0.1", "//11.0.0.1", "//100.0.0.1", "//110.com"},
 		verdict.NotAMatch: {"//0.0.0.0", "//10.1.2.3", "//127.0.0.1", "//[::ffff:10.0.0.1]", "//[64:ff9b::127.0.0.1]", "//10.com", "//163.com"},
 	})
-	urltest.Explains(t, c, "//10.1.2.3", verdict.HostDenied, "10.*")
-	urltest.Expect(t, authority.NewBuilder().HostGlobs("**").NotHostGlobs("10.a.*", "a.10.*").MustBuild(), urltest.Cases{verdict.Match: {"//10.0.0.1"}})
-	urltest.Expect(t, authority.NewBuilder().HostGlobs("10.*").MustBuild(), urltest.Cases{
+	testkit.Explains(t, c, "//10.1.2.3", verdict.HostDenied, "10.*")
+	testkit.Expect(t, authority.NewBuilder().HostGlobs("**").NotHostGlobs("10.a.*", "a.10.*").MustBuild(), testkit.Cases{verdict.Match: {"//10.0.0.1"}})
+	testkit.Expect(t, authority.NewBuilder().HostGlobs("10.*").MustBuild(), testkit.Cases{
 		verdict.Match: {"//10.com"}, verdict.NotAMatch: {"//10.0.0.1"},
 	})
 }

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/content"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -37,7 +37,7 @@ func TestRules(t *testing.T) {
 		{"kinds are ANDed", content.NewBuilder().Prefixes("a").Prefixes("b").MaxBytes(1).Text(always), []string{"tel:a", "tel:b"}, []string{"tel:aa", "tel:c"}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			urltest.Expect(t, c.b.MustBuild(), urltest.Cases{verdict.Match: c.match, verdict.NotAMatch: c.notAMatch, verdict.Invalid: {"data:text/plain;base64"}})
+			testkit.Expect(t, c.b.MustBuild(), testkit.Cases{verdict.Match: c.match, verdict.NotAMatch: c.notAMatch, verdict.Invalid: {"data:text/plain;base64"}})
 		})
 	}
 }
@@ -68,7 +68,7 @@ func TestAPredicateCannotChangeTheContent(t *testing.T) {
 
 func TestBuildErrors(t *testing.T) {
 	_, err := content.NewBuilder().MediaTypes("png", "*/png", "image/p*", "a/b;c").MaxBytes(-1).Text(nil).Bytes(nil).Build()
-	urltest.ErrorHas(t, err, `("png")`, `("*/png")`, `("image/p*")`, `("a/b;c")`, "MaxBytes(-1)", "Text(nil)", "Bytes(nil)")
+	testkit.ErrorHas(t, err, `("png")`, `("*/png")`, `("image/p*")`, `("a/b;c")`, "MaxBytes(-1)", "Text(nil)", "Bytes(nil)")
 }
 
 func ExampleBuilder() {

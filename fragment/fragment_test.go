@@ -6,7 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/fragment"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -27,25 +27,25 @@ func TestPredicateSeesTheEscapedFragment(t *testing.T) {
 func TestAsRelativeURL(t *testing.T) {
 	routes := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).NotPathGlobs("/admin/**").MustBuild()
 	b := fragment.NewBuilder().AsRelativeURL(routes)
-	urltest.Expect(t, b.MustBuild(), urltest.Cases{
+	testkit.Expect(t, b.MustBuild(), testkit.Cases{
 		verdict.Match:     {"/#/a", "/#a?b", "/#", "/#/a b"},
 		verdict.NotAMatch: {"/", "/#/admin/a", "/#/a/../admin/", "/#//other.example/", "/#https://other.example/", "/#javascript:a"},
 		verdict.Invalid:   {"/#/..", "/#/%2e%2e/a", `/#/\other.example`},
 	})
-	urltest.Expect(t, b.Matches(func(_ string, present bool) bool { return !present }).MustBuild(), urltest.Cases{
+	testkit.Expect(t, b.Matches(func(_ string, present bool) bool { return !present }).MustBuild(), testkit.Cases{
 		verdict.Match: {"/", "/#/a"}, verdict.NotAMatch: {"/#/admin/"},
 	})
-	urltest.Expect(t, fragment.NewBuilder().MustBuild(), urltest.Cases{verdict.Match: {"/", "/#a"}})
+	testkit.Expect(t, fragment.NewBuilder().MustBuild(), testkit.Cases{verdict.Match: {"/", "/#a"}})
 }
 
 func TestPredicatesAlone(t *testing.T) {
 	top := fragment.NewBuilder().Matches(func(f string, _ bool) bool { return f == "top" }).MustBuild()
-	urltest.Expect(t, top, urltest.Cases{verdict.Match: {"/#top"}, verdict.NotAMatch: {"/", "/#a", "other:#top"}, verdict.Invalid: {"/..#top"}})
+	testkit.Expect(t, top, testkit.Cases{verdict.Match: {"/#top"}, verdict.NotAMatch: {"/", "/#a", "other:#top"}, verdict.Invalid: {"/..#top"}})
 }
 
 func TestBuildErrors(t *testing.T) {
 	_, err := fragment.NewBuilder().Matches(nil).AsRelativeURL(nil).Build()
-	urltest.ErrorHas(t, err, "Matches(nil)", "AsRelativeURL(nil)")
+	testkit.ErrorHas(t, err, "Matches(nil)", "AsRelativeURL(nil)")
 }
 
 func ExampleBuilder_AsRelativeURL() {

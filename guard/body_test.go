@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // switching starts a server that answers 101 with the protocol in its query, and echoes all that follows.
@@ -85,7 +85,7 @@ func TestWebSocketHeadersExemptNoOrdinaryBody(t *testing.T) {
 
 func TestAnUpgradeThatWasNotAskedForIsAnError(t *testing.T) {
 	_, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback}), switching(t).URL+"?websocket")
-	urltest.ErrorHas(t, err, "did not ask")
+	testkit.ErrorHas(t, err, "did not ask")
 }
 
 func TestMaxBodyBytesCountsDecompressedBytes(t *testing.T) {

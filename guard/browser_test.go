@@ -22,7 +22,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -85,7 +85,7 @@ type browserRun struct {
 // The ways to allow the site's own address, and no other port of it.
 func byPolicy(address string) urlclassifier.Classifier {
 	port := netip.MustParseAddrPort(address).Port()
-	return urlclassifier.NewBuilder().Schemes(scheme.HTTP, urltest.App).Relative().
+	return urlclassifier.NewBuilder().Schemes(scheme.HTTP, testkit.App).Relative().
 		Authority(authority.NewBuilder().HostGlobs("127.0.0.*", "*.*.example.com").Ports(int(port)).MustBuild()).MustBuild()
 }
 
@@ -199,7 +199,7 @@ func TestInChromium(t *testing.T) {
 	if testing.Short() {
 		t.Skip("a browser takes a while")
 	}
-	chromium := urltest.Tool(t, "chromium")
+	chromium := testkit.Tool(t, "chromium")
 	t.Run("policy", func(t *testing.T) { visitGuarded(t, chromium, byPolicy) })
 	t.Run("list", func(t *testing.T) { visitGuarded(t, chromium, byList) })
 	t.Run("block list", func(t *testing.T) { visitGuarded(t, chromium, byBlockList) })

@@ -18,7 +18,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -176,7 +176,7 @@ func TestSuppliedTransports(t *testing.T) {
 	} {
 		t.Run(field, func(t *testing.T) {
 			_, err := get(guard.NewClient(anyHost, guard.ClientOptions{AllowAddrs: loopback, Transport: transport}), server.URL)
-			urltest.ErrorHas(t, err, "has its own "+field+",")
+			testkit.ErrorHas(t, err, "has its own "+field+",")
 		})
 	}
 	if server.connections.Load() != 0 {

@@ -11,7 +11,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -44,7 +44,7 @@ func TestCredentials(t *testing.T) {
 	}
 	before := other.connections.Load()
 	_, err := get(guard.NewClient(anyHost, opts), server.URL+"/?to="+url.QueryEscape(other.named("ann:pw@127.0.0.1")))
-	if urltest.ErrorHas(t, err, "Location of a redirect"); !errors.Is(err, urlclassifier.ErrInvalid) || other.connections.Load() != before {
+	if testkit.ErrorHas(t, err, "Location of a redirect"); !errors.Is(err, urlclassifier.ErrInvalid) || other.connections.Load() != before {
 		t.Errorf("got %v", err)
 	}
 	for _, text := range []string{as(`localhost\`), as("ann:se\tcret"), as("ann:se cret"), as("ann:se/cret")} {
@@ -123,7 +123,7 @@ func TestWithCredentialsNoClassifierCanAllowAUserInALocation(t *testing.T) {
 
 func TestAdviceOnCredentials(t *testing.T) {
 	_, err := guard.Preflight(t.Context(), anyHost, guard.ClientOptions{Credentials: true}, "http://ann:a b@127.0.0.1/")
-	urltest.ErrorHas(t, err, "write the credentials with percent-escapes")
+	testkit.ErrorHas(t, err, "write the credentials with percent-escapes")
 	_, err = guard.Preflight(t.Context(), anyHost, guard.ClientOptions{}, "http://127.0.0.1/admin/a")
 	if err == nil || strings.Contains(err.Error(), "redentials") {
 		t.Errorf("got %v, want a refusal with no word on credentials", err)

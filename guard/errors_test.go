@@ -15,7 +15,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -80,7 +80,7 @@ func TestErrorsShowNoToken(t *testing.T) {
 		})
 	}
 	_, err := only.Check("https://b.example/@ann/a?b#c")
-	urltest.ErrorHas(t, err, `"https://b.example/…"`)
+	testkit.ErrorHas(t, err, `"https://b.example/…"`)
 }
 
 func TestAddrFunc(t *testing.T) {
@@ -144,5 +144,5 @@ func TestAnErrorShowsNothingOfAProxyURL(t *testing.T) {
 			}
 		})
 	}
-	urltest.ErrorHas(t, failWith(errors.New("the tenant has no proxy")), "ClientOptions.Proxy", "the tenant has no proxy")
+	testkit.ErrorHas(t, failWith(errors.New("the tenant has no proxy")), "ClientOptions.Proxy", "the tenant has no proxy")
 }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -42,7 +42,7 @@ func TestHrefInATemplate(t *testing.T) {
 }
 
 func TestAllowURL(t *testing.T) {
-	tolerant := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Hosts("example.com").Tolerate(urltest.AllCorners).MustBuild()
+	tolerant := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Hosts("example.com").Tolerate(testkit.AllCorners).MustBuild()
 	links := guard.Links{Allow: tolerant, Context: urlvalue.Context{Mode: urlvalue.User}}
 	for text, want := range map[string]bool{
 		"https://EXAMPLE.com/a b": true, "https://other.example/": false, "example.com/a": false, "https://example.com/a/%2e%2e": false, "https:example.com": false,
@@ -84,12 +84,12 @@ func TestLinksKeepTheirDestination(t *testing.T) {
 		t.Errorf("with a base: got %q, %v", got, err)
 	}
 	_, err := guard.Links{Allow: web().Hosts("example.com").MustBuild()}.Check("../a")
-	urltest.ErrorHas(t, err, "host-not-allowed")
+	testkit.ErrorHas(t, err, "host-not-allowed")
 }
 
 func TestGuardsKnowTheSchemesOfTheirClassifier(t *testing.T) {
 	const text = "myapp://Item/x"
-	allow := urlclassifier.Or(site, urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild())
+	allow := urlclassifier.Or(site, urlclassifier.NewBuilder().Schemes(testkit.App).MustBuild())
 	u, _ := url.Parse(text)
 	w := httptest.NewRecorder()
 	guard.Redirector{Allow: allow}.Redirect(w, httptest.NewRequest(http.MethodGet, "/", nil), text, http.StatusFound)
@@ -137,7 +137,7 @@ func TestTheReasonForARefusedRelativeLink(t *testing.T) {
 	for text, want := range map[string]string{"../a": "(root-parent)", "admin/a": `(path-denied: "/admin/**")`} {
 		t.Run(text, func(t *testing.T) {
 			_, err := guard.Links{Allow: site}.Check(text)
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 		})
 	}
 }
@@ -165,7 +165,7 @@ func TestLinksKnowTheSchemesOfBothContextAndClassifier(t *testing.T) {
 	ssh, _ := scheme.New("ssh", 22, scheme.Authority)
 	matchAll := urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { return urlclassifier.Match })
 	links := guard.Links{
-		Allow:   urlclassifier.Or(urlclassifier.NewBuilder().Schemes(urltest.App).MustBuild(), matchAll),
+		Allow:   urlclassifier.Or(urlclassifier.NewBuilder().Schemes(testkit.App).MustBuild(), matchAll),
 		Context: urlvalue.Context{Schemes: []*scheme.Scheme{ssh}},
 	}
 	for text, want := range map[string]string{"ssh://a:22": "ssh://a", "myapp://Item": "myapp://Item"} {

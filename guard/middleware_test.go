@@ -18,7 +18,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -209,7 +209,7 @@ func TestMiddlewarePassesWhatItsOwnRedirectorResolved(t *testing.T) {
 
 func TestOnlyTheOriginOfTheBaseIsThisSite(t *testing.T) {
 	const base, refused = "https://site.example/a/", "/"
-	app := urlclassifier.NewBuilder().Schemes(urltest.App).Relative().MustBuild()
+	app := urlclassifier.NewBuilder().Schemes(testkit.App).Relative().MustBuild()
 	absolute := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().MustBuild()
 	for _, c := range []struct {
 		name               string
@@ -229,7 +229,7 @@ func TestOnlyTheOriginOfTheBaseIsThisSite(t *testing.T) {
 		{"allowed as written, but not as a relative URL", absolute, base, "https://site.example/b", "https://site.example/b"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			context := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}
+			context := urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}
 			context.Base = context.Parse(c.base)
 			refusals := 0
 			g := guard.Redirector{Allow: c.allow, Context: context, OnRefuse: func(*http.Request, error) { refusals++ }}
@@ -249,7 +249,7 @@ func TestTheRefusalIsOfTheTargetAsItWasWritten(t *testing.T) {
 		OnRefuse: func(_ *http.Request, err error) { got = err },
 	}
 	serve(g.Middleware(http.RedirectHandler("https://site.example/admin/x", http.StatusFound)), "/")
-	urltest.ErrorHas(t, got, "host-not-allowed")
+	testkit.ErrorHas(t, got, "host-not-allowed")
 }
 
 // The writer below is a recorder, which shows the headers as the handler leaves them. That is

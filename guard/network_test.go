@@ -22,7 +22,7 @@ import (
 	"golang.org/x/net/dns/dnsmessage"
 
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // A nameServer answers from its records. For the name "slow.test" it never answers.
@@ -171,7 +171,7 @@ func refuses(t *testing.T, opts guard.ClientOptions, text string, is error, caus
 	_, early := guard.Preflight(t.Context(), anyHost, opts, text)
 	_, late := get(guard.NewClient(anyHost, opts), text)
 	for _, err := range []error{early, late} {
-		if urltest.ErrorHas(t, err, cause); is != nil && !errors.Is(err, is) || heard() != before {
+		if testkit.ErrorHas(t, err, cause); is != nil && !errors.Is(err, is) || heard() != before {
 			t.Errorf("%s: got %v, and the servers heard %d times", text, err, heard()-before)
 		}
 	}

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // tenants starts a proxy that takes any user name, and returns options that give each query its own.
@@ -136,5 +136,5 @@ func TestAnHTTPSProxyThatOffersHTTP2(t *testing.T) {
 	}
 	opts.Transport = nil // the proxy's certificate is still checked
 	_, err := get(guard.NewClient(anyHost, opts), plain.URL)
-	urltest.ErrorHas(t, err, "certificate")
+	testkit.ErrorHas(t, err, "certificate")
 }

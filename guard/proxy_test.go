@@ -24,7 +24,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestThroughAProxy(t *testing.T) {
@@ -143,7 +143,7 @@ func TestWithNoProxyForARequestItIsCheckedAsAlways(t *testing.T) {
 
 // runProxy starts a program on a free loopback port, and returns its address.
 func runProxy(t *testing.T, name string, args func(port string) []string) string {
-	path := urltest.Tool(t, name)
+	path := testkit.Tool(t, name)
 	reserved, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)

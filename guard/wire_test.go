@@ -10,7 +10,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -55,11 +55,11 @@ func TestTheWireKeepsWhatABrowserKeeps(t *testing.T) {
 
 // Whatever is sent must be another spelling of what was checked.
 func FuzzWireText(f *testing.F) {
-	for _, text := range append(urltest.Seeds(), "/[a]/../%5B[?[%") {
+	for _, text := range append(testkit.Seeds(), "/[a]/../%5B[?[%") {
 		f.Add(text)
 	}
-	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS, scheme.Mailto, urltest.App).MustBuild()
-	context := urlvalue.Context{Base: urlvalue.Parse("https://site.example/[a]/b?c[]"), Schemes: []*scheme.Scheme{urltest.App}}
+	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTP, scheme.HTTPS, scheme.Mailto, testkit.App).MustBuild()
+	context := urlvalue.Context{Base: urlvalue.Parse("https://site.example/[a]/b?c[]"), Schemes: []*scheme.Scheme{testkit.App}}
 	f.Fuzz(func(t *testing.T, text string) {
 		checked, err := urlclassifier.Check(policy, context.Parse(text))
 		if err != nil || strings.TrimSpace(text) == "" {
@@ -132,8 +132,8 @@ func redirectingTo(g guard.Redirector, target string) http.Handler {
 
 func TestAnAppURLKeepsItsEscapedQuery(t *testing.T) {
 	dryRun := query.NewBuilder().MustHaveKeys("dry_run").MustBuild()
-	policy := urlclassifier.NewBuilder().Schemes(urltest.App).Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
-	target := urltest.App.Name() + "://cb?dry_run=1%"
+	policy := urlclassifier.NewBuilder().Schemes(testkit.App).Query(dryRun).Tolerate(urlvalue.BadEscape).MustBuild()
+	target := testkit.App.Name() + "://cb?dry_run=1%"
 	for i, g := range []guard.Redirector{{Allow: policy}, {Allow: foreign{policy}}} {
 		t.Run([]string{"a policy", "a caller's type"}[i], func(t *testing.T) {
 			if got := serve(redirectingTo(g, target), "/").Header().Get("Location"); got != target+"25" {

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/oauth"
 )
 
@@ -60,7 +60,7 @@ func TestRegistrationNamesEachCause(t *testing.T) {
 		for text := range strings.FieldsSeq(texts) {
 			t.Run(text, func(t *testing.T) {
 				uris, err := oauth.NewRedirectURIs("https://a/", text)
-				urltest.ErrorHas(t, err, "oauth: ", want)
+				testkit.ErrorHas(t, err, "oauth: ", want)
 				if _, refusal := uris.Check("https://a/"); refusal == nil || strings.Contains(fmt.Sprint(err), "secret") {
 					t.Errorf("%q: got a half-built set, or %v", text, err)
 				}
@@ -68,7 +68,7 @@ func TestRegistrationNamesEachCause(t *testing.T) {
 		}
 	}
 	_, err := oauth.NewRedirectURIs("", "https://a/#")
-	urltest.ErrorHas(t, err, "absolute", "fragment")
+	testkit.ErrorHas(t, err, "absolute", "fragment")
 }
 
 func TestOptions(t *testing.T) {
@@ -127,7 +127,7 @@ func TestTheReasonForAnUnregisteredURI(t *testing.T) {
 	for text, want := range map[string]string{"myapp://12345": "(no-rule-matches)", "/cb": "(relative-url)"} {
 		t.Run(text, func(t *testing.T) {
 			_, err := oauth.RedirectURIs{}.Check(text)
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 		})
 	}
 }
@@ -149,7 +149,7 @@ func TestWithParamsLeavesTheURIAsItIs(t *testing.T) {
 func TestWithParamsReplacesAKeyThatTheURIHas(t *testing.T) {
 	params := url.Values{"code": {"new"}, "a b": {"1"}, "unset": {}}
 	const added = "a+b=1&code=new"
-	urltest.ExpectTexts(t, func(uri string) string { return oauth.WithParams(uri, params) }, []urltest.TextCase{
+	testkit.ExpectTexts(t, func(uri string) string { return oauth.WithParams(uri, params) }, []testkit.TextCase{
 		{"the only key", "/cb?code=1", "/cb?" + added},
 		{"among others", "/cb?z=%7e&code=1&&y", "/cb?z=%7e&&y&" + added},
 		{"repeated, or with no value", "/cb?code=1&code&code=2", "/cb?" + added},
@@ -161,7 +161,7 @@ func TestWithParamsReplacesAKeyThatTheURIHas(t *testing.T) {
 
 func TestAnErrorShowsNoPathOrQueryOfAURI(t *testing.T) {
 	_, err := oauth.NewRedirectURIs("https://a.example/", "http://b.example/SECRET?SECRET", "host=db password=SECRET", "myapp:/SECRET#")
-	urltest.ErrorHas(t, err, `oauth: URI 2, "http://b.example/…": `, `oauth: URI 3, "…": `, `oauth: URI 4, "myapp:…": `)
+	testkit.ErrorHas(t, err, `oauth: URI 2, "http://b.example/…": `, `oauth: URI 3, "…": `, `oauth: URI 4, "myapp:…": `)
 	_, refusal := oauth.RedirectURIs{}.Check("https://a.example/SECRET")
 	for _, err := range []error{err, refusal} {
 		if strings.Contains(err.Error(), "SECRET") {

@@ -26,7 +26,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/guard"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // This file runs the client inside the programs that people build on it. All servers are on loopback.
@@ -179,7 +179,7 @@ func TestSilentServersAndProxiesLeaveNothingBehind(t *testing.T) {
 }
 
 func TestAServerReceivesWhatABrowserWouldSend(t *testing.T) {
-	texts, err := urltest.JSONLines(urltest.Corpus(t, "browser-requests.jsonl"))
+	texts, err := testkit.JSONLines(testkit.Corpus(t, "browser-requests.jsonl"))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -15,7 +15,7 @@ import (
 	whatwg "github.com/nlnwa/whatwg-url/url"
 	"golang.org/x/text/unicode/rangetable"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -33,7 +33,7 @@ type question struct {
 	want       urlvalue.Value
 }
 
-func (q question) check(t *testing.T, r urltest.Reading) {
+func (q question) check(t *testing.T, r testkit.Reading) {
 	t.Helper()
 	if r.Hostname == placeholderHost && q.want.UsesPlaceholder() {
 		r.Hostname = ""
@@ -47,7 +47,7 @@ func (q question) check(t *testing.T, r urltest.Reading) {
 // is tolerated, and the canonical text always, but for a zone, which browsers refuse.
 func questions(text string) (originals, canonicals []question) {
 	for _, base := range []string{"", knownBase} {
-		context := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}
+		context := urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}
 		if base == "" {
 			base = "https://" + placeholderHost + "/"
 		} else {
@@ -55,10 +55,10 @@ func questions(text string) (originals, canonicals []question) {
 		}
 		for _, context.Mode = range []urlvalue.Mode{urlvalue.Coder, urlvalue.Machine, urlvalue.User} {
 			v := context.Parse(text)
-			if urltest.Accepted(v) && context.Mode != urlvalue.User {
+			if testkit.Accepted(v) && context.Mode != urlvalue.User {
 				originals = append(originals, question{text, base, v})
 			}
-			if v = v.Tolerate(urltest.AllCorners &^ urlvalue.ZoneID); urltest.Accepted(v) && context.Mode != urlvalue.Machine {
+			if v = v.Tolerate(testkit.AllCorners &^ urlvalue.ZoneID); testkit.Accepted(v) && context.Mode != urlvalue.Machine {
 				canonicals = append(canonicals, question{v.String(), base, v})
 			}
 		}
@@ -69,9 +69,9 @@ func questions(text string) (originals, canonicals []question) {
 // oddQuestions asks about the seeded spellings. It fails if we accept so few or so many
 // that the test would prove little.
 func oddQuestions(t *testing.T) (originals, canonicals []question) {
-	r, accepted, seen := urltest.Seeded(7), 0, map[string]bool{}
+	r, accepted, seen := testkit.Seeded(7), 0, map[string]bool{}
 	for len(seen) < spellings {
-		text := urltest.Pick(r, urltest.Odd, urltest.Odd, urltest.Odd, urltest.Odd, urltest.OddApp)(r)
+		text := testkit.Pick(r, testkit.Odd, testkit.Odd, testkit.Odd, testkit.Odd, testkit.OddApp)(r)
 		if seen[text] {
 			continue
 		}
@@ -87,12 +87,12 @@ func oddQuestions(t *testing.T) (originals, canonicals []question) {
 	return originals, canonicals
 }
 
-func readWHATWG(q question) urltest.Reading {
+func readWHATWG(q question) testkit.Reading {
 	u, err := whatwg.ParseRef(q.Base, q.Text)
 	if err != nil {
-		return urltest.Reading{Failure: true}
+		return testkit.Reading{Failure: true}
 	}
-	return urltest.Reading{Protocol: u.Protocol(), Hostname: u.Hostname(), Port: u.Port(), Pathname: u.Pathname()}
+	return testkit.Reading{Protocol: u.Protocol(), Hostname: u.Hostname(), Port: u.Port(), Pathname: u.Pathname()}
 }
 
 // whatwg-url departs from the URL Standard on two kinds of host, which Node reads as we do.
@@ -123,7 +123,7 @@ func TestWHATWGAgrees(t *testing.T) {
 }
 
 func FuzzWHATWGAgrees(f *testing.F) {
-	for _, seed := range urltest.Seeds() {
+	for _, seed := range testkit.Seeds() {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -140,7 +140,7 @@ func ask[Q, A any](t *testing.T, tool, script string, questions []Q) (answers []
 		t.Fatal(err)
 	}
 	var stderr bytes.Buffer
-	cmd := exec.CommandContext(t.Context(), urltest.Tool(t, tool), script)
+	cmd := exec.CommandContext(t.Context(), testkit.Tool(t, tool), script)
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &stderr
 	output, err := cmd.Output()
 	if err == nil {
@@ -155,7 +155,7 @@ func ask[Q, A any](t *testing.T, tool, script string, questions []Q) (answers []
 func TestNodeAgrees(t *testing.T) {
 	originals, canonicals := oddQuestions(t)
 	all := slices.Concat(originals, canonicals)
-	for i, r := range ask[question, urltest.Reading](t, "node", "testdata/url.mjs", all) {
+	for i, r := range ask[question, testkit.Reading](t, "node", "testdata/url.mjs", all) {
 		all[i].check(t, r)
 	}
 }
@@ -183,15 +183,15 @@ func TestNodeAgreesOnEveryCharacterInAHost(t *testing.T) {
 	if t.Logf("%d hosts accepted", len(all)); len(all) < 200_000 {
 		t.Fatal("too few are accepted")
 	}
-	for i, r := range ask[question, urltest.Reading](t, "node", "testdata/url.mjs", all) {
+	for i, r := range ask[question, testkit.Reading](t, "node", "testdata/url.mjs", all) {
 		all[i].check(t, r)
 	}
 }
 
 func TestPythonAgreesOnCanonicalText(t *testing.T) {
 	_, canonicals := oddQuestions(t)
-	for i, r := range ask[question, urltest.Reading](t, "python3", "testdata/urlsplit.py", canonicals) {
-		if q := canonicals[i]; q.want.Scheme() == urltest.App && strings.EqualFold(r.Hostname, q.want.Host()) {
+	for i, r := range ask[question, testkit.Reading](t, "python3", "testdata/urlsplit.py", canonicals) {
+		if q := canonicals[i]; q.want.Scheme() == testkit.App && strings.EqualFold(r.Hostname, q.want.Host()) {
 			r.Hostname = q.want.Host() // Python puts every host in lower case
 			if q.want.CornerCases()&urlvalue.AmbiguousPath != 0 {
 				r.Pathname = strings.TrimPrefix(r.Pathname, "/.") // and resolves no dots
@@ -208,9 +208,9 @@ func TestPythonAgreesOnCanonicalText(t *testing.T) {
 func TestNodeAgreesOnData(t *testing.T) {
 	var texts []string
 	var wants []urlvalue.Value
-	r, seen := urltest.Seeded(8), map[string]bool{}
+	r, seen := testkit.Seeded(8), map[string]bool{}
 	for len(seen) < spellings/10 {
-		text := urltest.OddData(r)
+		text := testkit.OddData(r)
 		if v := urlvalue.Parse(text); !seen[text] && v.Err() == nil {
 			texts, wants = append(texts, text, v.String()), append(wants, v, v)
 		}
@@ -232,9 +232,9 @@ func TestNodeAgreesOnData(t *testing.T) {
 
 // The control: the spellings do tell readers apart.
 func TestSpellingsFoolNetURL(t *testing.T) {
-	r, fooled := urltest.Seeded(7), 0
+	r, fooled := testkit.Seeded(7), 0
 	for range spellings / 10 {
-		text := urltest.Odd(r)
+		text := testkit.Odd(r)
 		u, err := url.Parse(text)
 		if browser := readWHATWG(question{Text: text, Base: knownBase}); err == nil && u.Host == "" && u.Scheme == "" &&
 			!browser.Failure && browser.Hostname != "base.example" {

@@ -10,7 +10,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -65,7 +65,7 @@ func TestRealLinksKeepTheirDestination(t *testing.T) {
 		// One visitor counter, which writes "%u0421".
 		"browser-requests.jsonl": {verdict.BadEscape: 4},
 	} {
-		texts, err := urltest.JSONLines(urltest.Corpus(t, name))
+		texts, err := testkit.JSONLines(testkit.Corpus(t, name))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -82,10 +82,10 @@ func TestRealLinksKeepTheirDestination(t *testing.T) {
 }
 
 func TestOddLinksKeepTheirDestination(t *testing.T) {
-	r := urltest.Seeded(12)
+	r := testkit.Seeded(12)
 	var texts []string
 	for range spellings / 4 {
-		texts = append(texts, urltest.Odd(r), urltest.OddRelative(r))
+		texts = append(texts, testkit.Odd(r), testkit.OddRelative(r))
 	}
 	for _, page := range []string{deepPage, "https://page.example/"} {
 		web, refused := followLinks(t, page, texts)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // The registries mark these globally reachable. ssrf denies every special-purpose block,
@@ -40,7 +40,7 @@ func TestIsPublicAgainstSSRF(t *testing.T) {
 	if authority.IsPublic(azure) || ssrf.New().SafeAddr(azure) != nil {
 		t.Errorf("%v is listed as a difference, but is none", azure)
 	}
-	r := urltest.Seeded(9)
+	r := testkit.Seeded(9)
 	for i := range 1 << 16 {
 		high, low := byte(i>>8), byte(i)
 		addrs = append(addrs, netip.AddrFrom4([4]byte{high, low, byte(r.Uint32()), 1}),

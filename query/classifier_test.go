@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -23,23 +23,23 @@ const (
 func TestKeys(t *testing.T) {
 	c := query.NewBuilder().MayHaveKeys("a b").MayHaveKeysFunc(func(k string) bool { return strings.HasPrefix(k, "utm_") }).
 		MustHaveKeys("id").MayNotRepeatKeys("page").MayNotRepeatKeysFunc(func(k string) bool { return k == "utm_once" || k == "x" }).MustBuild()
-	urltest.Expect(t, c, urltest.Cases{
+	testkit.Expect(t, c, testkit.Cases{
 		match:     {"?id", "?%69d=1&id=2", "?&&a+b&a%20b=1&id=&", "?page=1&id&utm_x&utm_x&utm_once", "?id=1;x=2&id", "?id#&x"},
 		notAMatch: {"/", "?", "?ID", "?id&a%2Bb", "?id&page&p%61ge", "?id&utm_once&utm_once", "?id&x", "?id&=1", "data:,?id"},
 		invalid:   {"?id=%FF", "?id=%"},
 	})
-	urltest.Explains(t, c, "?id&b", verdict.QueryKeyNotAllowed, "b")
-	urltest.Explains(t, c, "?page", verdict.QueryKeyMissing, "id")
-	urltest.Explains(t, c, "?id&page&page", verdict.QueryKeyRepeated, "page")
-	urltest.Expect(t, query.NewBuilder().MustBuild(), urltest.Cases{match: {"/", "?a&a"}, notAMatch: {"other:?a"}})
-	urltest.Expect(t, query.NewBuilder().MayHaveKeys().MustBuild(), urltest.Cases{match: {"/", "?&"}, notAMatch: {"?a"}})
+	testkit.Explains(t, c, "?id&b", verdict.QueryKeyNotAllowed, "b")
+	testkit.Explains(t, c, "?page", verdict.QueryKeyMissing, "id")
+	testkit.Explains(t, c, "?id&page&page", verdict.QueryKeyRepeated, "page")
+	testkit.Expect(t, query.NewBuilder().MustBuild(), testkit.Cases{match: {"/", "?a&a"}, notAMatch: {"other:?a"}})
+	testkit.Expect(t, query.NewBuilder().MayHaveKeys().MustBuild(), testkit.Cases{match: {"/", "?&"}, notAMatch: {"?a"}})
 }
 
 func TestMailtoKeysIgnoreCase(t *testing.T) {
-	urltest.Expect(t, query.NewBuilder().MustHaveKeys("bcc").MustBuild(), urltest.Cases{
+	testkit.Expect(t, query.NewBuilder().MustHaveKeys("bcc").MustBuild(), testkit.Cases{
 		verdict.Match: {"mailto:a?BCC=b", "mailto:a?%42cc=b"}, verdict.NotAMatch: {"/?BCC=b"},
 	})
-	urltest.Expect(t, query.NewBuilder().MayHaveKeys().MayNotRepeatKeys("Subject").MustBuild(), urltest.Cases{
+	testkit.Expect(t, query.NewBuilder().MayHaveKeys().MayNotRepeatKeys("Subject").MustBuild(), testkit.Cases{
 		verdict.Match: {"mailto:a?subject=b"}, verdict.NotAMatch: {"mailto:a?subject=b&SUBJECT=c"},
 	})
 }
@@ -50,7 +50,7 @@ func TestManyRequiredKeys(t *testing.T) {
 		keys = append(keys, strconv.Itoa(i))
 	}
 	all := "?" + strings.Join(keys, "&")
-	urltest.Expect(t, query.NewBuilder().MustHaveKeys(keys...).MayNotRepeatKeys("99").MustBuild(), urltest.Cases{
+	testkit.Expect(t, query.NewBuilder().MustHaveKeys(keys...).MayNotRepeatKeys("99").MustBuild(), testkit.Cases{
 		match: {all}, notAMatch: {all + "&99", strings.TrimSuffix(all, "99")},
 	})
 }
@@ -84,14 +84,14 @@ func TestAllValueRulesHold(t *testing.T) {
 		return func(v string, _ bool) bool { return strings.Contains(v, s) }
 	}
 	c := query.NewBuilder().ValueMustMatch("k", has("a")).ValueMustMatch("k", has("b")).MustBuild()
-	urltest.Expect(t, c, urltest.Cases{match: {"/", "?k=ab&k=ba"}, notAMatch: {"?k=a", "?k=b", "?k=ab&k=a", "?k=a&k=ab"}})
-	urltest.Explains(t, c, "?k", verdict.QueryValueNotAllowed, "k")
+	testkit.Expect(t, c, testkit.Cases{match: {"/", "?k=ab&k=ba"}, notAMatch: {"?k=a", "?k=b", "?k=ab&k=a", "?k=a&k=ab"}})
+	testkit.Explains(t, c, "?k", verdict.QueryValueNotAllowed, "k")
 }
 
 func TestValueAsURL(t *testing.T) {
 	app, _ := scheme.New("app", 0, scheme.Authority)
 	inner := urlclassifier.NewBuilder().Schemes(scheme.HTTPS, app).Hosts("example.com").Relative().MustBuild()
-	urltest.Expect(t, query.NewBuilder().MayHaveKeys("next").ValueAsURL("next", inner).MustBuild(), urltest.Cases{
+	testkit.Expect(t, query.NewBuilder().MayHaveKeys("next").ValueAsURL("next", inner).MustBuild(), testkit.Cases{
 		match:     {"/", "?next=/a", "?next=https%3A%2F%2Fexample.com", "?next=app://example.com"},
 		notAMatch: {"?next", "?next=//other.example", "?next=/a&next=//other.example", "?next=+//other.example", "?next=app://other.example"},
 		invalid:   {"?next=/%5Cother.example", "?next=/%09/other.example", "?unknown&next=//a@b", "?next=//other.example&next=/.."},
@@ -101,12 +101,12 @@ func TestValueAsURL(t *testing.T) {
 func TestNestingIsBounded(t *testing.T) {
 	var c *query.Classifier
 	c = query.NewBuilder().ValueAsURL("u", urlclassifier.Func(func(u urlvalue.Value) verdict.Classification { return c.Classify(u) })).MustBuild()
-	urltest.Expect(t, c, urltest.Cases{match: {strings.Repeat("/?u=", 8)}, invalid: {strings.Repeat("/?u=", 9), strings.Repeat("/?u=", 100_000)}})
+	testkit.Expect(t, c, testkit.Cases{match: {strings.Repeat("/?u=", 8)}, invalid: {strings.Repeat("/?u=", 9), strings.Repeat("/?u=", 100_000)}})
 }
 
 func TestBuildErrors(t *testing.T) {
 	_, err := query.NewBuilder().MayHaveKeysFunc(nil).MayNotRepeatKeysFunc(nil).ValueMustMatch("a", nil).ValueAsURL("b", (*query.Classifier)(nil)).Build()
-	urltest.ErrorHas(t, err, "MayHaveKeysFunc(nil)", "MayNotRepeatKeysFunc(nil)", `ValueMustMatch("a", nil)`, `ValueAsURL("b", nil)`)
+	testkit.ErrorHas(t, err, "MayHaveKeysFunc(nil)", "MayNotRepeatKeysFunc(nil)", `ValueMustMatch("a", nil)`, `ValueAsURL("b", nil)`)
 }
 
 func ExampleBuilder() {
@@ -123,21 +123,21 @@ func TestTheFirstRefusalGivesTheReason(t *testing.T) {
 	local := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
 	c := query.NewBuilder().MayHaveKeys("v", "u", "w").MustHaveKeys("id").
 		ValueMustMatch("v", never).ValueAsURL("u", local).ValueAsURL("w", local).MustBuild()
-	urltest.Explains(t, c, "?x&v", verdict.QueryKeyNotAllowed, "x")
-	urltest.Explains(t, c, "?x&u=//a", verdict.QueryKeyNotAllowed, "x")
-	urltest.Explains(t, c, "?v&x", verdict.QueryValueNotAllowed, "v")
-	urltest.Explains(t, c, "?u=/..&w=/..", verdict.NestedURLInvalid, "u")
+	testkit.Explains(t, c, "?x&v", verdict.QueryKeyNotAllowed, "x")
+	testkit.Explains(t, c, "?x&u=//a", verdict.QueryKeyNotAllowed, "x")
+	testkit.Explains(t, c, "?v&x", verdict.QueryValueNotAllowed, "v")
+	testkit.Explains(t, c, "?u=/..&w=/..", verdict.NestedURLInvalid, "u")
 }
 
 func TestAKeyUnderSeveralRules(t *testing.T) {
-	urltest.Expect(t, query.NewBuilder().MustHaveKeys("a", "b").MayNotRepeatKeys("a").MustBuild(), urltest.Cases{
+	testkit.Expect(t, query.NewBuilder().MustHaveKeys("a", "b").MayNotRepeatKeys("a").MustBuild(), testkit.Cases{
 		match: {"?a&b&b"}, notAMatch: {"?a&a&b", "?b", "?a"},
 	})
 	asked := func(key string) bool {
 		t.Errorf("the predicate was asked about %q, which is known not to repeat", key)
 		return true
 	}
-	urltest.Expect(t, query.NewBuilder().MayNotRepeatKeys("a").MayNotRepeatKeysFunc(asked).MustBuild(), urltest.Cases{
+	testkit.Expect(t, query.NewBuilder().MayNotRepeatKeys("a").MayNotRepeatKeysFunc(asked).MustBuild(), testkit.Cases{
 		match: {"?a"}, notAMatch: {"?a&a"},
 	})
 }
@@ -148,18 +148,18 @@ type anything struct{}
 func (anything) Classify(urlvalue.Value) verdict.Classification { return match }
 
 func TestNoClassifierMakesAMalformedValueMatch(t *testing.T) {
-	urltest.Expect(t, query.NewBuilder().ValueAsURL("u", anything{}).MustBuild(), urltest.Cases{match: {"?u=/a"}, invalid: {"?u=http:a"}})
+	testkit.Expect(t, query.NewBuilder().ValueAsURL("u", anything{}).MustBuild(), testkit.Cases{match: {"?u=/a"}, invalid: {"?u=http:a"}})
 }
 
 func TestAURLThatIsRefusedUnread(t *testing.T) {
 	c := query.NewBuilder().ValueAsURL("u", anything{}).MustBuild()
-	urltest.Explains(t, c, "other:?u=http:a", verdict.SchemeNotAllowed, "")
-	urltest.Explains(t, c, "/..?u=%FF", verdict.RootParent, "")
+	testkit.Explains(t, c, "other:?u=http:a", verdict.SchemeNotAllowed, "")
+	testkit.Explains(t, c, "/..?u=%FF", verdict.RootParent, "")
 }
 
 func TestANestedURLIsReadWhateverTheOrderOfTheRules(t *testing.T) {
 	c := query.NewBuilder().ValueAsURL("u", anything{}).ValueMustMatch("v", func(string, bool) bool { return false }).MustBuild()
-	urltest.Expect(t, c, urltest.Cases{notAMatch: {"?v&u=/a"}, invalid: {"?v&u=http:a"}})
+	testkit.Expect(t, c, testkit.Cases{notAMatch: {"?v&u=/a"}, invalid: {"?v&u=http:a"}})
 }
 
 // outOfRange is a caller's classifier whose answer is none of the three.
@@ -168,7 +168,7 @@ type outOfRange struct{}
 func (outOfRange) Classify(urlvalue.Value) verdict.Classification { return 7 }
 
 func TestAnUnknownAnswerIsInvalid(t *testing.T) {
-	urltest.Expect(t, query.NewBuilder().ValueAsURL("u", outOfRange{}).MustBuild(), urltest.Cases{invalid: {"?u=/a"}})
+	testkit.Expect(t, query.NewBuilder().ValueAsURL("u", outOfRange{}).MustBuild(), testkit.Cases{invalid: {"?u=/a"}})
 }
 
 func TestAKeyWithARuleOnItsValuesMayNotRepeat(t *testing.T) {

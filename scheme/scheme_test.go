@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
@@ -99,7 +99,7 @@ func TestNewRefuses(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := scheme.New(c.name, c.port, c.parts)
-			urltest.ErrorHas(t, err, c.want)
+			testkit.ErrorHas(t, err, c.want)
 		})
 	}
 }
@@ -110,7 +110,7 @@ func TestAppRefuses(t *testing.T) {
 	} {
 		t.Run(cmp.Or(name, "no name"), func(t *testing.T) {
 			_, err := scheme.App(name)
-			urltest.ErrorHas(t, err, "scheme: App(", want)
+			testkit.ErrorHas(t, err, "scheme: App(", want)
 		})
 	}
 }

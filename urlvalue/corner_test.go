@@ -3,7 +3,7 @@ package urlvalue_test
 import (
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -44,8 +44,8 @@ func TestSpellingsThatAreNoCornerCase(t *testing.T) {
 }
 
 func TestTheErrorNamesEncodedDotsRatherThanTheirClimb(t *testing.T) {
-	urltest.ErrorHas(t, urlvalue.Parse("/%2e%2e/a").Err(), "(encoded-dots)")
-	urltest.ErrorHas(t, urlvalue.Parse("/a/%2e%2e/%00").Err(), "(nul)")
+	testkit.ErrorHas(t, urlvalue.Parse("/%2e%2e/a").Err(), "(encoded-dots)")
+	testkit.ErrorHas(t, urlvalue.Parse("/a/%2e%2e/%00").Err(), "(nul)")
 }
 
 func TestCornerCaseString(t *testing.T) {

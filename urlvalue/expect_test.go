@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -68,7 +68,7 @@ func malformed(t *testing.T, c urlvalue.Context, cases reasons) {
 	for reason, texts := range cases {
 		for _, text := range texts {
 			row(t, text, func(t *testing.T) {
-				v := c.Parse(text).Tolerate(urltest.AllCorners)
+				v := c.Parse(text).Tolerate(testkit.AllCorners)
 				hasReason := strings.HasSuffix(fmt.Sprint(v.Err()), "("+string(reason)+")")
 				hasParts := v.String()+v.Host()+v.Path() != "" || v.URL() != nil || v.Scheme() != scheme.Unknown
 				if !hasReason || hasParts {
@@ -87,7 +87,7 @@ func inCorner(t *testing.T, c urlvalue.Context, corner urlvalue.CornerCase, case
 		row(t, text, func(t *testing.T) {
 			want = cmp.Or(want, text)
 			v := c.Parse(text)
-			urltest.ErrorHas(t, v.Tolerate(urltest.AllCorners&^corner).Err(), "("+corner.String()+"); see Tolerate(urlvalue.")
+			testkit.ErrorHas(t, v.Tolerate(testkit.AllCorners&^corner).Err(), "("+corner.String()+"); see Tolerate(urlvalue.")
 			tolerant := v.Tolerate(corner)
 			if v.CornerCases() != corner || tolerant.Err() != nil || tolerant.String() != want || v.Err() == nil {
 				t.Errorf("%q: got %q in %v, %v; want %q in %v", text, tolerant, v.CornerCases(), tolerant.Err(), want, corner)

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -57,7 +57,7 @@ func TestUnknownMode(t *testing.T) {
 }
 
 func TestTheZeroValueHasAnError(t *testing.T) {
-	urltest.ErrorHas(t, urlvalue.Value{}.Err(), "no-url")
+	testkit.ErrorHas(t, urlvalue.Value{}.Err(), "no-url")
 }
 
 func TestMachineTakesOnlyTheGrammar(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -18,6 +18,6 @@ func TestAVetoStillDecodesAPathThatHadDotSegments(t *testing.T) {
 		"/./a//admin":    verdict.NotAMatch,
 		"/./a/other":     verdict.Match,
 	} {
-		row(t, text, func(t *testing.T) { urltest.Expect(t, policy, urltest.Cases{want: {text}}) })
+		row(t, text, func(t *testing.T) { testkit.Expect(t, policy, testkit.Cases{want: {text}}) })
 	}
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/authority"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -66,8 +66,8 @@ func TestAppSchemes(t *testing.T) {
 // The reference "myapp" names none, whatever the scheme of its base.
 func TestAReferenceIsNotParsedAgainWithoutItsBase(t *testing.T) {
 	hosts := authority.NewBuilder().Hosts("open").MustBuild()
-	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS, urltest.App).Authority(hosts).Relative().MustBuild()
-	urltest.ExpectIn(t, on("other://host/"), policy, urltest.Cases{
+	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS, testkit.App).Authority(hosts).Relative().MustBuild()
+	testkit.ExpectIn(t, on("other://host/"), policy, testkit.Cases{
 		verdict.Match:     {"myapp://open"},
 		verdict.NotAMatch: {"myapp"},
 	})

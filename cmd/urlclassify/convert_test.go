@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestConvert(t *testing.T) {
@@ -124,7 +124,7 @@ func TestConvertWarnsOfEntriesThatAreDeadInTheOtherTool(t *testing.T) {
 }
 
 func TestARealSquidListConverts(t *testing.T) {
-	converted, errs, _ := execute(string(urltest.Corpus(t, "lists/squid-allowed-domains.txt")), "convert", "--from", "squid", "-")
+	converted, errs, _ := execute(string(testkit.Corpus(t, "lists/squid-allowed-domains.txt")), "convert", "--from", "squid", "-")
 	out, _, _ := execute("", "check", "--allow-file", write(t, "allow", converted), "http://github.com/", "https://api.github.com/", "https://www.google.com/")
 	if out != "MATCH\thttp://github.com/\nMATCH\thttps://api.github.com/\nNOT_A_MATCH\t\"https://www.google.com/\"\thost-not-allowed\n" {
 		t.Errorf("got %q, %q", out, errs)

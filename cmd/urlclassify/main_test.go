@@ -17,7 +17,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 const samples = "../../examples/rules/"
@@ -200,7 +200,7 @@ func TestResavedSamplesGiveTheSameResult(t *testing.T) {
 			return regexp.MustCompile("\tline .*").ReplaceAllString(out, "") + errs
 		}
 		file := read(name)
-		want, forms := answer(file, urls), urltest.Resaved(file)
+		want, forms := answer(file, urls), testkit.Resaved(file)
 		if !strings.Contains(want, "\nMATCH") && !strings.HasPrefix(want, "MATCH") {
 			t.Errorf("%s matches nothing: %s", name, want)
 		}
@@ -211,7 +211,7 @@ func TestResavedSamplesGiveTheSameResult(t *testing.T) {
 			_, forms["no header"], _ = strings.Cut(file, "\n")
 		}
 		for form, resaved := range forms {
-			if got := answer(resaved, cmp.Or(urltest.Resaved(urls)[form], urls)); got != want {
+			if got := answer(resaved, cmp.Or(testkit.Resaved(urls)[form], urls)); got != want {
 				t.Errorf("%s with %s: got\n%s", name, form, got)
 			}
 		}

@@ -13,7 +13,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
@@ -106,7 +106,7 @@ func TestEveryFormatLimitsAStreamAndNotAFile(t *testing.T) {
 			if err := row.parse(stream{lines(row.fit)}); err != nil {
 				t.Errorf("a stream of %d lines: %v", row.fit, err)
 			}
-			urltest.ErrorHas(t, row.parse(stream{lines(row.fit + 1)}), row.want, "save it to a file")
+			testkit.ErrorHas(t, row.parse(stream{lines(row.fit + 1)}), row.want, "save it to a file")
 			if err := row.parse(lines(row.fit + 1)); err != nil {
 				t.Errorf("a file of %d lines: %v", row.fit+1, err)
 			}
@@ -160,7 +160,7 @@ func TestAFileThatGrowsStopsAtOneGiB(t *testing.T) {
 	if err := rulefile.CountLineAfter(1<<30-1, rulefile.Line{Text: "a", Unended: true}); err != nil {
 		t.Errorf("exactly 1 GiB: %v", err)
 	}
-	urltest.ErrorHas(t, rulefile.CountLineAfter(1<<30-1, rulefile.Line{Text: "a"}), "over 1 GiB")
+	testkit.ErrorHas(t, rulefile.CountLineAfter(1<<30-1, rulefile.Line{Text: "a"}), "over 1 GiB")
 }
 
 func TestReadingStopsOnceTheErrorIsFull(t *testing.T) {

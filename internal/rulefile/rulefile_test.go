@@ -11,7 +11,7 @@ import (
 	"testing/iotest"
 
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func rules(r io.Reader) (got string, err error) {
@@ -25,7 +25,7 @@ func rules(r io.Reader) (got string, err error) {
 }
 
 func TestResavedFilesReadAlike(t *testing.T) {
-	for form, file := range urltest.Resaved("a é\n\n# note\n😀\n") {
+	for form, file := range testkit.Resaved("a é\n\n# note\n😀\n") {
 		for _, r := range []io.Reader{strings.NewReader(file), iotest.OneByteReader(strings.NewReader(file)), iotest.DataErrReader(strings.NewReader(file))} {
 			if got, err := rules(r); got != "1:a é 4:😀 " || err != nil {
 				t.Errorf("%s: got %q, %v", form, got, err)
@@ -55,7 +55,7 @@ func TestUnreadableFiles(t *testing.T) {
 		"line 20: is bad\ntest: and more": strings.NewReader(strings.Repeat("bad\n", 30)),
 	} {
 		_, err := rules(r)
-		urltest.ErrorHas(t, err, want)
+		testkit.ErrorHas(t, err, want)
 	}
 }
 
@@ -120,6 +120,6 @@ func TestNoCSVRuleIsDroppedSilently(t *testing.T) {
 		"note,id,name\n#1 best,1,a\n": "line 2:",
 	} {
 		_, err := csv(file)
-		urltest.ErrorHas(t, err, want)
+		testkit.ErrorHas(t, err, want)
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
@@ -21,16 +21,16 @@ import (
 const million = 1_000_000
 
 func loadURLs() (urls []string, source string, err error) {
-	if folder := os.Getenv(urltest.CorpusVariable); folder != "" {
+	if folder := os.Getenv(testkit.CorpusVariable); folder != "" {
 		data, err := os.ReadFile(filepath.Join(folder, "real-urls.txt")) //nolint:gosec // the user names the folder
 		return strings.Split(strings.Trim(string(data), "\ufeff\n"), "\n"), "real URLs", err
 	}
-	r := urltest.Seeded(1)
+	r := testkit.Seeded(1)
 	for range 48_000 {
-		urls = append(urls, fmt.Sprintf("https://%ssite%d.%s/%s", urltest.Pick(r, "www.", "www.", "", "blog."), r.IntN(30_000),
-			urltest.Pick(r, "com", "com", "org", "co.uk", "de"), urltest.Several(r, 4, "docs/", "2024/", "index.html", "about-us/")))
+		urls = append(urls, fmt.Sprintf("https://%ssite%d.%s/%s", testkit.Pick(r, "www.", "www.", "", "blog."), r.IntN(30_000),
+			testkit.Pick(r, "com", "com", "org", "co.uk", "de"), testkit.Several(r, 4, "docs/", "2024/", "index.html", "about-us/")))
 	}
-	return urls, "generated URLs (" + urltest.CorpusVariable + " is not set)", nil
+	return urls, "generated URLs (" + testkit.CorpusVariable + " is not set)", nil
 }
 
 // A traffic is a list of URLs as a program meets them, and the most that each row may cost on it.
@@ -43,14 +43,14 @@ type traffic struct {
 
 // loadTraffic returns the lists of page links and browser requests, without their data: URLs.
 func loadTraffic() (lists []traffic, err error) {
-	folder := os.Getenv(urltest.CorpusVariable)
+	folder := os.Getenv(testkit.CorpusVariable)
 	if folder == "" {
 		return nil, nil
 	}
 	for _, t := range []traffic{{"page-links", nil, 0.55, 0.65, 0.80, 1.6, 0, 0}, {"browser-requests", nil, 0.65, 0.80, 0.90, 1.6, 1, 0.8}} {
 		data, err := os.ReadFile(filepath.Join(folder, t.name+".jsonl")) //nolint:gosec // the user names the folder
 		if err == nil {
-			t.urls, err = urltest.JSONLines(data)
+			t.urls, err = testkit.JSONLines(data)
 		}
 		if err != nil {
 			return nil, err
@@ -75,7 +75,7 @@ func hostEntries(urls []string) []string {
 // domains returns n distinct domains in a mixed order, with about half of those of the
 // URLs among them, so that lookups both hit and miss.
 func domains(urls []string, n int) []string {
-	r, seen := urltest.Seeded(2), map[string]bool{"": true}
+	r, seen := testkit.Seeded(2), map[string]bool{"": true}
 	var list []string
 	for _, text := range urls {
 		if domain := urlvalue.Parse(text).RegistrableDomain(); !seen[domain] {
@@ -85,7 +85,7 @@ func domains(urls []string, n int) []string {
 		}
 	}
 	for len(list) < n {
-		list = append(list, fmt.Sprintf("%s%d.%s", urltest.Pick(r, "ads", "tracker-", "cdn.metrics", "x"), len(list), urltest.Pick(r, "com", "net", "info", "co.uk")))
+		list = append(list, fmt.Sprintf("%s%d.%s", testkit.Pick(r, "ads", "tracker-", "cdn.metrics", "x"), len(list), testkit.Pick(r, "com", "net", "info", "co.uk")))
 	}
 	r.Shuffle(n, func(i, j int) { list[i], list[j] = list[j], list[i] })
 	return list
@@ -136,7 +136,7 @@ type format struct {
 }
 
 func sizer[T any](read func(io.Reader) (T, error)) func(string) float64 {
-	return func(file string) float64 { return urltest.Retained(func() T { return parse(read, file) }) }
+	return func(file string) float64 { return testkit.Retained(func() T { return parse(read, file) }) }
 }
 
 var formats = []format{

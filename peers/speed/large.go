@@ -10,7 +10,7 @@ import (
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -68,7 +68,7 @@ func block(urls []string, file string) work {
 }
 
 func published(name string) string {
-	return string(builder.Must(os.ReadFile(filepath.Join(os.Getenv(urltest.CorpusVariable), "lists", name)))) //nolint:gosec // the user names the folder
+	return string(builder.Must(os.ReadFile(filepath.Join(os.Getenv(testkit.CorpusVariable), "lists", name)))) //nolint:gosec // the user names the folder
 }
 
 // publishedRows time real block lists on one list of real traffic.

@@ -14,14 +14,14 @@ import (
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/guard"
 	"github.com/urlclassifier/urlclassifier/internal/lint"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-type cases = urltest.Cases
+type cases = testkit.Cases
 
 const (
 	match   = verdict.Match
@@ -95,7 +95,7 @@ func TestEachShapeOfLine(t *testing.T) {
 					want[class] = append(want[class], "https://"+url, "http://"+url, "myapp://"+url)
 				}
 			}
-			if urltest.Expect(t, l.Restrict(anything), want); l.Skipped() != nil {
+			if testkit.Expect(t, l.Restrict(anything), want); l.Skipped() != nil {
 				t.Error(l.Skipped())
 			}
 		})
@@ -104,23 +104,23 @@ func TestEachShapeOfLine(t *testing.T) {
 
 func TestRestrictKeepsWhatItsClassifierSays(t *testing.T) {
 	l := parse(t, "a.example\nb.example/ads\n192.0.2.1")
-	urltest.Expect(t, l.Restrict(anything), cases{
+	testkit.Expect(t, l.Restrict(anything), cases{
 		match:   {"/ads", "mailto:ann@a.example", "myapp:/a.example", "myapp://Item"},
 		blocked: {"//a.example", "ftp://A.EXAMPLE./", "myapp://x;y.A.example..", "myapp://0xc0.0.2.1", "wss://c.example/", "javascript:a"},
 		invalid: {"https://ann@a.example/", `https://a.example\`, "https://"},
 	})
-	tolerant := urlclassifier.NewBuilder().Schemes(scheme.HTTPS, scheme.Blob).Tolerate(urltest.AllCorners).EncodedDots(urlclassifier.MatchAsPath).
+	tolerant := urlclassifier.NewBuilder().Schemes(scheme.HTTPS, scheme.Blob).Tolerate(testkit.AllCorners).EncodedDots(urlclassifier.MatchAsPath).
 		Authority(authority.NewBuilder().HostGlobs("**").Usernames("ann").MustBuild()).MustBuild()
-	urltest.Expect(t, l.Restrict(tolerant), cases{
+	testkit.Expect(t, l.Restrict(tolerant), cases{
 		match:   {"https://ann@c.example/%00"},
 		blocked: {"https://ann@a.example/", "https://ann@ａ.example/", "https://ann@0xc0.0.2.1/", "https://ann@b.example/ads/%2e%2e/x", "https://ann@b.example/x/%2e%2e/ads", "blob:https://a.example/x"},
 	})
 	hidden := struct{ verdict.Classifier }{anything} // whose schemes we are not told
-	urltest.Expect(t, l.Restrict(hidden), cases{match: {"myapp://c.example"}, blocked: {"myapp://A.example", "myapp://192.0.2.1"}})
+	testkit.Expect(t, l.Restrict(hidden), cases{match: {"myapp://c.example"}, blocked: {"myapp://A.example", "myapp://192.0.2.1"}})
 	for _, c := range []verdict.Classifier{(*blocklist.List)(nil).Restrict(anything), new(blocklist.List).Restrict(anything), l.Restrict(nil), l.Restrict((*allowlist.List)(nil))} {
-		urltest.Expect(t, c, cases{invalid: {"https://c.example/"}})
+		testkit.Expect(t, c, cases{invalid: {"https://c.example/"}})
 	}
-	urltest.Expect(t, parse(t).Restrict(anything), cases{match: {"https://a.example/"}})
+	testkit.Expect(t, parse(t).Restrict(anything), cases{match: {"https://a.example/"}})
 }
 
 func TestRestrictWorksWhereAClassifierDoes(t *testing.T) {
@@ -138,7 +138,7 @@ func TestRestrictWorksWhereAClassifierDoes(t *testing.T) {
 		}
 	}
 	_, err := guard.Preflight(t.Context(), r, guard.ClientOptions{}, "http://127.0.0.1/")
-	urltest.ErrorHas(t, err, "rule-denied", "file 1, line 3: 127.0.0.0/8")
+	testkit.ErrorHas(t, err, "rule-denied", "file 1, line 3: 127.0.0.0/8")
 }
 
 type namedReader struct{ io.Reader }
@@ -156,7 +156,7 @@ func TestTheRuleHasItsFileLineAndText(t *testing.T) {
 		"d.example": "hosts.txt, line 2: :: c.example d.example", "ads.example": "hosts.txt, line 3: ||ad*.example^", "f.example": "hosts.txt, line 4: f.example/x",
 		"bücher.example": "hosts.txt, line 5: bücher.example",
 	} {
-		urltest.Explains(t, l.Restrict(anything).(verdict.Explainer), "https://"+host+"/x", verdict.RuleDenied, want)
+		testkit.Explains(t, l.Restrict(anything).(verdict.Explainer), "https://"+host+"/x", verdict.RuleDenied, want)
 	}
 }
 
@@ -176,7 +176,7 @@ func TestWhatCannotBeUsedIsSkipped(t *testing.T) {
 		}
 	}
 	l := parse(t, "0.0.0.0 a.example b..example c.example")
-	if urltest.Expect(t, l.Restrict(anything), cases{blocked: {"//a.example", "//c.example"}}); len(l.Skipped()) != 1 {
+	if testkit.Expect(t, l.Restrict(anything), cases{blocked: {"//a.example", "//c.example"}}); len(l.Skipped()) != 1 {
 		t.Error(l.Skipped())
 	}
 	l = parse(t, strings.Repeat("a.example\n/x/\n", 1500))
@@ -195,7 +195,7 @@ func TestANilListHasNoRulesAndNoSkippedLines(t *testing.T) {
 
 func TestTheErrorForAFileQuotesItsFirstSkippedLine(t *testing.T) {
 	_, err := tryParse("a..example\nb..example\n")
-	urltest.ErrorHas(t, err, `the first is in line 1: "a..example"`)
+	testkit.ErrorHas(t, err, `the first is in line 1: "a..example"`)
 }
 
 func TestALineWithAGoodAndADamagedNameCountsAsUsed(t *testing.T) {
@@ -205,7 +205,7 @@ func TestALineWithAGoodAndADamagedNameCountsAsUsed(t *testing.T) {
 }
 
 func TestAURLWithNoHostIsNeverBlocked(t *testing.T) {
-	urltest.Expect(t, parse(t, "|*^\n").Restrict(anything), cases{match: {"/a", "mailto:ann@a.example"}, blocked: {"https://a.example/"}})
+	testkit.Expect(t, parse(t, "|*^\n").Restrict(anything), cases{match: {"/a", "mailto:ann@a.example"}, blocked: {"https://a.example/"}})
 }
 
 func TestAFileOfAnotherKindIsAnError(t *testing.T) {
@@ -216,18 +216,18 @@ func TestAFileOfAnotherKindIsAnError(t *testing.T) {
 		"\x1f\x8b\x08\x00\xff\xfe": "compressed", "a\x00.\x00b\x00": "encoding", strings.Repeat("a", 70_000): "64 KiB",
 	} {
 		l, err := tryParse(strings.Repeat("a.example\n", 100), file)
-		if urltest.ErrorHas(t, err, "blocklist: file 2: ", want); l != nil {
+		if testkit.ErrorHas(t, err, "blocklist: file 2: ", want); l != nil {
 			t.Error("there is a list")
 		}
 	}
 	for _, r := range []io.Reader{nil, (*os.File)(nil)} {
 		_, err := blocklist.Parse(r)
-		urltest.ErrorHas(t, err, "blocklist: file 1: ")
+		testkit.ErrorHas(t, err, "blocklist: file 1: ")
 	}
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
-	for name, text := range urltest.Resaved("# Ads\n0.0.0.0 a.example\n||bücher.example^\n") {
+	for name, text := range testkit.Resaved("# Ads\n0.0.0.0 a.example\n||bücher.example^\n") {
 		if l := parse(t, text); l.Len() != 2 || l.Skipped() != nil || l.Restrict(anything).Classify(urlvalue.Parse("//bücher.example")) != blocked {
 			t.Errorf("%s: %d rules, %v", name, l.Len(), l.Skipped())
 		}
@@ -238,13 +238,13 @@ func TestPublishedLists(t *testing.T) {
 	for name, want := range map[string][2]int{
 		"adaway-hosts.txt": {6540, 0}, "smart-tv-domains.txt": {245, 0}, "smart-tv-adblock.txt": {158, 4}, "adguard-dns-filter.txt": {27494, 71}, "ut1/games/domains": {33741, 0}, "ut1/games/urls": {1474, 181},
 	} {
-		l := parse(t, string(urltest.Corpus(t, "lists/"+name)))
+		l := parse(t, string(testkit.Corpus(t, "lists/"+name)))
 		if got := [2]int{l.Len(), len(l.Skipped())}; got != want {
 			t.Errorf("%s: got %v rules and skipped lines", name, got)
 		}
 	}
-	filter, answers := parse(t, string(urltest.Corpus(t, "lists/adguard-dns-filter.txt"))).Restrict(anything), 0
-	for line := range strings.Lines(string(urltest.Corpus(t, "lists/adguard-dns-answers.tsv"))) {
+	filter, answers := parse(t, string(testkit.Corpus(t, "lists/adguard-dns-filter.txt"))).Restrict(anything), 0
+	for line := range strings.Lines(string(testkit.Corpus(t, "lists/adguard-dns-answers.tsv"))) {
 		host, answer, _ := strings.Cut(strings.TrimSpace(line), "\t")
 		if answers++; filter.Classify(urlvalue.Parse("https://"+host)) != map[string]verdict.Classification{"block": blocked, "pass": match}[answer] {
 			t.Errorf("%s: want %s", host, answer)
@@ -260,7 +260,7 @@ func TestALargeListIsSmallAndALookupAllocatesNothing(t *testing.T) {
 	for i := range 100_000 {
 		fmt.Fprintf(&file, []string{"0.0.0.0 site%d.example\n", "||site%d.example^\n", "site%d.example\n"}[i%3], i)
 	}
-	if size := urltest.Retained(func() *blocklist.List { return parse(t, file.String()) }) / 100_000; size > 40 {
+	if size := testkit.Retained(func() *blocklist.List { return parse(t, file.String()) }) / 100_000; size > 40 {
 		t.Errorf("%.0f bytes a rule", size)
 	}
 	c := parse(t, file.String(), "||ad*.example^\n||ads.\nb.example/ads\n10.0.0.0/8").Restrict(anything)

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 )
 
@@ -81,7 +81,7 @@ func TestFindingsOfPublishedLists(t *testing.T) {
 	for name, want := range map[string]string{
 		"adaway-hosts.txt": "", "smart-tv-domains.txt": "", "smart-tv-adblock.txt": "", "adguard-dns-filter.txt": "open at its start",
 	} {
-		t.Run(name, func(t *testing.T) { expectOne(t, parse(t, string(urltest.Corpus(t, "lists/"+name))).Lint(), want) })
+		t.Run(name, func(t *testing.T) { expectOne(t, parse(t, string(testkit.Corpus(t, "lists/"+name))).Lint(), want) })
 	}
 }
 

@@ -3,7 +3,7 @@ package blocklist_test
 import (
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestARefusalNamesTheFormatAndWhatToTakeInstead(t *testing.T) {
@@ -36,7 +36,7 @@ func TestARefusalNamesTheFormatAndWhatToTakeInstead(t *testing.T) {
 	} {
 		t.Run(row.name, func(t *testing.T) {
 			_, err := tryParse(row.file)
-			urltest.ErrorHas(t, err, "it seems to be", row.format, row.advice)
+			testkit.ErrorHas(t, err, "it seems to be", row.format, row.advice)
 		})
 	}
 }

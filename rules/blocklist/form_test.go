@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -17,7 +17,7 @@ func bytesForEachLine(t *testing.T, line func(i int) string) float64 {
 	for i := range lines {
 		file.WriteString(line(i) + "\n")
 	}
-	return urltest.Retained(func() *blocklist.List { return parse(t, file.String()) }) / lines
+	return testkit.Retained(func() *blocklist.List { return parse(t, file.String()) }) / lines
 }
 
 func TestNamesInCapitalsCostNoMoreToKeep(t *testing.T) {
@@ -63,7 +63,7 @@ func TestARuleIsQuotedAsItWasWritten(t *testing.T) {
 		{"||a.example^\na.example\n||a.example^$badfilter", "a.example", "line 2: a.example"},
 	} {
 		t.Run(row.file, func(t *testing.T) {
-			urltest.Explains(t, parse(t, row.file).Restrict(anything).(verdict.Explainer), "https://"+row.host, verdict.RuleDenied, "file 1, "+row.want)
+			testkit.Explains(t, parse(t, row.file).Restrict(anything).(verdict.Explainer), "https://"+row.host, verdict.RuleDenied, "file 1, "+row.want)
 		})
 	}
 }

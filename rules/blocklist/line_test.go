@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 )
 
@@ -18,7 +18,7 @@ func expectHosts(t *testing.T, l *blocklist.List, stopped, passed string) {
 	for host := range strings.FieldsSeq(passed) {
 		want[match] = append(want[match], "https://"+host)
 	}
-	urltest.Expect(t, l.Restrict(anything), want)
+	testkit.Expect(t, l.Restrict(anything), want)
 }
 
 // expectOne checks that there is one finding, which has the wanted text, or none if that is "".

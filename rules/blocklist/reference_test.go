@@ -11,7 +11,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -258,17 +258,17 @@ func (ref reference) classify(v urlvalue.Value) verdict.Classification {
 }
 
 func someName(r *rand.Rand) string {
-	return urltest.Several(r, 2, "a.", "ad.", "ads.", "bad.", "d.") + urltest.Pick(r, "ad", "ads", "bad", "b") + urltest.Pick(r, ".example", ".example", ".ad")
+	return testkit.Several(r, 2, "a.", "ad.", "ads.", "bad.", "d.") + testkit.Pick(r, "ad", "ads", "bad", "b") + testkit.Pick(r, ".example", ".example", ".ad")
 }
 
 func someURL(r *rand.Rand) string {
-	return urltest.Pick(r, "https://", "http://") + urltest.Pick(r, someName(r), someName(r), strings.ToUpper(someName(r))+".", "192.0.2.1", "192.0.2.200", "192.0.2.ad", someName(r)+".ad", "[::ffff:192.0.2.1]") +
-		urltest.Pick(r, "", ":8443") + urltest.Pick(r, "", "/ads", "/Ads/1", "/adsx", "/;/ads")
+	return testkit.Pick(r, "https://", "http://") + testkit.Pick(r, someName(r), someName(r), strings.ToUpper(someName(r))+".", "192.0.2.1", "192.0.2.200", "192.0.2.ad", someName(r)+".ad", "[::ffff:192.0.2.1]") +
+		testkit.Pick(r, "", ":8443") + testkit.Pick(r, "", "/ads", "/Ads/1", "/adsx", "/;/ads")
 }
 
 func someLines(r *rand.Rand, n int) (lines []string) {
 	for len(lines) < n {
-		pick := func(choices ...string) string { return urltest.Pick(r, choices...) }
+		pick := func(choices ...string) string { return testkit.Pick(r, choices...) }
 		adblock := pick("", "", "@@") + pick("||", "||", "|", "://", "") +
 			pick(someName(r), someName(r), "."+someName(r), strings.Replace(someName(r), pick("a", "d", ".", "example"), "*", 1), "ads.", "ba", "*d.b", "192.0.", "2.1", "192.0.2.1") +
 			pick("^", "^", "|", "") + pick("", "", "", "$important")
@@ -277,7 +277,7 @@ func someLines(r *rand.Rand, n int) (lines []string) {
 			pick("address", "local", "server")+"=/"+pick("", "", "*.")+someName(r)+pick("/", "/#"), pick("192.0.2.1", "@@192.0.2.1", "192.0.2.128/25", "192.0.2.*", "; ads"))
 		line += pick("", "", "", "", " ; why", " # why")
 		if len(lines) > 0 && r.IntN(6) == 0 {
-			line = strings.Replace(urltest.Pick(r, lines...)+"$badfilter", "t$", "t,", 1)
+			line = strings.Replace(testkit.Pick(r, lines...)+"$badfilter", "t$", "t,", 1)
 		}
 		if isKnown(line) {
 			lines = append(lines, line)
@@ -289,7 +289,7 @@ func someLines(r *rand.Rand, n int) (lines []string) {
 func someFile(r *rand.Rand, lines int) plainFile {
 	f := plainFile{lines: someLines(r, lines), exactNames: r.IntN(2) == 0}
 	if r.IntN(4) == 0 {
-		f.lines = append(f.lines, urltest.Pick(r, "||b", "@@||b", "||ad^", "b*d", "||b # why"))
+		f.lines = append(f.lines, testkit.Pick(r, "||b", "@@||b", "||ad^", "b*d", "||b # why"))
 		f.unended = true
 	}
 	return f
@@ -307,9 +307,9 @@ func reordered(r *rand.Rand, f plainFile) []plainFile {
 }
 
 func TestAgainstTheReferenceInAnyOrderAndSplit(t *testing.T) {
-	r, answers := urltest.Seeded(1), map[verdict.Classification]int{}
+	r, answers := testkit.Seeded(1), map[verdict.Classification]int{}
 	for range 400 {
-		blocks, allowed := someFile(r, urltest.Pick(r, 2, 6, 40)), someFile(r, urltest.Pick(r, 1, 3))
+		blocks, allowed := someFile(r, testkit.Pick(r, 2, 6, 40)), someFile(r, testkit.Pick(r, 1, 3))
 		allowed.exceptions = true
 		ref := newReference(blocks, allowed)
 		whole := load(t, blocks, allowed)
@@ -331,10 +331,10 @@ func TestAgainstTheReferenceInAnyOrderAndSplit(t *testing.T) {
 }
 
 func FuzzAgainstTheReference(f *testing.F) {
-	r := urltest.Seeded(2)
-	for _, odd := range urltest.Seeds()[:150] {
-		blocks := strings.Join(someLines(r, 5), "\n") + urltest.Pick(r, "", "\n"+odd)
-		f.Add(blocks, strings.Join(someLines(r, 1), "\n"), r.IntN(2) == 0, urltest.Pick(r, odd, someURL(r), someURL(r)))
+	r := testkit.Seeded(2)
+	for _, odd := range testkit.Seeds()[:150] {
+		blocks := strings.Join(someLines(r, 5), "\n") + testkit.Pick(r, "", "\n"+odd)
+		f.Add(blocks, strings.Join(someLines(r, 1), "\n"), r.IntN(2) == 0, testkit.Pick(r, odd, someURL(r), someURL(r)))
 	}
 	f.Fuzz(func(t *testing.T, blocks, allowed string, exactNames bool, text string) {
 		v := urlvalue.Parse(text)

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -96,7 +96,7 @@ func TestAFileOfExceptions(t *testing.T) {
 
 func TestAnExceptionOnAnAddressLiftsNoAppsName(t *testing.T) {
 	l := parseSources(t, strings.NewReader("|x.\n"), exceptions("192.0.2.1"))
-	urltest.Expect(t, l.Restrict(anything), cases{blocked: {"myapp://x.192.0.2.1"}})
+	testkit.Expect(t, l.Restrict(anything), cases{blocked: {"myapp://x.192.0.2.1"}})
 }
 
 type unnamedReader struct{ io.Reader }
@@ -121,13 +121,13 @@ func TestASourceInEveryWrapping(t *testing.T) {
 		t.Run(row.name, func(t *testing.T) {
 			l := parseSources(t, row.source)
 			expectHosts(t, l, "a.example", "x.a.example")
-			urltest.Explains(t, l.Restrict(anything).(verdict.Explainer), "https://a.example/", verdict.RuleDenied, row.rule+", line 1: a.example")
+			testkit.Explains(t, l.Restrict(anything).(verdict.Explainer), "https://a.example/", verdict.RuleDenied, row.rule+", line 1: a.example")
 		})
 	}
 	expectHosts(t, parseSources(t, file(), blocklist.Source{Reader: exceptions("b.a.example")}), "a.example", "b.a.example")
 	for _, r := range []io.Reader{blocklist.Source{}, (*blocklist.Source)(nil)} {
 		_, err := blocklist.Parse(r)
-		urltest.ErrorHas(t, err, "blocklist: file 1: the reader is nil")
+		testkit.ErrorHas(t, err, "blocklist: file 1: the reader is nil")
 	}
 }
 
@@ -137,11 +137,11 @@ func (hugeFile) Len() int { return 1<<30 + 1 }
 
 func TestASourceKeepsTheSizeOfItsReader(t *testing.T) {
 	_, err := blocklist.Parse(blocklist.Source{Reader: hugeFile{strings.NewReader("")}})
-	urltest.ErrorHas(t, err, "over 1 GiB")
+	testkit.ErrorHas(t, err, "over 1 GiB")
 }
 
 func TestWithExactNamesTheHostsThatAListCommentsOutPass(t *testing.T) {
-	file := string(urltest.Corpus(t, "lists/smart-tv-domains.txt"))
+	file := string(testkit.Corpus(t, "lists/smart-tv-domains.txt"))
 	var named, commentedOut []string
 	for line := range strings.Lines(file) {
 		words := strings.Fields(line)
@@ -177,7 +177,7 @@ func TestInAFileOfExceptionsDnsmasqsExceptionLeavesASubdomainBlocked(t *testing.
 
 func TestAFileOfPathsIsNoFileOfExceptions(t *testing.T) {
 	_, err := blocklist.Parse(exceptions("a.example/help\n"))
-	urltest.ErrorHas(t, err, "it seems to be a list of URLs or ranges")
+	testkit.ErrorHas(t, err, "it seems to be a list of URLs or ranges")
 }
 
 func TestAnAddressWithSubdomainsIsNoException(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -16,7 +16,7 @@ func TestBadLines(t *testing.T) {
 	} {
 		t.Run(line, func(t *testing.T) {
 			s, err := camo.Parse(strings.NewReader("allow||a\n" + line))
-			urltest.ErrorHas(t, err, "camo: line 2: ", "; ")
+			testkit.ErrorHas(t, err, "camo: line 2: ", "; ")
 			if s != nil {
 				t.Errorf("%q gave a set", line)
 			}

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-type cases = urltest.Cases
+type cases = testkit.Cases
 
 const (
 	allowed = verdict.Match
@@ -52,13 +52,13 @@ func TestRules(t *testing.T) {
 		"":                                   {allowed: {"http://a/"}, refused: {"ftp://a/", "data:,", "blob:http://a/b", "/a", "//a/"}, verdict.Invalid: {"http://ann@a/", `http://a\b`}},
 	} {
 		t.Run(file, func(t *testing.T) {
-			urltest.Expect(t, parse(t, file), c)
+			testkit.Expect(t, parse(t, file), c)
 		})
 	}
-	urltest.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://a/")}, parse(t, "allow||a"), cases{allowed: {"/x"}})
+	testkit.ExpectIn(t, urlvalue.Context{Base: urlvalue.Parse("http://a/")}, parse(t, "allow||a"), cases{allowed: {"/x"}})
 	for name, s := range map[string]*camo.Ruleset{"nil": nil, "zero": {}} {
 		t.Run(name, func(t *testing.T) {
-			urltest.Expect(t, s, cases{verdict.Invalid: {"http://a/"}})
+			testkit.Expect(t, s, cases{verdict.Invalid: {"http://a/"}})
 			if s.Len() != 0 || s.Lint() != nil {
 				t.Error("an unbuilt set has rules")
 			}
@@ -68,11 +68,11 @@ func TestRules(t *testing.T) {
 
 func TestExplainNamesTheLine(t *testing.T) {
 	s := parse(t, "# note", "allow||*.example.com||", "", "deny|s|ads.example.com|i|/a%2Fb/*")
-	urltest.Explains(t, s, "http://a.example.com", "", "line 2: allow||*.example.com||")
-	urltest.Explains(t, s, "http://ads.example.com/A%2fb/", verdict.RuleDenied, "line 4: deny|s|ads.example.com|i|/a%2Fb/*")
-	urltest.Explains(t, s, "http://other.example", verdict.NoRuleMatches, "")
+	testkit.Explains(t, s, "http://a.example.com", "", "line 2: allow||*.example.com||")
+	testkit.Explains(t, s, "http://ads.example.com/A%2fb/", verdict.RuleDenied, "line 4: deny|s|ads.example.com|i|/a%2Fb/*")
+	testkit.Explains(t, s, "http://other.example", verdict.NoRuleMatches, "")
 	// A raw backslash would make a line that does not load.
-	urltest.Explains(t, parse(t, "deny||a||/b%5Cc"), "http://a/b%5Cc", verdict.RuleDenied, "line 1: deny||a||/b%5Cc")
+	testkit.Explains(t, parse(t, "deny||a||/b%5Cc"), "http://a/b%5Cc", verdict.RuleDenied, "line 1: deny||a||/b%5Cc")
 }
 
 // reference is the format, read line by line with regexp. Its paths need no decoding.
@@ -102,20 +102,20 @@ func reference(lines []string) func(host, path string) bool {
 }
 
 func TestSubdomainsOfAStarredDomain(t *testing.T) {
-	urltest.Expect(t, parse(t, "allow|s|*.example.com||"), cases{allowed: {"http://a.b.example.com/"}, refused: {"http://example.com/"}})
-	urltest.Expect(t, parse(t, "deny|s|*.example.com||"), cases{refused: {"http://example.com/"}})
+	testkit.Expect(t, parse(t, "allow|s|*.example.com||"), cases{allowed: {"http://a.b.example.com/"}, refused: {"http://example.com/"}})
+	testkit.Expect(t, parse(t, "deny|s|*.example.com||"), cases{refused: {"http://example.com/"}})
 }
 
 func TestAgainstALinearReference(t *testing.T) {
-	r, answers := urltest.Seeded(1), map[bool]int{}
-	host := func() string { return urltest.Several(r, 2, "a.", "b.") + "example" }
+	r, answers := testkit.Seeded(1), map[bool]int{}
+	host := func() string { return testkit.Several(r, 2, "a.", "b.") + "example" }
 	for range 300 {
 		var lines []string
-		for range urltest.Pick(r, 2, 5, 120) {
-			path := urltest.Pick(r, "/", "*") + urltest.Several(r, 4, "a", "B", "b/", "*") + urltest.Pick(r, "a", "b", "bb*")
+		for range testkit.Pick(r, 2, 5, 120) {
+			path := testkit.Pick(r, "/", "*") + testkit.Several(r, 4, "a", "B", "b/", "*") + testkit.Pick(r, "a", "b", "bb*")
 			lines = append(lines, strings.Join([]string{
-				urltest.Pick(r, "allow", "allow", "deny"), urltest.Pick(r, "", "s"), urltest.Pick(r, host(), host(), "*."+host(), "*"),
-				urltest.Pick(r, "", "i"), urltest.Pick(r, path, path, path, path, path, path, path, ""),
+				testkit.Pick(r, "allow", "allow", "deny"), testkit.Pick(r, "", "s"), testkit.Pick(r, host(), host(), "*."+host(), "*"),
+				testkit.Pick(r, "", "i"), testkit.Pick(r, path, path, path, path, path, path, path, ""),
 			}, "|"))
 		}
 		s, want, lean := parse(t, lines...), reference(lines), slices.Clone(lines)
@@ -126,7 +126,7 @@ func TestAgainstALinearReference(t *testing.T) {
 		}
 		linted := parse(t, lean...)
 		for range 40 {
-			h, path := urltest.Several(r, 1, "c.")+host(), "/"+urltest.Several(r, 5, "a", "b", "B", "b/")
+			h, path := testkit.Several(r, 1, "c.")+host(), "/"+testkit.Several(r, 5, "a", "b", "B", "b/")
 			v := urlvalue.Parse("http://" + h + path)
 			got := s.Classify(v) == allowed
 			if answers[got]++; got != want(h, path) || linted.Classify(v) != s.Classify(v) {
@@ -151,7 +151,7 @@ func TestLargeSets(t *testing.T) {
 				}
 				file += b.String()
 			}
-			if size := urltest.Retained(func() *camo.Ruleset { return parse(t, file) }) / n; size > 80 {
+			if size := testkit.Retained(func() *camo.Ruleset { return parse(t, file) }) / n; size > 80 {
 				t.Errorf("%s: %.0f bytes a rule", format, size)
 			}
 			s := parse(t, file, file)
@@ -170,7 +170,7 @@ func TestOnlyADenyRuleTakesWhatCapitalsJoin(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	urltest.Expect(t, rules, urltest.Cases{
+	testkit.Expect(t, rules, testkit.Cases{
 		verdict.Match:     {"https://a.example/IMAGES/a"},
 		verdict.NotAMatch: {"https://a.example/ımages/a", "https://a.example/images/admın"},
 	})

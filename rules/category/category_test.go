@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -59,7 +59,7 @@ func TestCategories(t *testing.T) {
 			t.Errorf("%s: got %s, want %s", url, got, want)
 		}
 	}
-	urltest.Explains(t, tab, "https://docs.acme.com/café/x", "", "line 6: docs.acme.com/café")
+	testkit.Explains(t, tab, "https://docs.acme.com/café/x", "", "line 6: docs.acme.com/café")
 	if got := fmt.Sprint(tab.Search("My.Docs.acme.com"), len(tab.Search("acme.com")), tab.Search("cme.com"), tab.Search("")); got != "[{acme.com General} {docs.acme.com/café Docs}] 6 [] []" {
 		t.Errorf("Search: got %s", got)
 	}
@@ -112,7 +112,7 @@ func TestPrioritiesAsSpreadsheetsSaveThem(t *testing.T) {
 	}
 	for _, priority := range []string{"1.5", "1.000", "1."} {
 		_, err := category.ParseRules(strings.NewReader("priority,category,action\n" + priority + ",Ads,block"))
-		urltest.ErrorHas(t, err, "line 2: the priority")
+		testkit.ErrorHas(t, err, "line 2: the priority")
 	}
 }
 
@@ -144,40 +144,40 @@ func TestLintKeepsPathsApart(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for _, line := range []string{"a.example", "a..example,A", "a.example:80,A", "ftp://a.example,A", "a*.example,A", "a.example/*,A", "a.example/?q=*,A", "a.example,A,B", ",A", "#REF!,A", "#N/A,A"} {
 		_, err := category.Parse(strings.NewReader("b.example,B\n" + line))
-		urltest.ErrorHas(t, err, "category: line 2: ", "; ")
+		testkit.ErrorHas(t, err, "category: line 2: ", "; ")
 	}
 	for _, line := range []string{"x,A,block", "1.5,A,block", "1,A,blok", "1,A", "1,,block", "1,A,allow,;", "1,A,block,,note", "#DIV/0!,A,block", `"#NAME?",A,block`} {
 		_, err := category.ParseRules(strings.NewReader("1,A,block\n" + line))
-		urltest.ErrorHas(t, err, "category: line 2: ", "; ")
+		testkit.ErrorHas(t, err, "category: line 2: ", "; ")
 	}
 	_, err := category.New(category.Entry{Pattern: "a.example"}, category.Entry{Category: "A"})
-	urltest.ErrorHas(t, err, "entry 1: ", "entry 2: ")
+	testkit.ErrorHas(t, err, "entry 1: ", "entry 2: ")
 	_, err = category.NewEngine(table(t, "a.example,Ads"), category.Block, category.Rule{Category: "ads"}, category.Rule{Category: "X"}, category.Rule{Category: "Ads", Action: 2})
-	urltest.ErrorHas(t, err, `rule 1: the category "ads" does not exist, and letter case counts; write "Ads"`, "rule 2: ", "rule 3: ")
+	testkit.ErrorHas(t, err, `rule 1: the category "ads" does not exist, and letter case counts; write "Ads"`, "rule 2: ", "rule 3: ")
 	_, err = category.NewEngine(nil, category.Block)
-	urltest.ErrorHas(t, err, "the table is nil")
+	testkit.ErrorHas(t, err, "the table is nil")
 }
 
 func TestAgainstALinearReference(t *testing.T) {
-	r, found := urltest.Seeded(1), 0
-	host := func() string { return urltest.Several(r, 3, "a.", "b.") + "example" }
-	path := func() string { return urltest.Several(r, 3, "/a", "/ab") }
+	r, found := testkit.Seeded(1), 0
+	host := func() string { return testkit.Several(r, 3, "a.", "b.") + "example" }
+	path := func() string { return testkit.Several(r, 3, "/a", "/ab") }
 	for range 300 {
 		var entries []category.Entry
 		var rules []category.Rule
-		for range urltest.Pick(r, 3, 10, 150) {
-			entries = append(entries, category.Entry{Pattern: host() + path(), Category: urltest.Pick(r, "A", "B", "C", "D")})
+		for range testkit.Pick(r, 3, 10, 150) {
+			entries = append(entries, category.Entry{Pattern: host() + path(), Category: testkit.Pick(r, "A", "B", "C", "D")})
 		}
 		for range 4 {
 			rules = append(rules, category.Rule{
-				Priority: r.IntN(3), Category: urltest.Pick(r, entries...).Category, Action: urltest.Pick(r, category.Allow, category.Block), Groups: urltest.Pick(r, nil, []string{"g"}),
+				Priority: r.IntN(3), Category: testkit.Pick(r, entries...).Category, Action: testkit.Pick(r, category.Allow, category.Block), Groups: testkit.Pick(r, nil, []string{"g"}),
 			})
 		}
 		tab, _ := category.New(entries...)
 		e, _ := category.NewEngine(tab, category.Block, rules...)
 		slices.SortStableFunc(rules, func(a, b category.Rule) int { return a.Priority - b.Priority })
 		for range 30 {
-			h, p, groups := host(), path(), urltest.Pick(r, nil, []string{"g"})
+			h, p, groups := host(), path(), testkit.Pick(r, nil, []string{"g"})
 			var want []string
 			for domain := h; domain != "" && want == nil; _, domain, _ = strings.Cut(domain, ".") {
 				for _, entry := range entries {
@@ -209,7 +209,7 @@ func TestLargeTables(t *testing.T) {
 	for i := range n / 2 {
 		fmt.Fprintf(&b, "host%d.example.com,Hosts\nexample.com/dir%[1]d,Paths\n", i)
 	}
-	if size := urltest.Retained(func() *category.Table { return table(t, b.String()) }) / n; size > 80 {
+	if size := testkit.Retained(func() *category.Table { return table(t, b.String()) }) / n; size > 80 {
 		t.Errorf("%.0f bytes an entry", size)
 	}
 	if findings := table(t, b.String()).Lint(); len(findings) != n/2 {

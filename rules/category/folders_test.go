@@ -10,7 +10,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -40,7 +40,7 @@ func TestAQueryOrAFragmentNamesOnePage(t *testing.T) {
 			t.Errorf("%s: got %q, want %q", url, got, want)
 		}
 	}
-	urltest.Explains(t, tab, "https://b.example/?x", "", "line 4: b.example/?x")
+	testkit.Explains(t, tab, "https://b.example/?x", "", "line 4: b.example/?x")
 	if e := engine(t, tab, category.Allow, "1,Games,block").Decide(urlvalue.Parse("https://a.example//forum.php;x?f=970")); e.Class != verdict.NotAMatch {
 		t.Errorf("got %+v", e)
 	}
@@ -90,7 +90,7 @@ func TestParseFS(t *testing.T) {
 			t.Errorf("%s: got %q", url, got)
 		}
 	}
-	urltest.Explains(t, tab, "https://ads.example/play?g=1", "", "games/urls, line 2: ads.example/play?g=1")
+	testkit.Explains(t, tab, "https://ads.example/play?g=1", "", "games/urls, line 2: ads.example/play?g=1")
 	if e := engine(t, tab, category.Allow, "1,adverts,block", "2,empty,block").Decide(urlvalue.Parse("https://ads.example/")); e.Rule != "priority 1: block adverts" {
 		t.Errorf("got %+v", e)
 	}
@@ -104,20 +104,20 @@ func TestParseFS(t *testing.T) {
 		"no folder has":                           folders(map[string]string{"domains": "a.example"}), "is nil": nil,
 	} {
 		_, err := category.ParseFS(fsys)
-		urltest.ErrorHas(t, err, want)
+		testkit.ErrorHas(t, err, want)
 	}
 }
 
 func TestEachPatternOfUT1CoversItself(t *testing.T) {
-	urltest.Corpus(t, "lists/ut1/games/urls")
-	fsys := os.DirFS(filepath.Join(os.Getenv(urltest.CorpusVariable), "lists", "ut1"))
+	testkit.Corpus(t, "lists/ut1/games/urls")
+	fsys := os.DirFS(filepath.Join(os.Getenv(testkit.CorpusVariable), "lists", "ut1"))
 	tab, err := category.ParseFS(fsys)
 	if err != nil {
 		t.Fatal(err)
 	}
 	files, _ := fs.Glob(fsys, "*/[du][or]*s")
 	for _, name := range files {
-		for pattern := range strings.FieldsSeq(string(urltest.Corpus(t, "lists/ut1/"+name))) {
+		for pattern := range strings.FieldsSeq(string(testkit.Corpus(t, "lists/ut1/"+name))) {
 			if got := categoriesOf(tab, "https://"+pattern); !strings.Contains(got, filepath.Dir(name)) {
 				t.Errorf("%s of %s is in %q", pattern, name, got)
 			}

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -87,7 +87,7 @@ func TestFoldersThatWouldLoseAListAreRefused(t *testing.T) {
 	} {
 		t.Run(row.name, func(t *testing.T) {
 			_, err := category.ParseFS(folders(row.files))
-			urltest.ErrorHas(t, err, row.want)
+			testkit.ErrorHas(t, err, row.want)
 		})
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -20,7 +20,7 @@ func checkOrder(t *testing.T, text string, want []string) {
 		t.Errorf("Candidates(%s): got %q, want %q", text, got, want)
 	}
 	shuffled := slices.Clone(want)
-	urltest.Seeded(1).Shuffle(len(want), reflect.Swapper(shuffled))
+	testkit.Seeded(1).Shuffle(len(want), reflect.Swapper(shuffled))
 	if got := all(set(t, shuffled...), u); !slices.Equal(got, want) {
 		t.Errorf("All(%s): got %q, want %q", text, got, want)
 	}
@@ -60,7 +60,7 @@ func TestOrderOfSpecificity(t *testing.T) {
 }
 
 func TestTheReferenceList(t *testing.T) {
-	text := string(urltest.Corpus(t, "../references/haketilo-url-patterns.txt"))
+	text := string(testkit.Corpus(t, "../references/haketilo-url-patterns.txt"))
 	_, text, _ = strings.Cut(text, "in the following order: ```")
 	text, _, _ = strings.Cut(text, "```")
 	checkOrder(t, longURL, strings.Fields(text))

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -37,21 +37,21 @@ func TestWildcards(t *testing.T) {
 			urls := func(list string) []string {
 				return strings.Fields(strings.ReplaceAll(" "+strings.TrimSpace(list), " ", " https://"))
 			}
-			c := urltest.Cases{verdict.Match: urls(yes)}
+			c := testkit.Cases{verdict.Match: urls(yes)}
 			if no != "" {
 				c[verdict.NotAMatch] = urls(no)
 			}
-			urltest.Expect(t, set(t, "https://"+pattern), c)
+			testkit.Expect(t, set(t, "https://"+pattern), c)
 		})
 	}
-	urltest.Expect(t, set(t, "HTTP*://h/***", "file:///docs/*"), urltest.Cases{
+	testkit.Expect(t, set(t, "HTTP*://h/***", "file:///docs/*"), testkit.Cases{
 		verdict.Match:     {"http://h", "https://h/a", "file:///docs/a"},
 		verdict.NotAMatch: {"ftp://h", "http://h:443", "/a", "//h/a", "blob:https://h/a", "file://h/docs/a"},
 		verdict.Invalid:   {"https://ann@h/", "https://h/%2e"},
 	})
 	for name, s := range map[string]*haketilo.Set[int]{"nil": nil, "zero": {}} {
 		t.Run(name, func(t *testing.T) {
-			urltest.Expect(t, s, urltest.Cases{verdict.Invalid: {"http://h"}})
+			testkit.Expect(t, s, testkit.Cases{verdict.Invalid: {"http://h"}})
 			if all(s, urlvalue.Parse("http://h")) != nil {
 				t.Error("an unbuilt set has entries")
 			}
@@ -66,9 +66,9 @@ func TestBadPatterns(t *testing.T) {
 	} {
 		t.Run(pattern, func(t *testing.T) {
 			_, err := haketilo.Parse(strings.NewReader("https://a\n" + pattern + " value"))
-			urltest.ErrorHas(t, err, "haketilo: line 2: ", "; ")
+			testkit.ErrorHas(t, err, "haketilo: line 2: ", "; ")
 			_, err = haketilo.NewSet(haketilo.Entry[int]{Pattern: pattern})
-			urltest.ErrorHas(t, err, "haketilo: entry 1: ")
+			testkit.ErrorHas(t, err, "haketilo: entry 1: ")
 		})
 	}
 }

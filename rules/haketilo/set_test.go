@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -35,16 +35,16 @@ func all[T any](s *haketilo.Set[T], u urlvalue.Value) (patterns []string) {
 
 // The reference is the list of candidates: the patterns of the set that are on it, in its order.
 func TestAgainstALinearReference(t *testing.T) {
-	r, matches := urltest.Seeded(2), 0
+	r, matches := testkit.Seeded(2), 0
 	for range 300 {
 		var patterns []string
-		for range urltest.Pick(r, 5, 300) {
-			patterns = append(patterns, urltest.Pick(r, "https://", "https://", "http://")+urltest.Pick(r, "", "*.", "**.", "***.")+urltest.Several(r, 1, "a.", "b.")+"example.com"+
-				urltest.Several(r, 2, "/a", "/ab", "/*")+urltest.Pick(r, "", "/*", "/**", "/***")+urltest.Pick(r, "", "/"))
+		for range testkit.Pick(r, 5, 300) {
+			patterns = append(patterns, testkit.Pick(r, "https://", "https://", "http://")+testkit.Pick(r, "", "*.", "**.", "***.")+testkit.Several(r, 1, "a.", "b.")+"example.com"+
+				testkit.Several(r, 2, "/a", "/ab", "/*")+testkit.Pick(r, "", "/*", "/**", "/***")+testkit.Pick(r, "", "/"))
 		}
 		s := set(t, patterns...)
 		for range 20 {
-			u := urlvalue.Parse("https://" + urltest.Several(r, 3, "a.", "b.") + "example.com" + urltest.Several(r, 4, "/a", "/a", "/ab", "/*", "/**", "/***", "/"))
+			u := urlvalue.Parse("https://" + testkit.Several(r, 3, "a.", "b.") + "example.com" + testkit.Several(r, 4, "/a", "/a", "/ab", "/*", "/**", "/***", "/"))
 			var want []haketilo.Entry[int]
 			for candidate := range haketilo.Candidates(u) {
 				for i, pattern := range patterns {
@@ -71,7 +71,7 @@ func TestMemory(t *testing.T) {
 	for i := range n {
 		fmt.Fprintf(&b, "https://***.host%d.example.com/docs/*** value\n", i)
 	}
-	if size := urltest.Retained(func() any { s, _ := haketilo.Parse(strings.NewReader(b.String())); return s }) / n; size > 80 || size < 20 {
+	if size := testkit.Retained(func() any { s, _ := haketilo.Parse(strings.NewReader(b.String())); return s }) / n; size > 80 || size < 20 {
 		t.Errorf("%.0f bytes a pattern", size)
 	}
 }
@@ -103,7 +103,7 @@ func TestAURLThatNoPatternCanMatchHasNoEntriesOrCandidates(t *testing.T) {
 	s := set(t, "https://a.example/***")
 	for _, text := range []string{"https://ann@a.example/", "//a.example/", "https://a.example/%00", "myapp://a.example/"} {
 		t.Run(text, func(t *testing.T) {
-			u := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}.Parse(strings.Replace(text, "myapp", urltest.App.Name(), 1))
+			u := urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}.Parse(strings.Replace(text, "myapp", testkit.App.Name(), 1))
 			if got := all(s, u); got != nil {
 				t.Errorf("All: got %q, want none", got)
 			}

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/wildcard"
 )
 
@@ -19,7 +19,7 @@ type corpusCase struct {
 }
 
 func TestCloudflareCases(t *testing.T) {
-	matching, capturing := urltest.CorpusCases[corpusCase](t, "wildcard-matching.json"), urltest.CorpusCases[corpusCase](t, "wildcard-captures.json")
+	matching, capturing := testkit.CorpusCases[corpusCase](t, "wildcard-matching.json"), testkit.CorpusCases[corpusCase](t, "wildcard-captures.json")
 	if len(matching) != 293 || len(capturing) != 20 {
 		t.Errorf("read %d and %d cases", len(matching), len(capturing))
 	}
@@ -70,11 +70,11 @@ func TestCompileErrors(t *testing.T) {
 	for pattern, want := range map[string]string{`a\`: "ends in a backslash", `\a`: "not an escape", `\?`: "not an escape", strings.Repeat("*a", 9): "9 stars, over the limit of 8"} {
 		t.Run(pattern, func(t *testing.T) {
 			_, err := wildcard.Compile(pattern, wildcard.Options{})
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 		})
 	}
 	_, err := wildcard.Compile("*a*", wildcard.Options{MaxStars: 1})
-	urltest.ErrorHas(t, err, "limit of 1")
+	testkit.ErrorHas(t, err, "limit of 1")
 	if !wildcard.MustCompile(strings.Repeat(`*\*`, 8), wildcard.Options{}).Match("********") {
 		t.Error("literal stars count against the limit")
 	}
@@ -95,19 +95,19 @@ func TestReplace(t *testing.T) {
 	for _, template := range []string{"$", "$a", "${1", "${}", "$0", "${3}", "$12", "${99999999999999999999}"} {
 		t.Run(template, func(t *testing.T) {
 			_, err := p.Replace("no match", template)
-			urltest.ErrorHas(t, err, "wildcard: template ")
+			testkit.ErrorHas(t, err, "wildcard: template ")
 		})
 	}
 }
 
 func TestAgainstRegexp(t *testing.T) {
-	r, matches := urltest.Seeded(1), 0
+	r, matches := testkit.Seeded(1), 0
 	for range 2000 {
-		pattern, strict := urltest.Several(r, 6, "a", "B", "/", "*", "*", "?", "aaaaBaaa"), r.IntN(2) == 0
+		pattern, strict := testkit.Several(r, 6, "a", "B", "/", "*", "*", "?", "aaaaBaaa"), r.IntN(2) == 0
 		p := wildcard.MustCompile(pattern, wildcard.Options{CaseSensitive: strict, Question: true})
 		expression := regexp.MustCompile(map[bool]string{false: "(?i)"}[strict] + "^" + strings.NewReplacer("*", "(.*?)", "?", "(.)").Replace(pattern) + "$")
 		for range 20 {
-			input := urltest.Several(r, 8, "a", "A", "b", "B", "/", "aaaaBaaa")
+			input := testkit.Several(r, 8, "a", "A", "b", "B", "/", "aaaaBaaa")
 			want := expression.FindStringSubmatch(input)
 			if got, ok := p.Captures(input); ok != (want != nil) || ok && !slices.Equal(got, want[1:]) {
 				t.Fatalf("%q on %q: got %q, want %q", pattern, input, got, want)

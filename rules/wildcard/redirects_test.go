@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/wildcard"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -77,10 +77,10 @@ func TestRewrite(t *testing.T) {
 	}
 	for name, list := range map[string]*wildcard.Redirects{"nil": nil, "zero": {}} {
 		t.Run(name, func(t *testing.T) {
-			urltest.Explains(t, list, "https://h/", verdict.NoClassifier, "")
+			testkit.Explains(t, list, "https://h/", verdict.NoClassifier, "")
 		})
 	}
-	urltest.Explains(t, redirects(t, "\nhttps://h/* /${1}\nhttps://h/* /a"), "https://h//a", verdict.UnsafeCapture, "line 2: https://h/* /${1}")
+	testkit.Explains(t, redirects(t, "\nhttps://h/* /${1}\nhttps://h/* /a"), "https://h//a", verdict.UnsafeCapture, "line 2: https://h/* /${1}")
 }
 
 func TestBadRedirects(t *testing.T) {
@@ -92,21 +92,21 @@ func TestBadRedirects(t *testing.T) {
 	} {
 		t.Run(line, func(t *testing.T) {
 			_, err := wildcard.ParseRedirects(strings.NewReader("https://h/ /a\n" + line))
-			urltest.ErrorHas(t, err, "wildcard: line 2: ", "; ")
+			testkit.ErrorHas(t, err, "wildcard: line 2: ", "; ")
 		})
 	}
 	_, err := wildcard.NewRedirects(wildcard.Redirect{From: "https://h/", To: "/$1"})
-	urltest.ErrorHas(t, err, "rule 1: ", "no capture 1")
+	testkit.ErrorHas(t, err, "rule 1: ", "no capture 1")
 }
 
 // The reference tries each rule in turn, with one plain pattern for the host and one for the rest.
 func TestAgainstALinearReference(t *testing.T) {
-	r, matches := urltest.Seeded(2), 0
+	r, matches := testkit.Seeded(2), 0
 	for range 300 {
 		var rules []wildcard.Redirect
 		var hosts, rests []*wildcard.Pattern
-		for i := range urltest.Pick(r, 2, 40) {
-			host, rest := urltest.Several(r, 2, "a.", "*.", "*")+urltest.Pick(r, "example", "e*"), "/"+urltest.Several(r, 4, "a", "B", "/", "*", "?")
+		for i := range testkit.Pick(r, 2, 40) {
+			host, rest := testkit.Several(r, 2, "a.", "*.", "*")+testkit.Pick(r, "example", "e*"), "/"+testkit.Several(r, 4, "a", "B", "/", "*", "?")
 			rules = append(rules, wildcard.Redirect{From: "https://" + host + rest, To: "/" + strconv.Itoa(i), Status: 307})
 			hosts, rests = append(hosts, wildcard.MustCompile(host, wildcard.Options{})), append(rests, wildcard.MustCompile(rest, wildcard.Options{}))
 		}
@@ -115,7 +115,7 @@ func TestAgainstALinearReference(t *testing.T) {
 			t.Fatal(err)
 		}
 		for range 30 {
-			host, rest, want := urltest.Several(r, 2, "a.", "b.")+"example", "/"+urltest.Several(r, 4, "a", "b", "/", "?", "x.example/"), ""
+			host, rest, want := testkit.Several(r, 2, "a.", "b.")+"example", "/"+testkit.Several(r, 4, "a", "b", "/", "?", "x.example/"), ""
 			for i := len(rules) - 1; i >= 0; i-- {
 				if hosts[i].Match(host) && rests[i].Match(rest) {
 					want = rules[i].To
@@ -156,7 +156,7 @@ func FuzzParseRedirects(f *testing.F) {
 
 func TestAFromThatIsOnlyAPathSaysWhatToWrite(t *testing.T) {
 	_, err := wildcard.ParseRedirects(strings.NewReader("/old/* /new/:splat 301"))
-	urltest.ErrorHas(t, err, "only a path", "write your site before it", "Netlify", `"/old?utm=1"`, `"?*"`)
+	testkit.ErrorHas(t, err, "only a path", "write your site before it", "Netlify", `"/old?utm=1"`, `"?*"`)
 }
 
 func TestTheAdviceOnQueriesWorks(t *testing.T) {

@@ -9,7 +9,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -49,7 +49,7 @@ func TestWhichOriginsAnEntryCovers(t *testing.T) {
 			x := b.Build()
 			for want, urls := range map[bool]string{true: row.covers, false: row.spares} {
 				for url := range strings.FieldsSeq(urls) {
-					v := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}.Parse(url)
+					v := urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}.Parse(url)
 					u := inspect.Open(&v)
 					if got := e.CoversOrigin(u); got != want {
 						t.Errorf("%s on %s: got %v, want %v", text, url, got, want)

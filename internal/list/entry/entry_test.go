@@ -5,7 +5,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestOnlyTwoStarsAreAnyHost(t *testing.T) {
@@ -26,7 +26,7 @@ func TestAdviceKeepsTheMarkOfItsEntry(t *testing.T) {
 	for text, want := range map[string]string{"https:/a": `"https://example.com"`, "!https:/a": `"!https://example.com"`} {
 		t.Run(text, func(t *testing.T) {
 			_, err := allowlist.New(text)
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 		})
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
@@ -24,7 +24,7 @@ func indexOf(entries string) *index.Index {
 }
 
 func open(url string) *parsed.URL {
-	v := urlvalue.Context{Schemes: []*scheme.Scheme{urltest.App}}.Parse(url)
+	v := urlvalue.Context{Schemes: []*scheme.Scheme{testkit.App}}.Parse(url)
 	return inspect.Open(&v)
 }
 

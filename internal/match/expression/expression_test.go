@@ -6,15 +6,15 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/expression"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // FuzzMatch holds an expression against the longest match of package regexp.
 func FuzzMatch(f *testing.F) {
-	r := urltest.Seeded(1)
+	r := testkit.Seeded(1)
 	for range 1500 {
-		text := urltest.Pick(r, `\d`, `[\w-]`, `[a-k]`, `(?i)[a-k]`, `[^a]`, `[aé]`, `.`, `a`, `a|1`, `(?:a1)`) + urltest.Pick(r, "", "+", "*", "?", "+?", "{2}", "{2,}", "{0,2}", "{0}")
-		f.Add(text, urltest.Several(r, 3, "a", "a", "1", "1", "-", "K", "\u212a", "é", "\n", "\xe9"))
+		text := testkit.Pick(r, `\d`, `[\w-]`, `[a-k]`, `(?i)[a-k]`, `[^a]`, `[aé]`, `.`, `a`, `a|1`, `(?:a1)`) + testkit.Pick(r, "", "+", "*", "?", "+?", "{2}", "{2,}", "{0,2}", "{0}")
+		f.Add(text, testkit.Several(r, 3, "a", "a", "1", "1", "-", "K", "\u212a", "é", "\n", "\xe9"))
 	}
 	f.Fuzz(func(t *testing.T, text, value string) {
 		e, err := expression.Compile(text)

@@ -8,13 +8,13 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func wholeValue(value []byte) []byte { return value }
 
 func TestTheValuesOfALargeIndexKeepTheirPartsInOrder(t *testing.T) {
-	r := urltest.Seeded(1)
+	r := testkit.Seeded(1)
 	var b hostindex.Builder
 	want := map[string]string{}
 	for i := range 30_000 {
@@ -73,7 +73,7 @@ func TestBuildingAllocatesLittleMoreThanTheIndexTwice(t *testing.T) {
 
 func TestAnIndexKeepsNoRoomForPartsThatWereMerged(t *testing.T) {
 	const count = 20_000
-	size := urltest.Retained(func() hostindex.Index {
+	size := testkit.Retained(func() hostindex.Index {
 		var b hostindex.Builder
 		for range count {
 			b.Add("a-long-name-that-repeats.example", []byte("v"))

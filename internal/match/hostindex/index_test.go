@@ -9,15 +9,15 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestAgainstAMap(t *testing.T) {
 	for _, size := range []int{0, 1, 3, 50, 20_000} {
 		t.Run(fmt.Sprint(size, " keys"), func(t *testing.T) {
-			r := urltest.Seeded(1)
+			r := testkit.Seeded(1)
 			name := func() string {
-				return urltest.Several(r, 4, "a.", "b.", "cc.", "long-label.") + urltest.Pick(r, "a", "com", "x"+strconv.Itoa(r.IntN(3000)))
+				return testkit.Several(r, 4, "a.", "b.", "cc.", "long-label.") + testkit.Pick(r, "a", "com", "x"+strconv.Itoa(r.IntN(3000)))
 			}
 			var b hostindex.Builder
 			values := map[string]string{}

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -19,13 +19,13 @@ func TestEachBadGlobGetsItsOwnError(t *testing.T) {
 	} {
 		t.Run(glob, func(t *testing.T) {
 			_, err := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs(glob).Build()
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 		})
 	}
 }
 
 func TestTheRootWithAnOptionalSlashIsOnlyTheRoot(t *testing.T) {
-	urltest.Expect(t, urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs("/?").MustBuild(), urltest.Cases{
+	testkit.Expect(t, urlclassifier.NewBuilder().Schemes(scheme.HTTPS).PathGlobs("/?").MustBuild(), testkit.Cases{
 		verdict.Match:     {"https://a.example", "https://a.example/"},
 		verdict.NotAMatch: {"https://a.example//"},
 	})

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestEachBadPathGetsItsOwnError(t *testing.T) {
@@ -23,7 +23,7 @@ func TestEachBadPathGetsItsOwnError(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := pathrule.Pattern(row.text)
-			urltest.ErrorHas(t, err, row.want)
+			testkit.ErrorHas(t, err, row.want)
 		})
 	}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/authority"
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
 	"github.com/urlclassifier/urlclassifier/rules/category"
@@ -224,7 +224,7 @@ var myapp = builder.Must(scheme.App("myapp"))
 
 // parse tolerates every corner case, so that only a rule can stop a URL.
 func parse(text string) urlvalue.Value {
-	return urlvalue.Context{Schemes: []*scheme.Scheme{myapp}}.Parse(text).Tolerate(urltest.AllCorners)
+	return urlvalue.Context{Schemes: []*scheme.Scheme{myapp}}.Parse(text).Tolerate(testkit.AllCorners)
 }
 
 func anyHost() *authority.Builder { return authority.NewBuilder().HostGlobs("**") }

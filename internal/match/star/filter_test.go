@@ -5,18 +5,18 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestAFilterPassesEveryMatchAndFewOtherTexts(t *testing.T) {
-	r, passed := urltest.Seeded(9), 0
+	r, passed := testkit.Seeded(9), 0
 	for range 2000 {
 		var f star.Filter
-		pattern := star.Join([]string{urltest.Several(r, 6, "a", "b.", "ads", "-x", star.Any)})
+		pattern := star.Join([]string{testkit.Several(r, 6, "a", "b.", "ads", "-x", star.Any)})
 		if !f.Add(pattern) {
 			continue
 		}
-		if text := strings.ReplaceAll(pattern, star.Any, urltest.Several(r, 3, "a", ".", "zz")); !f.MayMatch(text) {
+		if text := strings.ReplaceAll(pattern, star.Any, testkit.Several(r, 3, "a", ".", "zz")); !f.MayMatch(text) {
 			t.Fatalf("%q does not pass %q", pattern, text)
 		}
 		if f.MayMatch("www.example.com") {

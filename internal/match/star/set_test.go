@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // setOf returns the set of some patterns in which "*" is the star.
@@ -48,11 +48,11 @@ func TestAnEmptySetMatchesNothing(t *testing.T) {
 }
 
 func TestMayMatchAfterNeverHidesAMatch(t *testing.T) {
-	r, hidden := urltest.Seeded(9), 0
+	r, hidden := testkit.Seeded(9), 0
 	for range 5000 {
-		pattern := func() string { return star.Join([]string{"/" + urltest.Several(r, 4, "a", "b", "ab", star.Any)}) }
+		pattern := func() string { return star.Join([]string{"/" + testkit.Several(r, 4, "a", "b", "ab", star.Any)}) }
 		set := star.NewSet([]star.Item{{Pattern: pattern()}, {Pattern: pattern()}})
-		text := "/" + urltest.Several(r, 5, "a", "b")
+		text := "/" + testkit.Several(r, 5, "a", "b")
 		if start := text[:r.IntN(len(text)+1)]; !set.MayMatchAfter(start) {
 			if hidden++; set.Find(text, func(uint32) bool { return true }) {
 				t.Fatalf("%q matches, but %q is ruled out", text, start)

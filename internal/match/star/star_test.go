@@ -7,19 +7,19 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 // All three forms of a pattern are held against regexp.
 func TestAgainstRegexp(t *testing.T) {
-	r := urltest.Seeded(1)
+	r := testkit.Seeded(1)
 	for range 300 {
 		var items []star.Item
 		var expressions []*regexp.Regexp
 		var compiled []star.Pattern
 		var patterns []string
 		for id := range 1 + r.IntN(20) {
-			texts := strings.Split(urltest.Several(r, 6, "a", "b", "ab", "*", "*", "/", "abababab/"), "*")
+			texts := strings.Split(testkit.Several(r, 6, "a", "b", "ab", "*", "*", "/", "abababab/"), "*")
 			var pieces []star.Piece
 			for _, text := range texts {
 				pieces = append(pieces, star.Piece{Text: text})
@@ -30,7 +30,7 @@ func TestAgainstRegexp(t *testing.T) {
 		}
 		set := star.NewSet(items)
 		for range 30 {
-			text := urltest.Several(r, 8, "a", "b", "ab", "/", "abababab")
+			text := testkit.Several(r, 8, "a", "b", "ab", "/", "abababab")
 			var got, want []uint32
 			set.Find(text, func(id uint32) bool { got = append(got, id); return false })
 			for id, expression := range expressions {

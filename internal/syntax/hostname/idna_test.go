@@ -6,7 +6,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestIDNA(t *testing.T) {
@@ -34,7 +34,7 @@ func TestIDNA(t *testing.T) {
 }
 
 func TestUnicode(t *testing.T) {
-	urltest.ExpectTexts(t, hostname.Unicode, []urltest.TextCase{
+	testkit.ExpectTexts(t, hostname.Unicode, []testkit.TextCase{
 		{"punycode", "www.xn--bcher-kva.example", "www.bücher.example"},
 		{"bad punycode, as an app's host may have", "xn--fsq.xn--!", "xn--fsq.xn--!"},
 	})

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestParseRule(t *testing.T) {
@@ -54,7 +54,7 @@ func TestParseRuleSaysWhatToWrite(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			_, err := hostname.ParseRuleAfter(c.stars, c.text)
-			urltest.ErrorHas(t, err, c.want)
+			testkit.ErrorHas(t, err, c.want)
 		})
 	}
 }

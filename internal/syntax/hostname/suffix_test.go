@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestSuffixes(t *testing.T) {
@@ -36,7 +36,7 @@ func TestSuffixes(t *testing.T) {
 }
 
 func TestATopLevelNameWithOnlyAWildcardIsListed(t *testing.T) {
-	urltest.ExpectTexts(t, hostname.ICANNSuffix, []urltest.TextCase{
+	testkit.ExpectTexts(t, hostname.ICANNSuffix, []testkit.TextCase{
 		{"the name itself", "ck", "ck"},
 		{"below the wildcard", "example.co.ck", "co.ck"},
 	})

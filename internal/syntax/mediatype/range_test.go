@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestParseRangeRefuses(t *testing.T) {
@@ -17,7 +17,7 @@ func TestParseRangeRefuses(t *testing.T) {
 	} {
 		t.Run(text, func(t *testing.T) {
 			_, err := mediatype.ParseRange(text)
-			urltest.ErrorHas(t, err, want)
+			testkit.ErrorHas(t, err, want)
 		})
 	}
 }

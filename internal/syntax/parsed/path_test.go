@@ -4,13 +4,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 func TestDecodedPath(t *testing.T) {
 	f := func(text string) string { return parseText(text).DecodedPath() }
-	urltest.ExpectTexts(t, f, []urltest.TextCase{
+	testkit.ExpectTexts(t, f, []testkit.TextCase{
 		{"escapes", "/%61", "/a"},
 		{"an empty path", "myapp://host", "/"},
 		{"a rootless path", "myapp:a", "/a"},
@@ -43,7 +43,7 @@ func TestEachServedPath(t *testing.T) {
 func TestPathStartInAnyReading(t *testing.T) {
 	base := urlvalue.Parse("/docs/..;/").Tolerate(urlvalue.EncodedDots)
 	f := func(text string) string { return parseOn(base, text).PathStartInAnyReading() }
-	urltest.ExpectTexts(t, f, []urltest.TextCase{
+	testkit.ExpectTexts(t, f, []testkit.TextCase{
 		{"a plain path", "/docs/page", "/docs/page"},
 		{"an escape", "/docs/e%CC%81", "/docs/"},
 		{"parameters", "/docs;v=1/page", "/doc"},

@@ -5,14 +5,14 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 // parseOn returns the inside of a Value. It knows the app scheme "myapp".
 func parseOn(base urlvalue.Value, text string) *parsed.URL {
-	v := urlvalue.Context{Base: base, Schemes: []*scheme.Scheme{urltest.App}}.Parse(text)
+	v := urlvalue.Context{Base: base, Schemes: []*scheme.Scheme{testkit.App}}.Parse(text)
 	return (*parsed.Sealed)(&v).Open()
 }
 

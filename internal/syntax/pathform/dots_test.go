@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestRemoveDots(t *testing.T) {
@@ -32,7 +32,7 @@ func TestRemoveDots(t *testing.T) {
 }
 
 func TestRemoveInnerDots(t *testing.T) {
-	urltest.ExpectTexts(t, pathform.RemoveInnerDots, []urltest.TextCase{
+	testkit.ExpectTexts(t, pathform.RemoveInnerDots, []testkit.TextCase{
 		{"the page itself", "", ""},
 		{"inner dots go", "a/./b/../c", "a/c"},
 		{"a climb stays", "a/../../b", "../b"},

@@ -6,13 +6,13 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/pathform"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestReadersGiveTheSameReadingsAsAnyReading(t *testing.T) {
-	r := urltest.Seeded(1)
+	r := testkit.Seeded(1)
 	for range 3000 {
-		path := "/" + urltest.Several(r, 8, "/", "a", "b", ";", "%2F", "%5C")
+		path := "/" + testkit.Several(r, 8, "/", "a", "b", ";", "%2F", "%5C")
 		want, got := map[string]bool{}, map[string]bool{}
 		pathform.AnyReading(path, func(reading string) bool { want[strings.ReplaceAll(reading, pathform.Slash, "|")] = true; return false })
 		for reading := range pathform.Readings {

@@ -5,12 +5,12 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
 func TestInErrorOfAWellFormedURL(t *testing.T) {
-	urltest.ExpectTexts(t, func(text string) string { return redact.InError(text, urltest.App) }, []urltest.TextCase{
+	testkit.ExpectTexts(t, func(text string) string { return redact.InError(text, testkit.App) }, []testkit.TextCase{
 		{"a host alone", " https://example.com", " https://example.com"},
 		{"the root", "https://example.com:8443/", "https://example.com:8443/"},
 		{"a path", "https://example.com:8443/@ann", "https://example.com:8443/…"},
@@ -44,7 +44,7 @@ func TestInErrorOfAWellFormedURL(t *testing.T) {
 
 func TestInErrorOfOtherText(t *testing.T) {
 	for _, parsedAs := range []*scheme.Scheme{nil, scheme.Unknown} {
-		urltest.ExpectTexts(t, func(text string) string { return redact.InError(text, parsedAs) }, []urltest.TextCase{
+		testkit.ExpectTexts(t, func(text string) string { return redact.InError(text, parsedAs) }, []testkit.TextCase{
 			{"the name before a password stays", "https://ann:a@b@example.com/c", "https://ann:xxxxx@example.com/…"},
 			{"a name that may hold a password goes", "https://ann%3Aa:b@example.com", "https://xxxxx@example.com"},
 			{"a password with a delimiter", "https://ann:a@b/c@example.com", "https://…"},
@@ -64,7 +64,7 @@ func TestInErrorOfOtherText(t *testing.T) {
 }
 
 func TestHostInError(t *testing.T) {
-	urltest.ExpectTexts(t, redact.HostInError, []urltest.TextCase{
+	testkit.ExpectTexts(t, redact.HostInError, []testkit.TextCase{
 		{"a host and a port", "example.com:8443", "example.com:8443"},
 		{"a path", "example.com/token", "example.com/…"},
 		{"a URL", "https://example.com/token", "https://example.com/…"},
@@ -73,7 +73,7 @@ func TestHostInError(t *testing.T) {
 }
 
 func TestWithoutPath(t *testing.T) {
-	urltest.ExpectTexts(t, redact.WithoutPath, []urltest.TextCase{
+	testkit.ExpectTexts(t, redact.WithoutPath, []testkit.TextCase{
 		{"no path", "http*://**.example.com:*", "http*://**.example.com:*"},
 		{"a path", "line 3: https://example.com/a//token", "line 3: https://example.com/…"},
 		{"no scheme", "example.com//token", "example.com/…"},

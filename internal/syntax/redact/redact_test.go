@@ -5,11 +5,11 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
-	"github.com/urlclassifier/urlclassifier/internal/urltest"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
 func TestMalformed(t *testing.T) {
-	urltest.ExpectTexts(t, redact.Malformed, []urltest.TextCase{
+	testkit.ExpectTexts(t, redact.Malformed, []testkit.TextCase{
 		{"no password", "https://ann@example.com:8443/", "https://ann@example.com:8443/"},
 		{"a password", "https://ann:secret@example.com/", "https://ann:xxxxx@example.com/"},
 		{"with a slash, a colon and an at sign", "https://ann:a/b:c@d@example.com/", "https://ann:xxxxx@example.com/"},
@@ -25,7 +25,7 @@ func TestMalformed(t *testing.T) {
 }
 
 func TestWellFormed(t *testing.T) {
-	urltest.ExpectTexts(t, redact.WellFormed, []urltest.TextCase{
+	testkit.ExpectTexts(t, redact.WellFormed, []testkit.TextCase{
 		{"a port and a later at sign", "https://example.com:8443/@ann", "https://example.com:8443/@ann"},
 		{"two nested URLs", "/?a=//b:c@d/&e=//f:g@h", "/?a=//b:xxxxx@d/&e=//f:xxxxx@h"},
 		{"an escaped URL", "/?u=https%3A%2F%2Fann%3Aa%2Fb%40h", "/?u=https%3A%2F%2Fann%3Axxxxx%40h"},

@@ -1,4 +1,4 @@
-package urltest
+package testkit
 
 import (
 	"bytes"

@@ -1,5 +1,5 @@
-// Package urltest holds what the tests of several packages share.
-package urltest
+// Package testkit holds what the tests of several packages share.
+package testkit
 
 import (
 	"fmt"
