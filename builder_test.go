@@ -105,3 +105,8 @@ func TestSchemesThatDoNotConflict(t *testing.T) {
 		expect(t, web().Schemes(scheme.Data).Data("text/plain"), cases{match: {"data:,"}, notAMatch: {"data:text/html,"}})
 	})
 }
+
+func TestABuilderRefusesABlockListAroundNothing(t *testing.T) {
+	_, err := web().Require(restrict(nil)).Build()
+	testkit.ErrorHas(t, err, "Require(nil)")
+}

@@ -66,6 +66,11 @@ func TestTheURLOfAResult(t *testing.T) {
 	if u := found.URL(); u.Original() != "myapp://Item/a%20b" || u.Host() != "Item" || u.Err() != nil || found.Get("") != "" {
 		t.Errorf("got %q with the host %q, %v", u.Original(), u.Host(), u.Err())
 	}
+	const withDots = "/a/%2e%2e/b"
+	found, _ = urlclassifier.Capture(web().EncodedDots(urlclassifier.MatchAsPath).MustBuild(), urlvalue.Parse(withDots))
+	if got := found.URL().Path(); got != withDots {
+		t.Errorf("got the path %q, want the one that matched", got)
+	}
 	refused, err := urlclassifier.Capture(web().Name("x").Paths("/{a}").NoQuery().MustBuild(), urlvalue.Parse("/a?"))
 	if err == nil || refused.String()+refused.Name()+refused.Get("a") != "" || refused.URL().Err() == nil {
 		t.Errorf("got %#v, %v; want the zero Result and an error", refused, err)

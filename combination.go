@@ -13,7 +13,8 @@ import (
 // does, and NOT_A_MATCH if none does. With no classifiers it matches nothing.
 //
 // The reason for a NOT_A_MATCH is that of the member which got furthest, in this order: scheme, host,
-// port, path, query, fragment, content, [Builder.Require]. Among equals, the earlier member gives it.
+// port, path, query, fragment, content, length, [Builder.Require]. Among equals, the earlier member
+// gives it.
 //
 // A deny rule in one member does not stop a URL that another member allows. To limit all members, use
 // [And].

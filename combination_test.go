@@ -78,6 +78,7 @@ func TestTheMemberThatGotFurthestGivesTheReason(t *testing.T) {
 		{both().Query(noKeys).MustBuild(), verdict.QueryKeyNotAllowed, ""},
 		{both().Fragment(noFragment).MustBuild(), verdict.FragmentNotAllowed, ""},
 		{both().Content().MustBuild(), verdict.ContentNotAllowed, onMail},
+		{both().MaxLength(1).MustBuild(), verdict.LengthNotAllowed, ""},
 		{both().Require(urlclassifier.Or()).MustBuild(), verdict.NoRuleMatches, ""},
 	}
 	for i, further := range inOrder {
@@ -117,6 +118,7 @@ func TestAnAndHasGotAsFarAsItsEarliestFailingPart(t *testing.T) {
 	}
 	testkit.Explains(t, or(onQuery, onHost), "https://b.example/y", verdict.PathNotAllowed, "")
 	testkit.Explains(t, or(onQuery, anyValid, constant(notAMatch)), "https://b.example/y", verdict.QueryKeyMissing, "q")
+	testkit.Explains(t, or(constant(notAMatch), onQuery), "https://b.example/y", verdict.CustomNotAllowed, "")
 }
 
 // claiming is a caller's classifier that gives one of our reasons.

@@ -43,7 +43,7 @@ func describedPolicies() []described {
 		DefaultPort().Ports(2222).PortFunc(func(int) bool { return false }).Usernames("git").UsernameFunc(yes).MustBuild()
 	anyHost := func() *authority.Builder { return authority.NewBuilder().HostGlobs("**") }
 	search := query.NewBuilder().MustHaveKeys("q").MayHaveKeys("page").MayHaveKeysFunc(yes).MayNotRepeatKeys("sort").
-		MayNotRepeatKeysFunc(yes).ValueMustMatch("page", isAdmin).MustBuild()
+		MayNotRepeatKeysFunc(yes).ValueMustMatch("limit", isAdmin).MustBuild()
 	next := query.NewBuilder().ValueAsURL("next", local).MustBuild()
 	route := fragment.NewBuilder().Matches(isAdmin).AsRelativeURL(local).MustBuild()
 	image := content.NewBuilder().MediaTypes("image/png").MaxBytes(10).MaxBytes(1000).Prefixes("\x89PNG").
@@ -60,14 +60,14 @@ func describedPolicies() []described {
 		{"one of several queries", web().Query(next, query.NewBuilder().MayHaveKeys().MustBuild(), query.NewBuilder().MustBuild()).MustBuild()},
 		{"fragments", web().Fragment(fragment.NewBuilder().MustBuild()).NotFragment(route, fragment.NewBuilder().Matches(isAdmin).MustBuild()).MustBuild()},
 		{"content", urlclassifier.NewBuilder().Schemes(scheme.Data).Data("image/*", "text/plain;charset=utf-8").Content(image, content.NewBuilder().MustBuild()).MustBuild()},
-		{"open content", urlclassifier.NewBuilder().Schemes(scheme.Mailto, urn).MustBuild()},
+		{"open content", urlclassifier.NewBuilder().Schemes(scheme.Mailto, urn, builder.Must(scheme.New("git", 0, scheme.Authority|scheme.Path|scheme.Query))).MustBuild()},
 		{"data alone", urlclassifier.NewBuilder().Data("image/png").MustBuild()},
 		{"empty lists", web().Hosts().PathGlobs().Query().Fragment().Content().MustBuild()},
 		{"members that were not built", web().Authority(&authority.Classifier{}).Query(&query.Classifier{}).MustBuild()},
 		{"Require", web().Require(local).Require(anyValid).MustBuild()},
 		{"text that could be misread", web().Hosts("any", "none").PathGlobs("/a, /b", "/a;b", "/\u202e").Query(query.NewBuilder().MustHaveKeys("a\n\x1b[2J").MustBuild()).MustBuild()},
 		{"characters that look like others", urlclassifier.Or(
-			web().Hosts("\u0430pple.com", "BÜCHER.example").HostGlobs("*.é.*").NotPathGlobs("/admin\u034f/**").MustBuild(),
+			web().Hosts("\u0430pple.com", "BÜCHER.example").HostGlobs("*.é.*", "１６３.*").NotPathGlobs("/admin\u034f/**").MustBuild(),
 			allowlist.MustNew("**.\u0430pple.com", "example.com/é"))},
 		{"keys that must all be there", web().NotQuery(query.NewBuilder().MustHaveKeys("a", "b").MustBuild()).MustBuild()},
 		{"a rule on a key that is not allowed", web().Query(query.NewBuilder().MayHaveKeys("a").Optional("b", ".").
@@ -75,7 +75,7 @@ func describedPolicies() []described {
 		{"HTTPS", urlclassifier.HTTPS("**.example.com").Name("docs").NotHostGlobs("old.example.com").PublicOnly().NoQuery().NoFragment().MaxLength(255).MustBuild()},
 		{"limits on every rule on hosts", web().Hosts("a.example").Authority(anyHost().NotHostGlobs("**").Ports(80).MustBuild()).OnlyDefaultPort().PublicOnly().MustBuild()},
 		{"patterns", web().Paths("/{owner}/{repo}/?", "/files/{path...}").Where("owner", `\w+`).Where("repo", "[^`]+").Where("path", "a\n").PathGlobs("/users/{id}").
-			NotPaths("/admin", "/{owner}/settings").NotPathGlobs("**.exe").MustBuild()},
+			NotPaths("/admin/", "/{owner}/settings").NotPathGlobs("**.exe").MustBuild()},
 		{"patterns beside a scheme with no path", web().Schemes(scheme.Mailto, scheme.File).Paths("/").MustBuild()},
 		{"patterns beside data", web().Data("image/png").Paths().Content().MustBuild()},
 		{"keys with regular expressions", web().Query(query.NewBuilder().Required("v", `[\w-]{11}`).Optional("t", `\d+`).MustBuild()).

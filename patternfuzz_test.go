@@ -20,7 +20,7 @@ import (
 
 var (
 	wildcardSyntax = regexp.MustCompile(`^(.*)\{(.*?)(\.\.\.)?\}(.*)$`)
-	unsafeSegment  = regexp.MustCompile(`^\.{0,2}$|[/\\%?#;\x{37e}\p{Cc}]`)
+	unsafeSegment  = regexp.MustCompile(`^(\.\.? *)?$|[/\\%?#;\x{37e}\p{Cc}]`)
 )
 
 func unescape(text string) string {

@@ -101,6 +101,7 @@ func TestPaths(t *testing.T) {
 	} {
 		t.Run(pattern, func(t *testing.T) { expect(t, web().Paths(pattern), c) })
 	}
+	expect(t, web().Schemes(scheme.Mailto).Data("image/png").PathGlobs("/a"), cases{match: {"mailto:a"}})
 	expect(t, web().Paths(), cases{notAMatch: {"/"}})
 	expect(t, web().Paths("/{a}").PathGlobs("/*;*"), cases{match: {"/x", "/x;y"}})
 	expect(t, web().Schemes(scheme.Mailto).Data("*/*").Paths("/").PathGlobs("/**"), cases{notAMatch: {"mailto:a", "data:,"}})
@@ -109,7 +110,7 @@ func TestPaths(t *testing.T) {
 func TestAWildcardTakesOnlyASafeSegment(t *testing.T) {
 	lenient := web().Paths("/{a}").Tolerate(testkit.AllCorners).EncodedDots(urlclassifier.MatchAsPath)
 	expect(t, lenient, cases{notAMatch: {
-		"/%2e", "/%2e%2e", "/a%2Fb", "/a%5Cb", "/%25", "/%3F", "/%23", "/a;b", "/%3B", "/a\u037e", "/%00", "/%0A", "/%7F", "/%C2%85", "/%FF", "/%C3",
+		"/%2e", "/%2e%2e", "/.%20", "/..%20%20", "/a%2Fb", "/a%5Cb", "/%25", "/%3F", "/%23", "/a;b", "/%3B", "/a\u037e", "/%00", "/%0A", "/%7F", "/%C2%85", "/%FF", "/%C3",
 	}})
 }
 
@@ -157,7 +158,7 @@ func TestMistakesInTheRulesForShapes(t *testing.T) {
 		`Paths("/a}"): a brace starts no wildcard`:                         web().Paths("/a}"),
 		`Paths("/{}"): a brace starts no wildcard`:                         web().Paths("/{}"),
 		`Paths("/{1}"): a brace starts no wildcard`:                        web().Paths("/{1}"),
-		`Paths("/{$}"): a brace starts no wildcard`:                        web().Paths("/{$}"),
+		`Paths("/{$}"): a final slash never means a subtree`:               web().Paths("/{$}"),
 		`Paths("/{id:[0-9]+}"): a brace starts no wildcard`:                web().Paths("/{id:[0-9]+}"),
 		`Paths("/{a}-{b}"): a segment can have only one wildcard`:          web().Paths("/{a}-{b}"),
 		`Paths("/{_1}/{_1}"): the wildcard {_1} appears twice`:             web().Paths("/{_1}/{_1}"),
@@ -182,6 +183,9 @@ func TestMistakesInTheRulesForShapes(t *testing.T) {
 		`NotHostGlobs("192.168*"): this could mean names or a range`:       web().NotHostGlobs("192.168*"),
 		`NotHostGlobs("10.**"): the glob ends in a label of stars`:         web().NotHostGlobs("10.**"),
 		`this is a URL, not a host; write HTTPS("a.example")`:              urlclassifier.HTTPS("https://a.example"),
+		`write the host alone, for which HTTPS allows only port 443`:       urlclassifier.HTTPS("a.example:443"),
+		`HTTPS("1*"): strangers can register`:                              urlclassifier.HTTPS("1*"),
+		`NotHostGlobs("1*.*.*"): this could mean names or a range`:         web().NotHostGlobs("1*.*.*"),
 		`in an authority classifier, and start with NewBuilder`:            urlclassifier.HTTPS("a.example:8443"),
 	} {
 		t.Run(want, func(t *testing.T) {

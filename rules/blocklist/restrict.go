@@ -17,8 +17,8 @@ import (
 // For every other URL, the answer is that of allow. A rule covers every scheme and port. A URL with no
 // host is never blocked.
 func (l *List) Restrict(allow verdict.Classifier) verdict.Classifier {
-	if l == nil || !l.built {
-		return urlclassifier.Func(nil) // which answers INVALID
+	if l == nil || !l.built || node.IsNil(allow) {
+		return urlclassifier.Func(nil) // which answers INVALID, and which a builder refuses
 	}
 	return wrapper.New(&restricted{l, node.Of(allow)})
 }

@@ -70,12 +70,20 @@ func (e *BadArgument) Describe(call func(method, argument string) string) string
 		problem = known.Problem + "; write " + call(e.Method, strconv.Quote(known.Fix))
 	}
 	if known, ok := errors.AsType[*hostname.PortMistake](e.Err); ok && e.isFixedByPorts(known.Port) {
-		problem += ", so write the host together with " + call("Ports", known.Port)
-		if e.Method == "HTTPS" { // which allows only the default port
-			problem += ", and start with NewBuilder"
-		}
+		problem += ", so " + e.adviceOnPort(call, known.Port)
 	}
 	return call(e.Method, redact.Quote(e.Argument)) + ": " + problem
+}
+
+func (e *BadArgument) adviceOnPort(call func(method, argument string) string, port string) string {
+	advice := "write the host together with " + call("Ports", port)
+	switch {
+	case e.Method != "HTTPS":
+		return advice
+	case port == "443":
+		return "write the host alone, for which HTTPS allows only port 443"
+	}
+	return advice + ", and start with NewBuilder"
 }
 
 // isFixedByPorts reports whether a call of Ports can say what the port in the argument was meant

@@ -16,7 +16,7 @@ import (
 // as an authority with no further rule. A group is nil for a classifier that was not built.
 func hostGroups(r *node.PolicyRules) (groups []*node.AuthorityRules) {
 	if r.HasPlainHosts() {
-		groups = append(groups, &node.AuthorityRules{Hosts: r.Hosts, HostGlobs: node.Concat(r.HTTPS, r.HostGlobs)})
+		groups = append(groups, &node.AuthorityRules{Hosts: r.Hosts, HostGlobs: r.HostGlobs.After(&r.HTTPS)})
 	}
 	for _, n := range r.Authority.Items {
 		group, _ := n.Rules().(*node.AuthorityRules)

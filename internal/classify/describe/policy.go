@@ -1,6 +1,7 @@
 package describe
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -135,7 +136,11 @@ func paths(r *node.PolicyRules) string {
 	if r.Paths.Given && hasSchemeWithoutPath(r) {
 		c.add("a URL with no path is refused")
 	}
-	denied := each(items(&r.NotPaths), func(pattern string) string { return pattern + " and below (any letter case)" })
+	var denied []string
+	for pattern := range r.NotPaths.Written() {
+		stem := strings.TrimSuffix(strings.TrimSuffix(pattern, "?"), "/") // "/a/" denies "/a" too
+		denied = append(denied, item(cmp.Or(stem, "/"))+" and below (any letter case)")
+	}
 	c.addList("except %s", denied, pathGlobs(&r.NotPathGlobs))
 	return c.String()
 }

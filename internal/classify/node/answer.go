@@ -78,7 +78,7 @@ type Part uint8
 
 // The parts.
 const (
-	NoPart Part = iota // as for the length, or the refusal of a caller's classifier
+	NoPart Part = iota // as for the refusal of a caller's classifier
 	Scheme
 	Host
 	Port
@@ -86,6 +86,7 @@ const (
 	Query
 	Fragment
 	Content
+	Length  // which is checked once the parts of the URL have passed
 	Require // a classifier that a policy requires, once all parts of the policy have passed
 )
 
@@ -106,6 +107,8 @@ func partOf(reason verdict.Reason) Part {
 		return Fragment
 	case verdict.MediaTypeNotAllowed, verdict.ContentTooLarge, verdict.ContentNotAllowed:
 		return Content
+	case verdict.LengthNotAllowed:
+		return Length
 	}
 	return NoPart
 }

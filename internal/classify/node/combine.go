@@ -53,11 +53,18 @@ func All(members []Node, v *urlvalue.Value, ask Ask) (Answer, Cause) {
 		a, c := member.Evaluate(v, ask)
 		t.And(a, c)
 		// The first refusal gives the reason, but the And has got only as far as its earliest failing part.
-		if a.Part != NoPart {
-			t.Part = min(t.Part, a.Part)
-		}
+		t.Part = earlier(t.Part, a.Part)
 	}
 	return t.Result()
+}
+
+// earlier returns the earlier of two parts. A refusal that belongs to no part says nothing of how far
+// the other has got.
+func earlier(a, b Part) Part {
+	if a == NoPart || b == NoPart {
+		return max(a, b)
+	}
+	return min(a, b)
 }
 
 // Any is the OR of one member or more. Only the member that gives the answer leaves its trace.
@@ -86,14 +93,14 @@ func Any(members []Node, v *urlvalue.Value, ask Ask) (Answer, Cause) {
 
 // outranks reports whether a replaces the answer of an earlier member of an OR, which is no match.
 // MATCH outranks INVALID, which outranks NOT_A_MATCH. Of two such refusals, the one that got further wins.
-func (a Answer) outranks(earlier Answer) bool {
+func (a Answer) outranks(best Answer) bool {
 	switch {
 	case a.Class == verdict.Match:
 		return true
-	case earlier.Class == verdict.Invalid:
+	case best.Class == verdict.Invalid:
 		return false
 	case a.Class == verdict.Invalid:
 		return true
 	}
-	return a.Part > earlier.Part
+	return a.Part > best.Part
 }

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"net/netip"
 	"slices"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/match/expression"
@@ -116,14 +117,19 @@ type QueryRules struct {
 	Values                []ValueRule
 }
 
-// MayAllow reports whether a key is allowed, or may be by a caller's function.
+// MayAllow reports whether a key is allowed, or may be: by a caller's function, or in a mailto: URL,
+// whose keys have any letter case.
 func (r *QueryRules) MayAllow(key string) bool {
 	if !r.MayHaveKeys.Given || r.MayHaveKeysFuncs > 0 {
 		return true
 	}
-	hasExpression := func(v ValueRule) bool { return v.Key == key && v.Expression != nil }
-	return slices.Contains(slices.Concat(r.MayHaveKeys.Items, r.MustHaveKeys, r.MayNotRepeatKeys), key) ||
-		slices.ContainsFunc(r.Values, hasExpression)
+	allowed := slices.Concat(r.MayHaveKeys.Items, r.MustHaveKeys, r.MayNotRepeatKeys)
+	for _, v := range r.Values {
+		if v.Expression != nil {
+			allowed = append(allowed, v.Key)
+		}
+	}
+	return slices.ContainsFunc(allowed, func(other string) bool { return strings.EqualFold(other, key) })
 }
 
 // A ValueRule is a call that limits the values of a key.

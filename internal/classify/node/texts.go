@@ -29,12 +29,9 @@ func ParseTexts[T any](m *builder.Mistakes, call string, texts builder.List[stri
 	return Texts[T]{call, texts.Given, string(fields), parse}
 }
 
-// Concat returns the texts of several calls, under the name of the first.
-func Concat[T any](first Texts[T], others ...Texts[T]) Texts[T] {
-	for _, t := range others {
-		first.fields += t.fields
-	}
-	return first
+// After returns t with the texts of another call before its own. The parser of t must take those too.
+func (t *Texts[T]) After(earlier *Texts[T]) Texts[T] {
+	return Texts[T]{t.Call, t.Given, earlier.fields + t.fields, t.parse}
 }
 
 // Empty reports whether there is no text.

@@ -68,7 +68,9 @@ func checkText(text string) error {
 	case strings.Contains(text, "//"):
 		return errors.New("a pattern cannot have an empty segment; write one slash")
 	case strings.Contains(text, "*"):
-		return errors.New(`a pattern has no stars; write {name} for one segment, or %2A for a literal "*"`)
+		return errors.New(`a pattern has no stars; write {name} for one segment, {name...} for the rest of the path, or %2A for a literal "*"`)
+	case strings.HasSuffix(text, "/{$}"):
+		return errors.New(`a final slash never means a subtree here; write the pattern without "{$}"`)
 	case pathform.HasDots(text, pathform.EscapedDots):
 		return errors.New(`paths are matched with "." and ".." resolved; write the path that it leads to`)
 	}
@@ -78,7 +80,7 @@ func checkText(text string) error {
 // isBlank is true of white space, and of invisible characters such as a direction mark.
 func isBlank(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }
 
-var errBrace = errors.New("a brace starts no wildcard; write one like {name} with letters, digits and _, and its regular expression in Where, or write %7B and %7D for literal braces")
+var errBrace = errors.New("a brace starts no wildcard; write only a name between the braces, like {id}, or write %7B and %7D for literal braces")
 
 func parseSegment(text string) (s Segment, err error) {
 	if name, ok := strings.CutPrefix(text, ":"); ok && nameLength(name) > 0 {
@@ -92,11 +94,11 @@ func parseSegment(text string) (s Segment, err error) {
 	case hasWildcard && (!isClosed || !isName):
 		return s, errBrace
 	case strings.Contains(after, "{"):
-		return s, errors.New("a segment can have only one wildcard; write one, and give the shape of its value to Where")
+		return s, errors.New("a segment can have only one wildcard; write one for all of their text")
 	case strings.Contains(before+after, "}"):
 		return s, errBrace
 	case s.TakesRest && before+after != "":
-		return s, fmt.Errorf("{%s...} must be a whole segment; write the text around it in Where", s.Wildcard)
+		return s, fmt.Errorf("{%s...} must be a whole segment; write that text in Where if the pattern allows, and write a glob if it denies", s.Wildcard)
 	}
 	// Each half by itself, so that "%2{x}F" is no escape.
 	if err := cmp.Or(pathrule.CheckPath(before), pathrule.CheckPath(after)); err != nil {

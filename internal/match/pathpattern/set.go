@@ -87,6 +87,7 @@ func (p *Pattern) EachValue(path Path, ok func(wildcard *Segment, value string) 
 	hasMore := true
 	for i := range p.Segments {
 		s := &p.Segments[i]
+		// Cannot happen: the outline has found a slash for each segment.
 		if !hasMore {
 			return false
 		}
@@ -130,7 +131,11 @@ func isSafe(value string) bool {
 	return !isEmptyOrDots(value[start:]) && utf8.ValidString(value)
 }
 
-func isEmptyOrDots(segment string) bool { return segment == "" || segment == "." || segment == ".." }
+// isEmptyOrDots is true of ".. " too, because browsers trim the spaces at the end of a URL.
+func isEmptyOrDots(segment string) bool {
+	trimmed := strings.TrimRight(segment, " ")
+	return segment == "" || trimmed == "." || trimmed == ".."
+}
 
 func isUnsafe(r rune) bool {
 	const greekQuestionMark = '\u037e' // which NFC turns into ";"
