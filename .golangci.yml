@@ -20,6 +20,12 @@ linters:
           allow: [$gostd, github.com/urlclassifier/urlclassifier, golang.org/x/net/http/httpguts, golang.org/x/net/idna, golang.org/x/net/publicsuffix, golang.org/x/text]
           deny:
             - { pkg: unsafe, desc: speed comes from the design }
+        testing:
+          files: ["!$test", "!**/peers/**", "!**/urltest/**", "!**/internal/testkit/**"]
+          deny:
+            - { pkg: testing, desc: it would end up in the programs of users }
+            - { pkg: github.com/urlclassifier/urlclassifier/urltest, desc: it imports testing }
+            - { pkg: github.com/urlclassifier/urlclassifier/internal/testkit, desc: it imports testing }
         core:
           files: ["!$test", "!**/peers/**", "!**/guard/**", "!**/cmd/**", "!**/examples/**"]
           deny:

@@ -25,8 +25,8 @@ const module = "github.com/urlclassifier/urlclassifier"
 
 // snippetImports are the packages that a snippet may use without importing them.
 var snippetImports = strings.Fields(strings.ReplaceAll(`
-	context errors flag fmt html/template io log net net/http net/http/httptest net/http/httputil net/netip net/url os strings sync/atomic
-	@ @/allowlist @/authority @/content @/fragment @/guard @/oauth @/query @/scheme @/urlvalue @/verdict
+	context errors flag fmt html/template io log net net/http net/http/httptest net/http/httputil net/netip net/url os regexp strings sync/atomic testing
+	@ @/allowlist @/authority @/content @/fragment @/guard @/oauth @/query @/scheme @/urltest @/urlvalue @/verdict
 	@/rules/blocklist @/rules/camo @/rules/category @/rules/haketilo @/rules/wildcard
 	github.com/coder/websocket github.com/hashicorp/go-retryablehttp github.com/microcosm-cc/bluemonday github.com/rs/cors
 	github.com/yuin/goldmark/util`, "@", module))
@@ -37,14 +37,16 @@ var (
 	ctx     context.Context
 	w       http.ResponseWriter
 	r       *http.Request
-	handler http.Handler
+	handler, app http.Handler
 	client  *http.Client
 	rewrite func(*httputil.ProxyRequest)
 
 	untrusted, untrustedHost, text, code, state string
 	file, event, hostsFile, download, domainList, exceptionsFile io.Reader
 
-	list, hooks, redirects allowlist.List
+	list, hooks, redirects, targets allowlist.List
+	repos *urlclassifier.Policy
+	meant *regexp.Regexp
 	links                  guard.Links
 	opts                   guard.ClientOptions
 

@@ -66,7 +66,7 @@ func (s *Set) Find(path Path) *Pattern {
 
 // accepts reports whether a wildcard may take a value.
 func (s *Set) accepts(segment *Segment, value string) bool {
-	if !isSafe(value) {
+	if !IsSafe(value) {
 		return false
 	}
 	for _, e := range s.where[segment.Wildcard] {
@@ -112,10 +112,10 @@ func (p *Pattern) EachValue(path Path, ok func(wildcard *Segment, value string) 
 	return !hasMore
 }
 
-// isSafe reports whether each segment of a value stays that one segment in the path of another URL,
+// IsSafe reports whether each segment of a value stays that one segment in the path of another URL,
 // however a server reads that path. Only the value of "{name...}" has several, because an escaped slash
 // is decoded to pathform.Slash. That is not UTF-8.
-func isSafe(value string) bool {
+func IsSafe(value string) bool {
 	start := 0 // of the segment
 	for i, r := range value {
 		if r == '/' {

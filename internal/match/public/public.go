@@ -47,6 +47,16 @@ var ranges = []struct {
 	{netip.MustParsePrefix("2000::/3"), true},        // all global unicast is in here
 }
 
+// Exceptions returns the listed ranges that are not public.
+func Exceptions() (blocks []netip.Prefix) {
+	for _, r := range ranges {
+		if !r.public {
+			blocks = append(blocks, r.prefix)
+		}
+	}
+	return blocks
+}
+
 // Addr is authority.IsPublic.
 func Addr(addr netip.Addr) bool {
 	if addr.Zone() != "" {

@@ -1,0 +1,145 @@
+// Package example makes URLs at the edges of a classifier's rules, for package urltest and for Lint.
+//
+// It works in three steps:
+//
+//  1. Each rule gives some values for its part of a URL (rules.go, values.go). A search fills in the
+//     other parts until the classifier matches (search.go).
+//  2. A table of changes alters one part of each such URL at a time (changes.go).
+//  3. A table of spellings writes those URLs in the ways that programs read differently (spellings.go).
+//
+// Nothing here is random, so the same rules give the same URLs. Nothing here decides either: only the
+// classifier says whether a URL matches.
+package example
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+const (
+	maxURLs  = 5000
+	maxRules = 500
+)
+
+// URLs is urltest.Examples.
+func URLs(root node.Node, also []string) []string {
+	g := New(root)
+	matches := g.matches()
+	bases := slices.Concat(g.draftsOf(also), matches)
+	if len(bases) == 0 {
+		bases = []Draft{plainDraft}
+	}
+	return takeTurns(
+		also,
+		g.withTolerated(matches, bases),
+		g.nearMisses(),
+		g.changed(bases),
+		g.spelled(bases),
+	)
+}
+
+// takeTurns takes one URL of each kind in turn, so that no kind crowds another out. It returns them
+// kind by kind, and each only once.
+func takeTurns(kinds ...[]string) []string {
+	taken := make([][]string, len(kinds))
+	seen := map[string]bool{}
+	longest := len(slices.MaxFunc(kinds, func(a, b []string) int { return len(a) - len(b) }))
+	for turn := range longest {
+		for i, urls := range kinds {
+			if turn < len(urls) && !seen[urls[turn]] && len(seen) < maxURLs {
+				seen[urls[turn]] = true
+				taken[i] = append(taken[i], urls[turn])
+			}
+		}
+	}
+	return slices.Concat(taken...)
+}
+
+// matches returns URLs that the classifier matches. The first value of every rule comes before the
+// second value of any.
+func (g *Generator) matches() (found []Draft) {
+	seen := map[Draft]bool{}
+	for r, value := range inRounds(spread(slices.Values(g.allowing), maxRules)) {
+		d, ok := r.leaf.Find(value...)
+		if ok && !seen[d] {
+			seen[d] = true
+			found = append(found, d)
+		}
+	}
+	return found
+}
+
+// nearMisses returns URLs that a rule is likely to refuse, and the other rules to allow.
+func (g *Generator) nearMisses() (urls []string) {
+	g.budget = searchBudget / 4 // most of these searches fail, as they should
+	for r, value := range inRounds(spread(slices.Values(g.refusing), maxRules)) {
+		d, _ := r.leaf.Find(value...)
+		urls = append(urls, d.String())
+	}
+	return urls
+}
+
+// inRounds yields the first value of each rule, then the second, and so on, up to maxURLs in all.
+func inRounds(rules []rule) iter.Seq2[rule, Edit] {
+	return func(yield func(rule, Edit) bool) {
+		count := 0
+		for round := 0; len(rules) > 0; round++ {
+			rules = slices.DeleteFunc(rules, func(r rule) bool { return round >= len(r.values) })
+			for _, r := range rules {
+				count++
+				if count > maxURLs || !yield(r, r.values[round]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// withTolerated returns the matches, after one that uses each corner case that is tolerated.
+func (g *Generator) withTolerated(matches, bases []Draft) (urls []string) {
+	for corner := fault.NUL; corner.Corner() != 0; corner++ {
+		// Fast path: a corner case that nothing tolerates has no match.
+		if !g.tolerated.Has(corner) {
+			continue
+		}
+		if text, ok := g.matchInCorner(corner, bases); ok {
+			urls = append(urls, text)
+		}
+	}
+	for _, d := range matches {
+		urls = append(urls, d.String())
+	}
+	return urls
+}
+
+// draftsOf takes the caller's URLs apart. It leaves out those that are malformed.
+func (g *Generator) draftsOf(urls []string) (drafts []Draft) {
+	for _, text := range urls {
+		if d, ok := draftOf(g.root.Parse(urlvalue.Context{}, text)); ok {
+			g.ownHosts[d[Host]] = true
+			drafts = append(drafts, d)
+		}
+	}
+	return drafts
+}
+
+// spread returns all the items, or else limit of them at even steps, from the first to the last.
+func spread[T any](items iter.Seq[T], limit int) (picked []T) {
+	total := 0
+	for range items {
+		total++
+	}
+	i := 0
+	for item := range items {
+		isDue := i*(limit-1) >= len(picked)*(total-1)
+		if isDue {
+			picked = append(picked, item)
+		}
+		i++
+	}
+	return picked
+}

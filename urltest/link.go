@@ -1,0 +1,125 @@
+package urltest
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+	"github.com/urlclassifier/urlclassifier/verdict"
+)
+
+// CheckLink returns an error unless a browser that follows link on page arrives at a URL that c allows.
+// The error says where the browser goes. Use it on what your program wrote, such as a Location header or
+// an href. It connects to nothing.
+//
+// Page is a URL, or a path on this site. If it is a path, "//host/a" is taken to lead to https.
+//
+// Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
+// that are not UTF-8, or with credentials. A URL on the page's own origin passes if c allows it as a full
+// URL or as a path. "about:invalid" passes. The empty link leads to the page itself. A link that package
+// urlvalue cannot read is an error, even if a browser can read it.
+func CheckLink(c verdict.Classifier, page, link string) error {
+	n := node.Of(c)
+	base := follow(n, urlvalue.Value{}, page)
+	if base.Err() != nil {
+		return fmt.Errorf("urltest: the page %q is no URL or path: %s", page, faultOf(base))
+	}
+	destination := follow(n, base, link)
+	if destination.Err() != nil {
+		return fmt.Errorf("urltest: nobody can tell where the link %q leads, so a browser may leave the allowed URLs: %s", link, faultOf(destination))
+	}
+
+	final := destination.String()
+	if beforeFragment, _, _ := strings.Cut(final, "#"); beforeFragment == "about:invalid" {
+		return nil
+	}
+	e := explain(n, final)
+	if e.Class == verdict.Match {
+		return nil
+	}
+	u := inspect.Open(&destination)
+	if u.ReadAsRelativeTo(inspect.Open(&base)) && explain(n, asPath(u)).Class == verdict.Match {
+		return nil
+	}
+	return fmt.Errorf("urltest: the link %q takes a browser to %q, which is %v: %s (%s)", link, final, e.Class, e.Reason.Sentence(), e.Reason)
+}
+
+// asBrowsersRead are the corner cases that the parser, if it tolerates them, reads as a browser does.
+// Browsers refuse a zone. A semicolon is about what a server reads, so the rules keep their say on it.
+const asBrowsersRead = urlvalue.CornerCase(fault.AllCorners) &^ (urlvalue.ZoneID | urlvalue.Semicolon)
+
+// follow resolves a link as a browser does.
+func follow(n node.Node, base urlvalue.Value, link string) urlvalue.Value {
+	link = strings.TrimFunc(escapeInvalidUTF8(link), func(r rune) bool { return r <= ' ' })
+	link = dropCredentials(tabsAndNewlines.Replace(link))
+	v := n.Parse(urlvalue.Context{Base: base}, link)
+	// Older browsers read a capital sharp s in a host as "ss", and newer ones as "ß".
+	if strings.Contains(percent.Decode(link), "ẞ") {
+		return v.Tolerate(asBrowsersRead &^ urlvalue.IDNADeviation)
+	}
+	return v.Tolerate(asBrowsersRead)
+}
+
+var tabsAndNewlines = strings.NewReplacer("\t", "", "\n", "", "\r", "")
+
+// explain asks about canonical text. That still has the corner cases that a browser sends as they are.
+func explain(n node.Node, final string) verdict.Explanation {
+	v := n.Parse(urlvalue.Context{MaxLength: len(final)}, final).Tolerate(asBrowsersRead)
+	return node.Explain(n.Decide(v, node.Ask{Detail: node.Refusals}))
+}
+
+// asPath returns u without its origin. The "/." keeps a path such as "//a" from being read as a host.
+func asPath(u *parsed.URL) string { return "/." + u.RootedPath() + u.Text[u.PathEnd:] }
+
+func faultOf(v urlvalue.Value) string {
+	f := inspect.Open(&v).Fault()
+	return f.Sentence() + " (" + f.Code() + ")"
+}
+
+func escapeInvalidUTF8(text string) string {
+	var b strings.Builder
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			fmt.Fprintf(&b, "%%%02X", text[0])
+		} else {
+			b.WriteString(text[:size])
+		}
+		text = text[size:]
+	}
+	return b.String()
+}
+
+// dropCredentials removes all up to the last "@" of the authority, as a browser finds it.
+func dropCredentials(link string) string {
+	name, rest := "", link
+	if end := strings.IndexAny(link, `:/\?#`); end >= 0 && link[end] == ':' {
+		name, rest = link[:end], link[end+len(":"):]
+	}
+	// In a web URL or a relative one, a backslash is a slash.
+	slashes := "/"
+	if s, _ := scheme.Lookup(name); name == "" || s.DefaultPort() != 0 {
+		slashes = `/\`
+	}
+	afterSlashes := strings.TrimLeft(rest, slashes)
+	hasAuthority := len(rest)-len(afterSlashes) == len("//")
+	if !hasAuthority || strings.EqualFold(name, "file") { // browsers refuse credentials in a file: URL
+		return link
+	}
+	authority := afterSlashes
+	if end := strings.IndexAny(afterSlashes, slashes+"?#"); end >= 0 {
+		authority = afterSlashes[:end]
+	}
+	at := strings.LastIndexByte(authority, '@')
+	if at == len(authority)-1 { // with no host after the credentials, there is nowhere to go
+		return link
+	}
+	return strings.TrimSuffix(link, afterSlashes) + afterSlashes[at+1:]
+}

@@ -1,0 +1,77 @@
+package urltest_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier"
+	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
+	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/urltest"
+)
+
+func TestCheckLink(t *testing.T) {
+	rules := allowlist.MustNew("/app/**", "shop.com/ok/**", "myapp://cb", "mailto:", "https://[fe80::1]")
+	const onSite, unreadable = "https://site.example/app/page", "nobody can tell"
+	for _, c := range []struct{ name, page, link, wantError string }{
+		{"a path", "/app/", "/app/a", ""},
+		{"a relative path", "/app/a/b", "../c", ""},
+		{"a relative path that leaves", "/app/a", "../admin", `"/admin"`},
+		{"the empty link", "/app/a", "", ""},
+		{"the empty link on a page that is not allowed", "/login", "", `"/login"`},
+		{"a host", "/", "//shop.com/ok/a", ""},
+		{"the scheme of the page", "http://site.example/", "//shop.com/ok/a", `"http://shop.com/ok/a"`},
+		{"the page's origin, as a path", onSite, "https://site.example:443/app/a?b#c", ""},
+		{"the page's origin, as a URL", "https://shop.com/", "ok/a", ""},
+		{"the page's origin, outside the rules", onSite, "/admin", `"https://site.example/admin"`},
+		{"another origin with an allowed path", onSite, "https://site.example:8443/app/a", "host-not-allowed"},
+		{"a path on the origin that looks like a host", onSite, "https://site.example//shop.com/ok/a", "takes a browser"},
+		{"credentials of the page", "https://ann:pw@site.example/app/", "a", ""},
+		{"about:invalid", "/", "about:invalid", ""},
+		{"about:invalid with a fragment", "/", "about:invalid#why", ""},
+		{"about:blank", "/", "about:blank", "scheme-not-allowed"},
+		{"a script", "/", " java\tscript:alert(1)", `"javascript:alert(1)"`},
+		{"a backslash that leaves", "/app/", `/\other.example`, `"https://other.example/"`},
+		{"a NUL that browsers trim", "/app/", "\x00//other.example", `"https://other.example/"`},
+		{"harmless corner cases", "/app/", "\\..\\x/%2e%2e/app/\n%00%/%0A/..%2F", ""},
+		{"bytes that are not UTF-8", "/app/", "/app/\xff\ufffd", ""},
+		{"and where they lead", "/", "/\xff\ufffd", `"/%FF%EF%BF%BD"`},
+		{"credentials", "/", "https://ann:p@w@shop.com/ok/@a", ""},
+		{"credentials behind tabs and backslashes", "/", "/\t\\ann:pw@shop.com\\ok\\@a", ""},
+		{"credentials before another host", "/", "https://shop.com@other.example/ok/a", `"https://other.example/ok/a"`},
+		{"a backslash ends the credentials", "/", `https://other.example\@shop.com/ok/a`, `"https://other.example/@shop.com/ok/a"`},
+		{"in an app's URL it does not", "/", `myapp://a\@cb`, ""},
+		{"an at sign in a path", "/app/", "/ann@app/a", `"/ann@app/a"`},
+		{"an e-mail address", "/", "mailto:ann@example.com", ""},
+		{"credentials and no host", "/", "https://ann@/shop.com/ok/a", unreadable},
+		{"credentials in a file URL", "/", "file://ann@host/a", unreadable},
+		{"no slashes", "/", "https:shop.com/ok/a", unreadable},
+		{"three slashes", "/", "///ann@shop.com/ok/a", unreadable},
+		{"a sharp s", "/", "//faß.example", "xn--fa-hia.example"},
+		{"a capital sharp s, on which browsers differ", "/", "//FAẞ.example", unreadable},
+		{"a zone", "/", "https://[fe80::1%25eth0]/", unreadable},
+		{"a bad page", "https://", "/app/a", "is no URL or path"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			err := urltest.CheckLink(rules, c.page, c.link)
+			if c.wantError != "" {
+				testkit.ErrorHas(t, err, c.wantError)
+			} else if err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	testkit.ErrorHas(t, urltest.CheckLink(nil, "/", "/a"), "no-classifier")
+	signed := urlclassifier.And(rules, query.NewBuilder().MustHaveKeys("sig").MustBuild())
+	testkit.ErrorHas(t, urltest.CheckLink(signed, "/", "/app/a?sig=1;"), "semicolon")
+}
+
+func ExampleCheckLink() {
+	targets := allowlist.MustNew("/**")
+	fmt.Println(urltest.CheckLink(targets, "/login", "/account"))
+	fmt.Println(urltest.CheckLink(targets, "/login", `/\other.example`))
+	// Output:
+	// <nil>
+	// urltest: the link "/\\other.example" takes a browser to "https://other.example/", which is NOT_A_MATCH: the host is not one of the allowed hosts (host-not-allowed)
+}
