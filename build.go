@@ -20,19 +20,20 @@ import (
 func (b *Builder) Build() (*Policy, error) {
 	m := &builder.Mistakes{Package: "urlclassifier"}
 	p := &Policy{built: true, rules: node.PolicyRules{
-		Name:            b.name,
-		PublicOnly:      b.publicOnly,
-		OnlyDefaultPort: b.onlyDefaultPort,
-		Schemes:         slices.Clone(b.schemes),
-		Absolute:        b.absolute,
-		Relative:        b.relative,
-		Authority:       nodesOf(b.authorities),
-		EncodedDots:     node.DotStrategy(b.dots),
-		Query:           node.PartRules{Allow: nodesOf(b.queries), Deny: node.OfEach(b.notQueries.Items), None: b.noQuery},
-		Fragment:        node.PartRules{Allow: nodesOf(b.fragments), Deny: node.OfEach(b.notFragments.Items), None: b.noFragment},
-		Content:         node.PartRules{Allow: nodesOf(b.contents)},
-		Require:         node.OfEach(b.required),
-		Tolerate:        fault.Corners(b.tolerated),
+		QueriesInFirstCall: b.queriesInFirstCall,
+		Name:               b.name,
+		PublicOnly:         b.publicOnly,
+		OnlyDefaultPort:    b.onlyDefaultPort,
+		Schemes:            slices.Clone(b.schemes),
+		Absolute:           b.absolute,
+		Relative:           b.relative,
+		Authority:          nodesOf(b.authorities),
+		EncodedDots:        node.DotStrategy(b.dots),
+		Query:              node.PartRules{Allow: nodesOf(b.queries), Deny: node.OfEach(b.notQueries.Items), None: b.noQuery},
+		Fragment:           node.PartRules{Allow: nodesOf(b.fragments), Deny: node.OfEach(b.notFragments.Items), None: b.noFragment},
+		Content:            node.PartRules{Allow: nodesOf(b.contents)},
+		Require:            node.OfEach(b.required),
+		Tolerate:           fault.Corners(b.tolerated),
 	}}
 	b.buildSchemes(m, p)
 	b.buildHosts(m, p)

@@ -40,6 +40,8 @@ const (
 // A rule does not apply to a URL whose scheme has no such part. For example, rules on hosts do not
 // limit mailto: URLs.
 //
+// [Lint] finds what a policy leaves open by mistake, and [Describe] shows all that it leaves open.
+//
 // A Builder is not safe for concurrent use. Further calls on a Builder never change a Policy that it
 // has built.
 type Builder struct {
@@ -63,6 +65,7 @@ type Builder struct {
 
 	noQuery, noFragment     bool
 	queries, notQueries     builder.List[*query.Classifier]
+	queriesInFirstCall      int
 	fragments, notFragments builder.List[*fragment.Classifier]
 	contents                builder.List[*content.Classifier]
 	maxLengths              []int
@@ -71,6 +74,7 @@ type Builder struct {
 }
 
 // NewBuilder returns a builder with no rules. You must call [Builder.Schemes] or [Builder.Data] on it.
+// Every other part is open until you add a rule, so check the policy with [Lint].
 func NewBuilder() *Builder { return &Builder{} }
 
 // Schemes allows schemes. With no base URL, a path such as "/a" passes this rule if HTTP or HTTPS is
@@ -81,7 +85,7 @@ func (b *Builder) Schemes(schemes ...*scheme.Scheme) *Builder {
 }
 
 // Data allows data: URLs of the given media types, written as in an Accept header:
-// "image/png", "image/*" or "text/plain;charset=utf-8".
+// "image/png", "image/*" or "text/plain;charset=utf-8". [Lint] reports a type that can hold a script.
 func (b *Builder) Data(mediaTypes ...string) *Builder {
 	b.data.Add(mediaTypes...)
 	return b
@@ -102,14 +106,15 @@ func (b *Builder) Relative() *Builder {
 	return b
 }
 
-// Hosts allows names, in Unicode or punycode, and addresses, on any port.
+// Hosts allows names, in Unicode or punycode, and addresses, on any port. [Lint] reports that, unless
+// you call [Builder.OnlyDefaultPort].
 func (b *Builder) Hosts(hosts ...string) *Builder {
 	b.hosts.Add(hosts...)
 	return b
 }
 
 // HostGlobs allows the hosts that match a glob, on any port. For the syntax see
-// [authority.Builder.HostGlobs].
+// [authority.Builder.HostGlobs]. [Lint] reports the open port, and a glob that strangers can register.
 func (b *Builder) HostGlobs(globs ...string) *Builder {
 	b.hostGlobs.Add(globs...)
 	return b
@@ -118,7 +123,7 @@ func (b *Builder) HostGlobs(globs ...string) *Builder {
 // Authority allows the hosts, ports and user names that any of the classifiers matches. It is a rule on
 // hosts, like [Builder.Hosts], [Builder.HostGlobs] and [Builder.Relative], and one matching rule is
 // enough. So a classifier's ports and deny rules apply only within that classifier. If you also call
-// Hosts("example.com"), that host is allowed on every port.
+// Hosts("example.com"), that host is allowed on every port. [Lint] reports such an overlap.
 func (b *Builder) Authority(classifiers ...*authority.Classifier) *Builder {
 	b.authorities.Add(classifiers...)
 	return b
@@ -133,7 +138,8 @@ func (b *Builder) Authority(classifiers ...*authority.Classifier) *Builder {
 //	**.html    short for "**/*.html"
 //	/a/?       "/a" or "/a/"
 //
-// Write %2F, %2A, %3F and %25 for a literal "/", "*", "?" and "%".
+// Write %2F, %2A, %3F and %25 for a literal "/", "*", "?" and "%". All other text stands for itself,
+// such as "{id}". [Lint] reports the syntax of other tools.
 func (b *Builder) PathGlobs(globs ...string) *Builder {
 	b.paths.Add(globs...)
 	return b
@@ -143,6 +149,7 @@ func (b *Builder) PathGlobs(globs ...string) *Builder {
 //
 // It also denies the spellings that some servers read as such a path. So "/admin/**" stops "/admin%2Fx"
 // and "/admin;v=1/x". It does not stop "/admin" or "/Admin/x". Prefer [Builder.NotPaths], which does.
+// [Lint] reports a glob that denies less than it seems to.
 func (b *Builder) NotPathGlobs(globs ...string) *Builder {
 	b.notPaths.Add(globs...)
 	return b
@@ -156,8 +163,11 @@ func (b *Builder) EncodedDots(strategy EncodedDotStrategy) *Builder {
 }
 
 // Query allows the queries that any of the classifiers matches. So a second classifier allows more, and
-// not less. To require several rules, put them into one [query.Builder].
+// not less. To require several rules, put them into one [query.Builder]. [Lint] reports a second call.
 func (b *Builder) Query(classifiers ...*query.Classifier) *Builder {
+	if !b.queries.Given {
+		b.queriesInFirstCall = len(classifiers)
+	}
 	b.queries.Add(classifiers...)
 	return b
 }

@@ -17,7 +17,7 @@ import (
 // gives it.
 //
 // A deny rule in one member does not stop a URL that another member allows. To limit all members, use
-// [And].
+// [And]. [Lint] reports a member that lets a javascript: URL pass, as a query classifier does.
 func Or(cs ...Classifier) Classifier { return wrapper.New(&combination{node.OfEach(cs), true}) }
 
 // And returns a classifier that matches if all of cs match. Otherwise it answers INVALID if any of cs

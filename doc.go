@@ -10,7 +10,7 @@
 //
 // This package has the [Builder], for rules that live in code. Start one with [HTTPS], or with
 // [NewBuilder] for other schemes. The package also has what works on any rules: [Check], [Capture],
-// [CheckHost], [Describe], [ExplainAll], [Or], [And] and [Tolerate].
+// [CheckHost], [Describe], [Lint], [ExplainAll], [Or], [And] and [Tolerate].
 //
 //	docs := urlclassifier.HTTPS("**.example.com").Paths("/docs/{page...}").NoQuery().MustBuild()
 //

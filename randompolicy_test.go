@@ -58,7 +58,7 @@ func (g generator) patterns() []string {
 }
 
 func (g generator) pathGlobs() []string {
-	return few(g, "/pub/**", "/pub/**", "/admin", "/admin/**", "/*", "/", "**.html", "/pub/?", "/**")
+	return few(g, "/*/*", "/pub/**", "/pub/**", "/admin", "/admin/**", "/*", "/", "**.html", "/pub/?", "/**")
 }
 
 func (g generator) keys() []string { return few(g, "q", "role", "next") }

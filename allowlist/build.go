@@ -34,6 +34,7 @@ type listBuilder struct {
 	foreign error // the text is a block list, and no more of it is read
 
 	previous         string // the latest entry that was added
+	previousWritten  string // that entry before the dialect added to it
 	belowDenyComment bool   // since the latest entry, a comment has said "Blocked" or the like
 }
 
@@ -153,10 +154,13 @@ func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	}
 	id = b.index.Add(&e, text, line)
 	if !e.Deny {
-		piece.Text = text
-		b.remarkOnAllowEntry(id, piece)
+		b.remarkOnAllowEntry(id, piece, text)
 	}
-	b.previous = text
+	// Fast path: Lint finds the same in a text that the dialect has left alone.
+	if strings.TrimPrefix(text, "!") != strings.TrimPrefix(piece.Text, "!") {
+		b.remarkOnWrittenText(id, piece.Text, &e)
+	}
+	b.previous, b.previousWritten = text, piece.Text
 	b.belowDenyComment = false
 	return id, true
 }
@@ -181,12 +185,22 @@ func (b *listBuilder) parse(written string) (text string, e entry.Entry, err err
 }
 
 // remarkOnAllowEntry notes what suggests that an allow entry was meant to be denied.
-func (b *listBuilder) remarkOnAllowEntry(id index.ID, piece notation.Piece) {
-	if piece.Joint != notation.StartOfLine && strings.HasPrefix(b.previous, "!") {
-		b.index.Remark(id-1, review.AfterDenyEntry(b.previous, piece))
+func (b *listBuilder) remarkOnAllowEntry(id index.ID, written notation.Piece, text string) {
+	if written.Joint != notation.StartOfLine && strings.HasPrefix(b.previous, "!") {
+		translated := written
+		translated.Text = text
+		b.index.Remark(id-1, cmp.Or(review.AfterDenyEntry(b.previous, translated), review.AfterDenyEntry(b.previousWritten, written)))
 	}
 	if b.belowDenyComment {
 		b.index.Remark(id, review.BelowDenyComment)
+	}
+}
+
+// remarkOnWrittenText notes the findings that a dialect would hide by adding to an entry.
+func (b *listBuilder) remarkOnWrittenText(id index.ID, written string, e *entry.Entry) {
+	b.index.Remark(id, review.OnWrittenPath(written, e))
+	if !b.dialect.Hosts { // which says that no entry is an app's
+		b.index.Remark(id, review.AppAsHost(written, e.Deny, b.index.HasApp))
 	}
 }
 

@@ -2,6 +2,7 @@ package allowlist_test
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -76,6 +77,7 @@ var surprising = map[string]string{
 	"Allowed:": "not a heading", "allow:": "not a heading", "hosts:": "not a heading", "Gesperrt:": "not a heading",
 	"example.com:443/tcp": "read as a path", "https://** !10.0.0.0/8/admin": "read as a path", "https://** !10.0.0.0:443/8": "read as a path",
 	"example.com:80": "https on port 80", "example.com/*": "and no origin", "/*": "one segment",
+	"myapp:*": `write "https://myapp:*" for that host`, "com.example.app:*": "as in com.example.app:", "myapp: https://**:* !myapp:*": "as in !myapp:", "example.com/$": "regular expression",
 	"view-source:": "wraps another URL", "intent://**": "wraps another URL", "jar:": "wraps another URL",
 	"https://** !bad.example": `write "!**.bad.example"`, "https://** !*tracker.com": `write "!**.*tracker.com"`, "https://** !tracker.*": `write "!**.tracker.*"`,
 	"http*://**:* !http://bad.co.uk:81/a": `write "!http://**.bad.co.uk:81/a"`,
@@ -95,12 +97,36 @@ func TestLintSaysWhatAnEntryDoes(t *testing.T) {
 	}
 }
 
+func TestNoSyntaxHidesAFinding(t *testing.T) {
+	for _, c := range []struct {
+		syntax allowlist.Syntax
+		mends  string // an expression for the findings that no longer hold
+	}{
+		{allowlist.Syntax{Name: allowlist.DomainAndSubdomains}, `bad\.`},
+		{allowlist.Syntax{Star: allowlist.DomainAndSubdomains, Dot: allowlist.Subdomains}, "^$"},
+		{allowlist.Syntax{HTTP: true}, "port 80"},
+		{allowlist.Syntax{AnyPort: true}, "^$"},
+		{allowlist.Syntax{Paths: allowlist.PathPrefixes}, "no origin|one segment"},
+		{allowlist.Syntax{Paths: allowlist.ExactPaths}, ":81/a"},
+		{allowlist.Syntax{Hosts: true}, "myapp"},
+	} {
+		for text, want := range surprising {
+			l, err := c.syntax.Parse(strings.NewReader(text))
+			isMended := regexp.MustCompile(c.mends).MatchString(want)
+			if err == nil && !isMended && !strings.Contains(fmt.Sprint(l.Lint()), want) {
+				t.Errorf("%+v, %q: got %v; want a finding with %q", c.syntax, text, l.Lint(), want)
+			}
+		}
+	}
+}
+
 func TestASensibleListHasNoFinding(t *testing.T) {
 	for _, text := range []string{
 		"/** http*://**:* mailto: tel: sms: !**.bad.example !ads.example.com !/admin !/**/*.php !/.git !10.0.0.0/8 !localhost",
 		"https://** www.bad.example:8443 !10.0.0.0/8, 192.168.0.0/16", "http://example.com:80 https://example.org:80 example.net/users/* example.net/docs/**",
 		"*.amazonaws.com bucket.s3.amazonaws.com *.bucket.s3.amazonaws.com **.google.com", "example.com/wiki/Go_(language) example.com/a%3Bb /%2E* /книги/**",
 		"127.0.0.1 localhost", "myapp: com.example.app:/done zoommtg://zoom.us/join ftps://files.example", "**.example.com !ads.example.com example.org",
+		"localhost:* example.com:* https://myapp:*", "https://**:* !intranet:*", "myapp: https://**:* !myapp.:*",
 		"# Blocked:\n!a.example.com\n*.example.com",
 	} {
 		t.Run(text, func(t *testing.T) {

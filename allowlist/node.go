@@ -33,7 +33,17 @@ func (l inside) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, node.Caus
 	return l.x.Evaluate(&v, ask.Detail)
 }
 
-func (l inside) Rules() node.Rules                 { return node.ListRules{Entries: l.x.Texts()} }
+func (l inside) Rules() node.Rules {
+	findings := func(yield func(entry, message string) bool) {
+		for _, f := range List(index.Seal(l.x)).Lint() {
+			if !yield(f.Entry, f.Message) {
+				return
+			}
+		}
+	}
+	return node.ListRules{Entries: l.x.Texts(), Findings: findings}
+}
+
 func (l inside) Scheme(name string) *scheme.Scheme { return inspect.SchemeNamed(l.x.Apps(), name) }
 func (l inside) IgnoresPath() bool                 { return l.x.IgnoresPath() }
 

@@ -56,6 +56,7 @@ func (b *Builder) Hosts(hosts ...string) *Builder {
 //
 // "example.*" is accepted, but take care: it matches names that strangers can register, such as
 // example.github.io. "example.com*" and "*example.com" are errors.
+// [github.com/urlclassifier/urlclassifier.Lint] reports such a glob, and hosts with no rule on ports.
 func (b *Builder) HostGlobs(globs ...string) *Builder {
 	b.globs.Add(globs...)
 	return b

@@ -88,6 +88,7 @@ func (b *Builder) MayNotRepeatKeysFunc(once func(string) bool) *Builder {
 // ValueMustMatch requires that ok accepts each value of key. For "?key" with no "=", present is false.
 //
 // ValueMustMatch does not require the key, and does not add it to the allowed keys.
+// [github.com/urlclassifier/urlclassifier.Lint] reports a key that no other rule names.
 func (b *Builder) ValueMustMatch(key string, ok func(value string, present bool) bool) *Builder {
 	b.values = append(b.values, valueRule{ValueRule: node.ValueRule{Call: node.ValueMustMatch, Key: key}, ok: ok})
 	return b

@@ -40,7 +40,7 @@ func TestCheckFlags(t *testing.T) {
 		{"--relative", "/a", "//a/", "host-not-allowed"},
 		{"--relative --base https://a/b/", "https://a/b/c", "https://a/", "host-not-allowed"},
 		{"--path /a/**", "/a/b", "/b", "path-not-allowed"},
-		{"--not-path /a/**", "/b", "/a%2Fb", "path-denied"},
+		{"--not-path /a --not-path /a/**", "/b", "/a%2Fb", "path-denied"},
 		{"--query-key a", "/?a=1", "/?b", "query-key-not-allowed"},
 		{"--data image/png", "data:image/png,", "data:,", "media-type-not-allowed"},
 		{"--tolerate nul", "/%00", "/%", "bad-escape"},
@@ -64,6 +64,28 @@ func TestCheckFlags(t *testing.T) {
 	}
 	if out, _, status := execute("/a\nftp://a\n", "check", "--quiet"); out != "" || status != someDoNot {
 		t.Errorf("--quiet: got %q, %d", out, status)
+	}
+}
+
+func TestFindingsOnFlagsGoToStandardError(t *testing.T) {
+	for flags, want := range map[string]string{
+		"--not-path /admin/**":    `write --not-path "/admin" --not-path "/admin/**" (narrow-deny)`,
+		"--not-path /users/{id}":  `write --not-path "/users/*", or`,
+		"--not-host bad.example":  `write --not-host "**.bad.example" (narrow-deny)`,
+		"--host *.github.io":      `--host "*.github.io": anyone can register`,
+		"--host ann.github.io":    "", // any-port
+		"--path /*/* --path /a/b": "", // empty-segment and any-text
+	} {
+		for _, command := range []string{"check", "explain"} {
+			args := slices.Concat([]string{command, "https://ann.github.io/a/b"}, strings.Fields(flags))
+			out, errs, status := execute("", args...)
+			if !strings.Contains(errs, want) || (errs == "") != (want == "") || status != allMatch || strings.Contains(out, "urlclassify:") {
+				t.Errorf("%q: got %q, %q, %d; want %q on standard error", args, out, errs, status, want)
+			}
+			if _, errs, _ := execute("", append(args, "--quiet")...); errs != "" {
+				t.Errorf("%q with --quiet: got %q", args, errs)
+			}
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/classify/policylint"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 	"github.com/urlclassifier/urlclassifier/query"
@@ -100,6 +102,9 @@ func (f *policyFlags) build(c console) (classifier verdict.Classifier, err error
 		onlyBlockLists := f.blockFiles != nil && f.givenPolicyFlags() == nil
 		f.absolute = f.absolute || onlyBlockLists
 		classifier, err = f.policy()
+		if err == nil && !f.quiet {
+			warnOfPolicy(c.err, classifier)
+		}
 	}
 	if err == nil && f.blockFiles != nil {
 		classifier, err = f.restrict(c, classifier)
@@ -182,8 +187,18 @@ func (f *policyFlags) advice(u urlvalue.Value, e verdict.Explanation) string {
 	return "; to accept it, add --tolerate " + string(e.Reason)
 }
 
+// warnOfPolicy prints the findings on the text of a flag. What the flags leave open is the user's choice.
+func warnOfPolicy(w io.Writer, policy verdict.Classifier) {
+	for _, f := range policylint.Findings(node.Of(policy), flagOf) {
+		switch f.Code {
+		case policylint.LiteralSyntax, policylint.NarrowDeny, policylint.Strangers:
+			warn(w, fmt.Sprintf("%s: %s (%s)", f.Rule, f.Message, f.Code))
+		}
+	}
+}
+
 // flagOf gives the flag that stands for a method of the builders.
-var flagOf = map[string]string{
+var flagOf = policylint.Flags{
 	"HostGlobs": "--host", "NotHostGlobs": "--not-host", "PathGlobs": "--path", "NotPathGlobs": "--not-path", "Data": "--data", "Ports": "--port",
 }
 

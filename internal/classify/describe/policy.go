@@ -30,7 +30,7 @@ func (w *writer) policy(r *node.PolicyRules) {
 	w.partRow("query", &r.Query)
 	w.partRow("fragment", &r.Fragment)
 	switch {
-	case hasSchemeWithContent(r):
+	case r.AllowsContent():
 		w.partRow("content", &r.Content)
 	case r.Content.Given():
 		w.row("content", "no allowed scheme has any")
@@ -96,10 +96,6 @@ var schemeParts = [...]struct {
 	name string
 }{{scheme.Authority, "host"}, {scheme.Path, "path"}, {scheme.Query, "query"}, {scheme.Content, "content"}}
 
-func hasSchemeWithContent(r *node.PolicyRules) bool {
-	return r.Data.Given || slices.ContainsFunc(r.Schemes, func(s *scheme.Scheme) bool { return s.Has(scheme.Content) })
-}
-
 func relative(r *node.PolicyRules) string {
 	switch {
 	case r.Absolute:
@@ -133,7 +129,7 @@ func paths(r *node.PolicyRules) string {
 	for _, where := range r.Where {
 		c.add("{%s} matches %s", where.Wildcard, regexp(where.Expression))
 	}
-	if r.Paths.Given && hasSchemeWithoutPath(r) {
+	if r.Paths.Given && !r.EverySchemeHas(scheme.Path) {
 		c.add("a URL with no path is refused")
 	}
 	var denied []string
@@ -153,10 +149,6 @@ func pathGlobs(globs *node.Texts[[]pathrule.Glob]) []string {
 		}
 		return glob
 	})
-}
-
-func hasSchemeWithoutPath(r *node.PolicyRules) bool {
-	return r.Data.Given || slices.ContainsFunc(r.Schemes, func(s *scheme.Scheme) bool { return !s.Has(scheme.Path) })
 }
 
 var dotStrategies = [...]string{

@@ -14,6 +14,7 @@ package example
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
@@ -71,6 +72,17 @@ func (g *Generator) matches() (found []Draft) {
 		}
 	}
 	return found
+}
+
+// Queries returns some queries that a query classifier matches, each with its "?" unless it is empty.
+func Queries(n node.Node) (queries []string) {
+	g := New(n)
+	var all []string
+	for _, d := range g.matches() {
+		all = append(all, d[Query], addPairs(d[Query], "x=1"), addPairs(d[Query], strings.TrimPrefix(d[Query], "?")))
+	}
+	isRefused := func(query string) bool { return !g.Matches("/" + query) }
+	return spread(slices.Values(slices.DeleteFunc(distinct(all), isRefused)), 4*maxChoices)
 }
 
 // nearMisses returns URLs that a rule is likely to refuse, and the other rules to allow.

@@ -22,50 +22,58 @@ func New(root node.Node) *Generator { return newNested(root, 0) }
 
 func newNested(root node.Node, depth int) *Generator {
 	g := &Generator{root: root, depth: depth, budget: searchBudget >> (2 * depth), ownHosts: map[string]bool{}}
-	g.read(root, nil)
+	g.read(root, place{})
 	return g
 }
 
-// read finds the leaves of a classifier. Shared is nil unless other classifiers must match too.
-func (g *Generator) read(n node.Node, shared *choices) {
+// A place is what the wrappers around a classifier mean for it.
+type place struct {
+	shared        *choices // nil unless other classifiers must match too
+	isAlternative bool
+}
+
+// joined returns the place for classifiers that must all match.
+func (p place) joined() place {
+	if p.shared == nil {
+		p.shared = new(choices)
+	}
+	return p
+}
+
+// read finds the leaves of a classifier.
+func (g *Generator) read(n node.Node, within place) {
 	switch r := n.Rules().(type) {
 	case node.OrRules:
-		g.readEach(r.Members, shared)
+		within.isAlternative = within.isAlternative || len(r.Members) > 1
+		g.readEach(r.Members, within)
 	case node.AndRules:
-		g.readEach(r.Members, orNew(shared))
+		g.readEach(r.Members, within.joined())
 	case node.TolerateRules:
 		g.tolerated |= r.Cases
-		g.read(r.Member, shared)
+		g.read(r.Member, within)
 	case node.RestrictRules:
-		g.read(r.Member, shared)
+		g.read(r.Member, within)
 	case *node.PolicyRules:
 		if len(r.Require) > 0 {
-			shared = orNew(shared)
+			within = within.joined()
 		}
-		g.newLeaf(n, shared).readPolicy(r)
-		g.readEach(r.Require, shared)
+		g.newLeaf(n, within).readPolicy(r)
+		g.readEach(r.Require, within)
 	case node.ListRules:
-		g.newLeaf(n, shared).readList(r)
+		g.newLeaf(n, within).readList(r)
 	default:
-		g.newLeaf(n, shared).readPart(n)
+		g.newLeaf(n, within).readPart(n)
 	}
 }
 
-func (g *Generator) readEach(members []node.Node, shared *choices) {
+func (g *Generator) readEach(members []node.Node, within place) {
 	for _, member := range members {
-		g.read(member, shared)
+		g.read(member, within)
 	}
 }
 
-func orNew(shared *choices) *choices {
-	if shared == nil {
-		return new(choices)
-	}
-	return shared
-}
-
-func (g *Generator) newLeaf(n node.Node, shared *choices) *Leaf {
-	l := &Leaf{Node: n, g: g, shared: shared}
+func (g *Generator) newLeaf(n node.Node, within place) *Leaf {
+	l := &Leaf{Node: n, g: g, shared: within.shared, IsAlternative: within.isAlternative}
 	g.Leaves = append(g.Leaves, l)
 	return l
 }

@@ -44,7 +44,8 @@ type rule struct {
 // A Leaf is a classifier that has rules of its own, somewhere within the root: a policy, a list, the
 // classifier of one part, or one that cannot be looked into.
 type Leaf struct {
-	Node node.Node
+	Node          node.Node
+	IsAlternative bool // it is within a member of an Or that has others
 
 	g      *Generator
 	own    choices
@@ -81,6 +82,23 @@ func (g *Generator) Matches(text string) bool {
 // Find returns a URL with the given settings that both the leaf and the whole classifier match. If it
 // finds none, it returns the nearest URL and false.
 func (l *Leaf) Find(fixed ...Setting) (Draft, bool) {
+	return l.search(l.Nearest(), fixed)
+}
+
+// FindAfresh is Find with a small budget of its own, so that earlier searches cannot make it fail.
+func (l *Leaf) FindAfresh(fixed ...Setting) (Draft, bool) {
+	l.g.budget = searchBudget / 50
+	return l.Find(fixed...)
+}
+
+// Matches reports whether both the leaf and the whole classifier match a text.
+func (l *Leaf) Matches(text string) bool {
+	a, _ := l.Node.Decide(urlvalue.Parse(text), node.Ask{})
+	return a.Class == verdict.Match && l.g.Matches(text)
+}
+
+// Nearest returns a URL that the leaf and the whole classifier match, or else the nearest that was found.
+func (l *Leaf) Nearest() Draft {
 	if l.base == nil {
 		start := plainDraft
 		for part, texts := range l.own {
@@ -91,7 +109,7 @@ func (l *Leaf) Find(fixed ...Setting) (Draft, bool) {
 		start, _ = l.search(start, nil)
 		l.base = &start
 	}
-	return l.search(*l.base, fixed)
+	return *l.base
 }
 
 func (l *Leaf) search(d Draft, fixed []Setting) (Draft, bool) {

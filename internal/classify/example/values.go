@@ -89,6 +89,19 @@ func rangesAsGlobs(prefixes []netip.Prefix) (globs []hostglob.Glob) {
 	return globs
 }
 
+// DeniedHosts returns hosts that the deny rules of an authority, and its rules on ports, may be about.
+func DeniedHosts(r *node.AuthorityRules) (hosts []string) {
+	if r.PublicOnly {
+		hosts = []string{"10.0.0.1", "localhost"}
+	}
+	denied := append(parsedEach(&r.NotHostGlobs), rangesAsGlobs(r.NotPrefixes)...)
+	allowed := slices.Concat(parsedEach(&r.Hosts), parsedEach(&r.HostGlobs), rangesAsGlobs(r.Prefixes))
+	for _, g := range slices.Concat(denied, spread(slices.Values(allowed), maxChoices)) {
+		hosts = append(hosts, Hosts(g)[0])
+	}
+	return hosts
+}
+
 // nearHost returns the spellings of a denied host, and its neighbours.
 func nearHost(host string) []string {
 	addr, err := netip.ParseAddr(hostname.Bare(host))

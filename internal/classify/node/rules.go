@@ -40,6 +40,7 @@ type PolicyRules struct {
 	EncodedDots             DotStrategy
 
 	Query, Fragment, Content PartRules
+	QueriesInFirstCall       int // how many of Query.Allow the first call of Query gave
 	MaxLength                int // 0 for none
 	Require                  []Node
 	Tolerate                 fault.Corners
@@ -60,6 +61,16 @@ func (r *PolicyRules) DeniesPaths() bool { return !r.NotPaths.Empty() || !r.NotP
 // AllowsHTTP reports whether http or https is allowed. With no base URL, a path such as "/a" needs that.
 func (r *PolicyRules) AllowsHTTP() bool {
 	return slices.Contains(r.Schemes, scheme.HTTP) || slices.Contains(r.Schemes, scheme.HTTPS)
+}
+
+// AllowsContent reports whether an allowed scheme has content.
+func (r *PolicyRules) AllowsContent() bool {
+	return r.Data.Given || slices.ContainsFunc(r.Schemes, func(s *scheme.Scheme) bool { return s.Has(scheme.Content) })
+}
+
+// EverySchemeHas reports whether the URLs of each allowed scheme have a host, or a path.
+func (r *PolicyRules) EverySchemeHas(part scheme.Part) bool {
+	return !r.Data.Given && !slices.ContainsFunc(r.Schemes, func(s *scheme.Scheme) bool { return !s.Has(part) })
 }
 
 // HasHostRule reports whether the hosts are limited.
@@ -117,12 +128,13 @@ type QueryRules struct {
 	Values                []ValueRule
 }
 
-// MayAllow reports whether a key is allowed, or may be: by a caller's function, or in a mailto: URL,
-// whose keys have any letter case.
+// MayAllow reports whether a key is allowed, or may be by a caller's function.
 func (r *QueryRules) MayAllow(key string) bool {
-	if !r.MayHaveKeys.Given || r.MayHaveKeysFuncs > 0 {
-		return true
-	}
+	return !r.MayHaveKeys.Given || r.MayHaveKeysFuncs > 0 || r.Lists(key)
+}
+
+// Lists reports whether a rule that allows keys names this one. It ignores letter case, as mailto: does.
+func (r *QueryRules) Lists(key string) bool {
 	allowed := slices.Concat(r.MayHaveKeys.Items, r.MustHaveKeys, r.MayNotRepeatKeys)
 	for _, v := range r.Values {
 		if v.Expression != nil {
@@ -184,7 +196,10 @@ type RestrictRules struct {
 }
 
 // ListRules are the entries that an allow list has at the moment. Package notation parses an entry.
-type ListRules struct{ Entries iter.Seq[string] }
+type ListRules struct {
+	Entries  iter.Seq[string]
+	Findings iter.Seq2[string, string] // those of List.Lint, each as an entry and a message
+}
 
 // FileRules are all that is shown of a rule file.
 type FileRules struct {

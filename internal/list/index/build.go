@@ -67,6 +67,9 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
 	return id
 }
 
+// HasApp reports whether an entry that was added has an app's scheme with this name.
+func (b *Builder) HasApp(name string) bool { return b.apps[name] }
+
 // Remark keeps a message on an entry, unless it is "". Remarks come in the order of their entries.
 func (b *Builder) Remark(id ID, message string) {
 	if message != "" {

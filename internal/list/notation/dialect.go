@@ -65,6 +65,9 @@ func cutParts(text string) (p parts) {
 	return p
 }
 
+// WrittenPath returns the path of an entry, as it stands in its text.
+func WrittenPath(text string) string { return cutParts(text).path }
+
 // translate returns the text of what e, which is p in our syntax, means in the dialect.
 func (d Dialect) translate(p parts, e *entry.Entry) string {
 	if _, _, isRange := cutRange(p.host + p.port + p.path); isRange {

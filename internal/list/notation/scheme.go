@@ -65,3 +65,14 @@ func looksLikeHost(name string) bool {
 	}
 	return hostname.ICANNSuffix(name) != "" && hostname.ICANNSuffix(first) == ""
 }
+
+// LooksLikeApp reports whether a name is one word other than "localhost", or a reversed domain such
+// as "com.example.app".
+func LooksLikeApp(name string) bool {
+	name = strings.ToLower(name)
+	first, rest, dotted := strings.Cut(name, ".")
+	if !dotted {
+		return name != "localhost"
+	}
+	return (first == "com" || first == "org" || first == "net") && strings.Contains(rest, ".")
+}

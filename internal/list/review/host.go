@@ -7,10 +7,13 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -48,18 +51,11 @@ func isMark(r rune) bool {
 
 // leavesWWWOpen finds a deny entry for a whole site that is passed by with "www." before it.
 func (s *subject) leavesWWWOpen() string {
-	if !s.Deny || s.Place != entry.OnHost || s.App || s.IsAnyHost() {
+	if !s.Deny || s.Place != entry.OnHost || s.App {
 		return ""
 	}
-	labels := s.Host.AsLabels()
-	if labels[0] == star.Any || labels[0] == star.AnySegments {
-		return ""
-	}
-	host := fill(labels, "a")
-	if s.Host.AnySuffix {
-		host += ".com"
-	}
-	if hostname.Registrable(host) != host { // a subdomain seldom has a "www." of its own
+	host := WholeSite(s.Host)
+	if host == "" {
 		return ""
 	}
 	for _, name := range [...]string{"https", "http"} {
@@ -67,6 +63,47 @@ func (s *subject) leavesWWWOpen() string {
 		if s.CoversScheme(name) && s.isAllowedAsAnyHost(v) {
 			return fmt.Sprintf("this leaves www.%s and every other subdomain open; write %q to deny those too", host, s.withSubdomains())
 		}
+	}
+	return ""
+}
+
+// WholeSite returns a host that a glob matches, if that is a registrable domain and the glob has no
+// star for its subdomains. Otherwise it returns "". A subdomain seldom has a "www." of its own.
+func WholeSite(g hostglob.Glob) string {
+	labels := g.AsLabels()
+	if len(labels) == 0 || labels[0] == star.Any || labels[0] == star.AnySegments {
+		return ""
+	}
+	host := fill(labels, "a")
+	if g.AnySuffix {
+		host += ".com"
+	}
+	if hostname.IsAddress(host) || hostname.Registrable(host) != host {
+		return ""
+	}
+	return host
+}
+
+func (s *subject) appAsHost() string {
+	return AppAsHost(s.text, s.Deny, func(name string) bool { return inspect.SchemeNamed(s.list.Apps(), name) != nil })
+}
+
+// AppAsHost finds "myapp:*", which reads as a host on any port, where every URL of an app may be meant.
+func AppAsHost(text string, deny bool, listHasApp func(name string) bool) string {
+	name, hasAnyPort := strings.CutSuffix(strings.TrimPrefix(text, "!"), ":*")
+	if !hasAnyPort { // fast path: the next test is slow
+		return ""
+	}
+	if _, err := scheme.App(name); err != nil || strings.HasSuffix(name, ".") {
+		return ""
+	}
+	isAppOfList := listHasApp(strings.ToLower(name))
+	const message = `this is the host %s on any port, and no app's scheme; write %q for that host, or leave out the star for the URLs of an app, as in %s`
+	switch {
+	case deny && isAppOfList: // with no such app, there is none of its URLs to deny
+		return fmt.Sprintf(message, name, "!"+name+".:*", "!"+name+":")
+	case !deny && (isAppOfList || notation.LooksLikeApp(name)):
+		return fmt.Sprintf(message, name, "https://"+text, name+":")
 	}
 	return ""
 }

@@ -15,9 +15,10 @@ import (
 // AfterDenyEntry says how a deny entry may have lost its end, or its "!", to the allow entry
 // that follows it on its line. It returns "" if nothing suggests that.
 func AfterDenyEntry(denyText string, next notation.Piece) string {
-	deny := notation.Reparse(denyText)
-	allow := notation.Reparse(next.Text)
+	deny, denyErr := notation.Parse(denyText)
+	allow, allowErr := notation.Parse(next.Text)
 	switch {
+	case denyErr != nil, allowErr != nil: // only a dialect can read such a text
 	case next.Joint == notation.Semicolon && allow.Place == entry.OnRange:
 		return fmt.Sprintf(`the "!" ends at the semicolon, so %s is allowed; give it a "!" of its own if it is to be denied`, next.Text)
 	case next.Joint == notation.Space && leadsNowhere(&deny) && !allow.IsWholeSite() && !strings.Contains(next.Text, "://"):
@@ -52,12 +53,21 @@ func isUnfinishedName(e *entry.Entry) bool {
 	if name == "" || e.App {
 		return false
 	}
-	top := name[strings.LastIndexByte(name, '.')+1:]
-	if slices.Contains(reserved, top) {
-		return false
-	}
+	return !endsInReserved(name) && !hasKnownSuffix(name)
+}
+
+func endsInReserved(name string) bool {
+	return slices.Contains(reserved, name[strings.LastIndexByte(name, '.')+1:])
+}
+
+func hasKnownSuffix(name string) bool {
 	suffix := hostname.ICANNSuffix(name)
-	return suffix == "" || suffix == name
+	return suffix != "" && suffix != name
+}
+
+// IsDomain reports whether a name in lower case has a label before a known top-level name.
+func IsDomain(name string) bool {
+	return strings.Contains(name, ".") && (endsInReserved(name) || hasKnownSuffix(name))
 }
 
 // OnHostsLine returns a message for the first entry of a line that could be one of a hosts file, or "".

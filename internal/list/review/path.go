@@ -55,12 +55,29 @@ func (s *subject) literalInPath() string {
 	if !s.HasPath() {
 		return ""
 	}
-	mark, elsewhere := foreignSyntax(strings.TrimSuffix(s.Rest, "/?"), s.Deny)
+	mark, elsewhere := ForeignSyntax(strings.TrimSuffix(s.Rest, "/?"), s.Deny)
 	if mark == "" {
 		return ""
 	}
 	escape := percent.EscapeFunc(mark, func(c byte) bool { return c != '*' && c != '/' })
 	return fmt.Sprintf("%q is literal text in a path, and not a %s; if you mean the text, spell it %s", mark, elsewhere, escape)
+}
+
+// OnWrittenPath returns a message on the path of an entry as it was written, if a dialect has put more
+// after that path and so hidden the finding. Otherwise it returns "".
+func OnWrittenPath(written string, translated *entry.Entry) string {
+	if !translated.HasPath() {
+		return ""
+	}
+	now := &subject{Entry: *translated}
+	before := &subject{Entry: *translated}
+	before.Rest = notation.WrittenPath(written)
+	for _, check := range [...]func(*subject) string{(*subject).protocolAsPath, (*subject).literalInPath} {
+		if message := check(before); message != "" && check(now) == "" {
+			return message
+		}
+	}
+	return ""
 }
 
 // punctuatedMediaType finds a deny entry whose type has taken in a full stop or a quote.
@@ -75,9 +92,9 @@ func (s *subject) punctuatedMediaType() string {
 	return fmt.Sprintf("the %q is read as part of the media type; remove it if it is punctuation", last)
 }
 
-// foreignSyntax returns a mark in a path, and what it would be elsewhere. A deny entry is held
+// ForeignSyntax returns a mark in a path, and what it would be elsewhere. A deny entry is held
 // to more, since nobody notices when it misses.
-func foreignSyntax(path string, deny bool) (mark, elsewhere string) {
+func ForeignSyntax(path string, deny bool) (mark, elsewhere string) {
 	for _, kind := range foreignMarks {
 		marks, endings := kind.marks, kind.endings
 		if deny {

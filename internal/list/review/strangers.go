@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
@@ -46,33 +47,44 @@ func mayBeOpenToStrangers(domain string) bool {
 
 const stranger = "stranger"
 
+// StrangersMessage takes the results of [StrangersHost].
+const StrangersMessage = "anyone can register a name under %s, such as %s; write each host that you own"
+
 func (s *subject) openToStrangers() string {
-	domain := s.Host.Key
-	hasStar := s.Place == entry.OnHost && s.Scope != hostindex.Self
-	if s.Deny || s.App || !hasStar || domain == "" {
+	if s.Deny || s.App || s.Place != entry.OnHost {
 		return ""
+	}
+	suffix, example := StrangersHost(s.Host)
+	if example == "" {
+		return ""
+	}
+	return fmt.Sprintf(StrangersMessage, suffix, example)
+}
+
+// StrangersHost returns a name that a glob matches and that anyone can register, and its public suffix.
+// It returns "" if it knows none, and for a glob that ends in a star.
+func StrangersHost(g hostglob.Glob) (suffix, example string) {
+	if g.Scope == hostindex.Self || g.Key == "" {
+		return "", ""
 	}
 	// Fast path: the public suffix list is slow, and most domains have no suffix at or below them.
-	if !mayBeOpenToStrangers(domain) {
-		return ""
+	if !mayBeOpenToStrangers(g.Key) {
+		return "", ""
 	}
-	suffix, example := s.strangerAtDomain()
+	suffix, example = strangerAtDomain(g)
 	if example == "" {
-		suffix, example = s.strangerBelowDomain()
+		suffix, example = strangerBelowDomain(g)
 	}
-	if example == "" {
-		return ""
-	}
-	return fmt.Sprintf("anyone can register a name under %s, such as %s; write each host that you own", suffix, example)
+	return suffix, example
 }
 
 // strangerAtDomain returns a stranger's host, if the glob ends in a public suffix.
-func (s *subject) strangerAtDomain() (suffix, example string) {
-	domain := s.Host.Key
+func strangerAtDomain(g hostglob.Glob) (suffix, example string) {
+	domain := g.Key
 	if !hostname.OpenToStrangers(domain) {
 		return "", ""
 	}
-	labels := slices.Clone(s.Host.AsLabels())
+	labels := slices.Clone(g.AsLabels())
 	deep := slices.Index(labels, star.AnySegments)
 	if deep >= 0 && !hostname.IsSuffix(domain) { // only the names below it are suffixes, as under "np"
 		labels = slices.Insert(labels, deep, star.Any)
@@ -81,8 +93,7 @@ func (s *subject) strangerAtDomain() (suffix, example string) {
 }
 
 // strangerBelowDomain returns a stranger's host, if the stars of the glob take in a public suffix.
-func (s *subject) strangerBelowDomain() (suffix, example string) {
-	glob := s.Host
+func strangerBelowDomain(glob hostglob.Glob) (suffix, example string) {
 	glob.Labels = glob.AsLabels()
 	for _, suffix := range suffixesUnder()[glob.Key] {
 		for n := 1; n < len(glob.Labels); n++ {

@@ -1,0 +1,124 @@
+package policylint
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/example"
+	"github.com/urlclassifier/urlclassifier/internal/list/review"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
+)
+
+// This file finds the syntax of other tools in a path glob, where it stands for itself.
+
+var (
+	// A list would read these as its own syntax, so package review need not know them.
+	marksOfLists = [...]struct {
+		mark      *regexp.Regexp
+		elsewhere string
+	}{
+		{regexp.MustCompile(`^!`), "sign for a deny rule"},
+		{regexp.MustCompile(`[,;] */|, | /`), "separator of globs"},
+		{regexp.MustCompile(`^[\s\p{Z}]|[\s\p{Z}]$`), "space around the glob"},
+		{regexp.MustCompile(`\[[^/\]]+-[^/\]]+\]|\][+*]|\(\w+\)[+*]`), "part of a regular expression"},
+	}
+
+	// A glob of the builder is the one way to write these: parameters, and files whose name starts with a dot.
+	ordinaryInGlobs = strings.NewReplacer(";", "x", "**/.*", "**/x*")
+)
+
+// foreignSyntax returns a mark in a glob, and what it would be elsewhere.
+func foreignSyntax(glob string) (mark, elsewhere string) {
+	for _, kind := range marksOfLists {
+		if mark := kind.mark.FindString(glob); mark != "" {
+			return mark, kind.elsewhere
+		}
+	}
+	if host, _ := cutHost(glob); host != "" {
+		return host, "host"
+	}
+	return review.ForeignSyntax(ordinaryInGlobs.Replace(strings.TrimSuffix(glob, "/?")), false)
+}
+
+// cutHost splits a glob such as "example.com/a". The host is "" if the glob does not start with one.
+func cutHost(glob string) (host, path string) {
+	host, path, hasPath := strings.Cut(glob, "/")
+	name, _ := hostname.SplitPort(strings.TrimLeft(host, "*."))
+	if !hasPath || !review.IsDomain(strings.ToLower(name)) {
+		return "", glob
+	}
+	return host, "/" + path
+}
+
+const isLiteral = "%q is literal text in a path glob, and not a %s"
+
+// literalInAllowedPath advises no wildcard in the place of the text, as that would allow more.
+func (l *linter) literalInAllowedPath(glob string) bool {
+	mark, elsewhere := foreignSyntax(glob)
+	if mark != "" {
+		l.note(LiteralSyntax, l.call("PathGlobs", glob), isLiteral+", so this allows only paths that have that text; if you mean the text, write %s",
+			mark, elsewhere, l.call("PathGlobs", escapeMarks(glob)))
+	}
+	return mark != ""
+}
+
+func (l *linter) literalInDeniedPath(glob string) bool {
+	mark, elsewhere := foreignSyntax(glob)
+	if mark == "" {
+		return false
+	}
+	f := Finding{Code: LiteralSyntax, Rule: l.call("NotPathGlobs", glob)}
+	f.Message = fmt.Sprintf(isLiteral+", so this denies only paths that have that text; ", mark, elsewhere)
+	if meant := meantGlobs(glob); meant != nil {
+		f.Message += "write " + l.denying(meant...) + ", or "
+		for _, g := range meant {
+			if f.Example == "" {
+				f.Example = l.passing(with(example.Path, pathOf(g)))
+			}
+		}
+	}
+	f.Message += "if you mean the text, write " + l.call("NotPathGlobs", escapeMarks(glob))
+	l.add(f)
+	return true
+}
+
+// escapeMarks returns a glob for the same paths in which nothing looks like syntax.
+func escapeMarks(glob string) string {
+	escapeAllBut := func(kept string) string {
+		return percent.EscapeFunc(rooted(glob), func(c byte) bool { return strings.IndexByte(kept, c) < 0 })
+	}
+	const plain = percent.Unreserved + "/*?"
+	if mark, _ := foreignSyntax(escapeAllBut(plain)); mark == "" {
+		return escapeAllBut(plain)
+	}
+	return escapeAllBut(strings.Replace(plain, ".", "", 1))
+}
+
+var (
+	separator = regexp.MustCompile(`[,;]\s*(/)|,\s+()|\s+(/)`)
+	// placeholder is a segment with a wildcard of a router, or with a part of a regular expression.
+	placeholder = regexp.MustCompile(`^:|[{<\[(|]|\.[+*]`)
+)
+
+// meantGlobs guesses the globs that the writer had in mind. It returns nil if it has no valid guess.
+func meantGlobs(glob string) (meant []string) {
+	for text := range strings.SplitSeq(separator.ReplaceAllString(glob, "\n$1$3"), "\n") {
+		_, text = cutHost(strings.TrimLeft(strings.TrimSpace(text), "!^"))
+		segments := strings.Split(rooted(strings.TrimSuffix(text, "$")), "/")
+		for i, segment := range segments {
+			if placeholder.MatchString(segment) {
+				segments[i] = "*"
+			}
+		}
+		text = strings.Join(segments, "/")
+		_, err := pathrule.ParseGlob(text)
+		if mark, _ := foreignSyntax(text); err != nil || mark != "" || strings.Trim(text, "/*") == "" {
+			return nil
+		}
+		meant = append(meant, text)
+	}
+	return meant
+}

@@ -1,0 +1,103 @@
+package policylint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/example"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathpattern"
+	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
+)
+
+func (l *linter) policyPaths(r *node.PolicyRules) {
+	for glob := range r.PathGlobs.Written() {
+		if !l.literalInAllowedPath(glob) {
+			l.emptySegment(glob)
+		}
+	}
+	for glob := range r.NotPathGlobs.Written() {
+		if !l.literalInDeniedPath(glob) {
+			l.narrowPath(glob, r)
+		}
+	}
+}
+
+func rooted(glob string) string { return "/" + strings.TrimPrefix(glob, "/") }
+
+// pathOf returns the plainest path that a valid glob matches.
+func pathOf(glob string) string {
+	globs, _ := pathrule.ParseGlob(glob)
+	return example.GlobPaths(globs)[0]
+}
+
+// emptySegment leaves a last star alone: "/a/*" matches "/a/", which is how a folder is written.
+func (l *linter) emptySegment(glob string) {
+	segments := strings.Split(rooted(glob), "/")
+	if !slices.Contains(segments[:len(segments)-1], "*") || strings.HasSuffix(glob, "*/?") && strings.Count(glob, "*") == 1 {
+		return
+	}
+	for i, segment := range segments {
+		if segment == "*" {
+			segments[i] = ""
+		}
+	}
+	path := pathOf(strings.Join(segments, "/"))
+	advice := "give the path to Paths, whose wildcards are never empty"
+	if pattern, ok := asPattern(glob); ok {
+		advice = "write " + l.call("Paths", pattern)
+	}
+	l.noteIf(l.passing(with(example.Path, path)), EmptySegment, l.call("PathGlobs", glob), "a star also matches an empty segment, so %s passes; %s", path, advice)
+}
+
+// asPattern returns the pattern with a wildcard for each star of a glob, if there is one.
+func asPattern(glob string) (pattern string, ok bool) {
+	stem, takesRest := strings.CutSuffix(rooted(glob), "/**")
+	pieces := strings.Split(stem, "*")
+	pattern = pieces[0]
+	for i, piece := range pieces[1:] {
+		pattern += fmt.Sprintf("{part%d}%s", i+1, piece)
+	}
+	if takesRest {
+		pattern += "/{rest...}"
+	}
+	_, err := pathpattern.Parse(pattern)
+	return pattern, err == nil
+}
+
+func (l *linter) narrowPath(glob string, r *node.PolicyRules) {
+	stem, isSubtree := strings.CutSuffix(rooted(glob), "/**")
+	if !isSubtree || stem == "" || isAllowedByName(stem, r) {
+		return
+	}
+	path := pathOf(stem)
+	l.noteIf(l.passing(with(example.Path, path)), NarrowDeny, l.call("NotPathGlobs", glob),
+		"this denies the paths below %s in this letter case, but %[1]s itself passes; write %s", path, l.denying(glob))
+}
+
+// isAllowedByName reports whether a rule allows just this path, which then passes on purpose.
+func isAllowedByName(path string, r *node.PolicyRules) bool {
+	names := func(text string) bool { return strings.TrimSuffix(rooted(text), "/?") == path }
+	return slices.ContainsFunc(slices.Concat(slices.Collect(r.Paths.Written()), slices.Collect(r.PathGlobs.Written())), names)
+}
+
+// denying returns the call that denies all that some globs do, and the path above each final "/**".
+func (l *linter) denying(globs ...string) string {
+	var patterns, widened []string
+	for _, glob := range globs {
+		stem, isSubtree := strings.CutSuffix(rooted(glob), "/**")
+		if isSubtree && stem != "" {
+			widened = append(widened, stem)
+		}
+		widened = append(widened, glob)
+		if pattern, ok := asPattern(stem); ok {
+			patterns = append(patterns, pattern)
+		}
+	}
+	hasNotPaths := l.flags == nil
+	if hasNotPaths && len(patterns) == len(globs) {
+		return l.call("NotPaths", patterns...)
+	}
+	return l.call("NotPathGlobs", widened...)
+}

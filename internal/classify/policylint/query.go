@@ -1,0 +1,110 @@
+package policylint
+
+import (
+	"fmt"
+	"net/url"
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/internal/classify/example"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/scheme"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
+)
+
+func (l *linter) queries(r *node.PolicyRules) {
+	for _, n := range r.Query.Allow.Items {
+		l.part(n, r)
+	}
+	for _, n := range r.Query.Deny {
+		l.closedDenial(n)
+	}
+	// Several classifiers in one call are alternatives on purpose.
+	first, later := r.Query.Allow.Items[:r.QueriesInFirstCall], r.Query.Allow.Items[r.QueriesInFirstCall:]
+	if !l.overriddenQuery(later, first, "a later call allows what the first refuses") {
+		l.overriddenQuery(first, later, "the first call allows what a later one refuses")
+	}
+}
+
+// overriddenQuery looks for a URL that passes through one of allowing, and through none of refusing.
+func (l *linter) overriddenQuery(allowing, refusing []node.Node, what string) bool {
+	if len(refusing) == 0 {
+		return false
+	}
+	isRefused := func(url string) bool {
+		return !slices.ContainsFunc(refusing, func(n node.Node) bool { return matches(n, url) })
+	}
+	for _, n := range allowing {
+		for _, query := range example.Queries(n) {
+			if !isRefused("/" + query) { // fast path: the whole URL is tested below
+				continue
+			}
+			url := l.passing(with(example.Query, query))
+			if hasQueryPart(url) && isRefused(url) {
+				return l.noteIf(url, Overridden, "Query(…).Query(…)",
+					"one query classifier is enough, so %s; put all the rules into one query.Builder, or give alternatives to one call of Query", what)
+			}
+		}
+	}
+	return false
+}
+
+// hasQueryPart reports whether rules on the query apply to a URL. They do not to "tel:1", or to "".
+func hasQueryPart(url string) bool {
+	v := urlvalue.Parse(url)
+	_, hasQuery := v.Query()
+	return url != "" && (hasQuery || v.Scheme().Has(scheme.Query))
+}
+
+// closedDenial finds MayHaveKeys inside NotQuery, which any further key gets around.
+func (l *linter) closedDenial(n node.Node) {
+	r, isBuilt := n.Rules().(*node.QueryRules)
+	if !isBuilt || !r.MayHaveKeys.Given {
+		return
+	}
+	for _, query := range example.Queries(n) {
+		// A classifier that matches only the empty query says "some key is needed".
+		if query == "" {
+			continue
+		}
+		evasion := query + "&unlisted=1"
+		if !matches(n, "/"+evasion) && l.noteIf(l.passing(with(example.Query, evasion)), NarrowDeny, l.call("MayHaveKeys", r.MayHaveKeys.Items...),
+			"inside NotQuery, this stops denying a URL once any other key is added; leave it out, and name each key to deny in MustHaveKeys") {
+			return
+		}
+	}
+}
+
+func (l *linter) query(n node.Node, r *node.QueryRules) {
+	for _, rule := range r.Values {
+		switch rule.Call {
+		case node.ValueMustMatch:
+			l.optionalKey(n, r, rule.Key)
+		case node.ValueAsURL:
+			l.nested(rule.URL, false, func(url string) example.Setting { return with(example.Query, "?"+example.Pair(rule.Key, url)) })
+		}
+	}
+}
+
+func (l *linter) optionalKey(n node.Node, r *node.QueryRules, key string) {
+	// A function of MayHaveKeysFunc may list the key.
+	if r.Lists(key) || r.MayHaveKeysFuncs > 0 {
+		return
+	}
+	advice := fmt.Sprintf("add %s, or %s if the key is optional", l.call("MustHaveKeys", key), l.call("MayNotRepeatKeys", key))
+	if r.MayHaveKeys.Given {
+		advice = "MayHaveKeys refuses the key, so the function never decides; leave this call out"
+	}
+	for _, query := range example.Queries(n) {
+		url := l.passing(with(example.Query, query))
+		if hasQueryPart(url) && matches(n, url) && !hasKey(url, key) {
+			l.noteIf(url, OptionalKey, fmt.Sprintf("ValueMustMatch(%q, …)", key), "this does not require the key, so a URL without it passes; %s", advice)
+			return
+		}
+	}
+}
+
+func hasKey(text, key string) bool {
+	query, _ := urlvalue.Parse(text).Query()
+	values, _ := url.ParseQuery(query) // an example has no bad escape
+	return values.Has(key)
+}
