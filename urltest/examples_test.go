@@ -66,12 +66,13 @@ func TestEachRuleThatAllowsHasItsURLs(t *testing.T) {
 		"authorities": {web().Authority(authority.NewBuilder().Hosts("a.com").DefaultPort().MustBuild(),
 			authority.NewBuilder().Hosts("b.com", "c.com").Ports(9000, 9001).Usernames("g it").MustBuild()).Paths("/x").MustBuild(),
 			`https://a.com/x https://b.com:9000/x https://c.com:9001/x https://g%20it@c.com:900./x`},
-		"patterns":     {shop().Paths("/u/@{name}/?", "/f/{path...}", "/é%2A").MustBuild(), `.*/u/@a .*/u/@a/ .*/u/@A-b_c.d .*/f/a/b .*/%C3%A9%2A`},
-		"globs":        {shop().PathGlobs("/a/**/*.js", "/b/?").MustBuild(), `.*/a/a.js .*/a/a/b/1.js .*/a/\.js .*/b .*/b/`},
-		"alternatives": {where(`one|two|(?i:three)|[x-z]|(fo)?ur`), `.*/one .*/two .*/three .*/THREE .*/x .*/y .*/z .*/four .*/ur`},
-		"repeats":      {where(`a\d{2,4}[\w-]*b+`), `.*/a11ab .*/a111ab .*/a1111ab .*/a11b .*/a11-b .*/a11ab{41}`},
-		"any":          {where(`x.y{0}\b`), `.*/xa .*/x1`},
-		"two Where":    {shop().Paths("/{x}/{y}").Where("x", `cat|dog`).Where("x", `d.*`).Where("y", "z").MustBuild(), `.*/dog/z`},
+		"patterns":         {shop().Paths("/u/@{name}/?", "/f/{path...}", "/é%2A").MustBuild(), `.*/u/@a .*/u/@a/ .*/u/@A-b_c.d .*/f/a/b .*/%C3%A9%2A`},
+		"globs":            {shop().PathGlobs("/a/**/*.js", "/b/?").MustBuild(), `.*/a/a.js .*/a/a/b/1.js .*/a/\.js .*/b .*/b/`},
+		"alternatives":     {where(`one|two|(?i:three)|[x-z]|(fo)?ur`), `.*/one .*/two .*/three .*/THREE .*/x .*/y .*/z .*/four .*/ur`},
+		"repeats":          {where(`a\d{2,4}[\w-]*b+`), `.*/a11ab .*/a111ab .*/a1111ab .*/a11b .*/a11-b .*/a11ab{41}`},
+		"a range too wide": {where(`[A-z]`), `.*/_`},
+		"any":              {where(`x.y{0}\b`), `.*/xa .*/x1`},
+		"two Where":        {shop().Paths("/{x}/{y}").Where("x", `cat|dog`).Where("x", `d.*`).Where("y", "z").MustBuild(), `.*/dog/z`},
 		"keys": {shop().Query(keys().Required("v", "yes|no").Optional("t", `\d{3}`).MustHaveKeys("a b").MayHaveKeys("page").
 			ValueMustMatch("a b", func(value string, _ bool) bool { return value == "true" }).MustBuild()).MustBuild(),
 			`.*\?a%20b=true&v=yes .*\?a%20b=true&v=no .*\?a%20b=true&v=yes&t=111 .*&page=1`},
@@ -130,6 +131,9 @@ func TestChangesAndNearSpellings(t *testing.T) {
 	list := allowlist.MustNew("http*://**.shop.com:*", "!http://old.shop.com:81/x")
 	haveEach(t, urltest.Examples(list), `http://old.shop.com:81/x https://old.shop.com:81/x http://old.shop.com/x http://old.shop.com:81/X http://www.old.shop.com:81/x`)
 	haveEach(t, urltest.Examples(allowlist.MustNew("a.com", "myapp://cb")), `myapp://a.com/`)
+	haveEach(t, urltest.Examples(allowlist.MustNew("a.wiki.co.uk")), `https://axwiki.co.uk/ https://a.wikixco.uk/ https://a.wiki.coxuk/ https://a.wiki.co.u/ https://a.wİki.co.uk/`)
+	haveEach(t, matching(allowlist.MustNew("https://**", "!100.64.0.0/16")), `https://100.63.255.255/ https://100.65.0.0/`)
+	haveEach(t, matching(shop().Data("text/plain").MustBuild()), `https://shop.com/a{1000}a{1000}a{1000}a+ data:text/plain,a{1000}a{1000}a{1000}a+`)
 }
 
 func TestHostsThatNoRuleNamesAreReserved(t *testing.T) {
@@ -202,6 +206,17 @@ func TestTheLimitsOfExamples(t *testing.T) {
 		t.Errorf("%d of the 498 allow entries have a URL", len(used))
 	}
 	haveEach(t, urltest.Examples(longList(20_000)), `https://h0.com/.* https://a.h19999.com/.* https://www.ads.h2.com/x ftp://.* .*#top .*\.com@other.example/.*`)
+}
+
+func BenchmarkExamplesOfAnOrOf1000(b *testing.B) {
+	var members []verdict.Classifier
+	for i := range 1000 {
+		members = append(members, urlclassifier.HTTPS(fmt.Sprintf("h%d.shop.com", i)).Paths("/v/{id}").Where("id", `\d+`).Query(keys().Required("k", "a|b").MustBuild()).MustBuild())
+	}
+	c := urlclassifier.Or(members...)
+	for b.Loop() {
+		urltest.Examples(c)
+	}
 }
 
 func BenchmarkExamplesOf100000Entries(b *testing.B) {

@@ -23,8 +23,10 @@ import (
 //
 // Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
 // that are not UTF-8, or with credentials. A URL on the page's own origin passes if c allows it as a full
-// URL or as a path. "about:invalid" passes. The empty link leads to the page itself. A link that package
-// urlvalue cannot read is an error, even if a browser can read it.
+// URL or as a path, unless a deny rule on that host refuses it. "about:invalid" passes. The empty link leads
+// to the page itself. A link that package urlvalue cannot read is an error, even if a browser can read it.
+//
+// CheckLink reads a path as a browser does, and not as a server might. "/app/..%2Fadmin" stays below "/app".
 func CheckLink(c verdict.Classifier, page, link string) error {
 	n := node.Of(c)
 	base := follow(n, urlvalue.Value{}, page)
@@ -40,12 +42,13 @@ func CheckLink(c verdict.Classifier, page, link string) error {
 	if beforeFragment, _, _ := strings.Cut(final, "#"); beforeFragment == "about:invalid" {
 		return nil
 	}
-	e := explain(n, final)
+	e := explain(n, urlvalue.Value{}, final)
 	if e.Class == verdict.Match {
 		return nil
 	}
 	u := inspect.Open(&destination)
-	if u.ReadAsRelativeTo(inspect.Open(&base)) && explain(n, asPath(u)).Class == verdict.Match {
+	// With the page as the base, a deny entry on the page's host still holds for the path.
+	if u.ReadAsRelativeTo(inspect.Open(&base)) && explain(n, base, asPath(u)).Class == verdict.Match {
 		return nil
 	}
 	return fmt.Errorf("urltest: the link %q takes a browser to %q, which is %v: %s (%s)", link, final, e.Class, e.Reason.Sentence(), e.Reason)
@@ -70,8 +73,8 @@ func follow(n node.Node, base urlvalue.Value, link string) urlvalue.Value {
 var tabsAndNewlines = strings.NewReplacer("\t", "", "\n", "", "\r", "")
 
 // explain asks about canonical text. That still has the corner cases that a browser sends as they are.
-func explain(n node.Node, final string) verdict.Explanation {
-	v := n.Parse(urlvalue.Context{MaxLength: len(final)}, final).Tolerate(asBrowsersRead)
+func explain(n node.Node, base urlvalue.Value, final string) verdict.Explanation {
+	v := n.Parse(urlvalue.Context{Base: base, MaxLength: len(final)}, final).Tolerate(asBrowsersRead)
 	return node.Explain(n.Decide(v, node.Ask{Detail: node.Refusals}))
 }
 

@@ -62,6 +62,8 @@ func TestCheckLink(t *testing.T) {
 			}
 		})
 	}
+	denying := allowlist.MustNew("/**", "!site.example/admin")
+	testkit.ErrorHas(t, urltest.CheckLink(denying, onSite, "https://site.example/admin/a"), "rule-denied")
 	testkit.ErrorHas(t, urltest.CheckLink(nil, "/", "/a"), "no-classifier")
 	signed := urlclassifier.And(rules, query.NewBuilder().MustHaveKeys("sig").MustBuild())
 	testkit.ErrorHas(t, urltest.CheckLink(signed, "/", "/app/a?sig=1;"), "semicolon")

@@ -46,6 +46,9 @@ func addPair(pair string) func(string) string {
 	return func(query string) string { return addPairs(query, pair) }
 }
 
+// overUsualLimits is a length that shows when a limit such as MaxLength(4096) is gone.
+const overUsualLimits = 4100
+
 // changes apply to every URL.
 var changes = []change{
 	// A rule on the host says nothing of the scheme.
@@ -98,6 +101,7 @@ var changes = []change{
 	{"a parameter", Path, putAfter(";v=1")},
 	{"an escaped slash", Path, putAfter("%2Fa")},
 	{"a long path", Path, putAfter(strings.Repeat("a", 300))},
+	{"a path over the usual limits", Path, putAfter(strings.Repeat("a", overUsualLimits))},
 
 	// A key that no rule names may still switch something on.
 	{"no query", Query, become("")},
@@ -105,7 +109,7 @@ var changes = []change{
 	{"another key", Query, addPair("x=1")},
 	{"a URL as a value", Query, addPair("next=//other.example/")},
 	{"every pair twice", Query, func(query string) string { return addPairs(query, strings.TrimPrefix(query, "?")) }},
-	{"a long query", Query, addPair("x=" + strings.Repeat("a", 300))},
+	{"a long query", Query, addPair("x=" + strings.Repeat("a", overUsualLimits))},
 
 	// A single-page app reads the fragment as a route.
 	{"no fragment", Fragment, become("")},
@@ -121,6 +125,7 @@ var changes = []change{
 	{"other content", Content, become("x")},
 	{"a little more content", Content, putAfter(strings.Repeat("a", 20))},
 	{"long content", Content, putAfter(strings.Repeat("a", 300))},
+	{"content over the usual limits", Content, putAfter(strings.Repeat("a", overUsualLimits))},
 }
 
 // hostChanges apply only to a host that was made from a rule. Each gets past some check that compares
@@ -136,8 +141,22 @@ var hostChanges = []change{
 	{"a domain after it", Host, putAfter(".other.example")},
 	{"another suffix", Host, func(host string) string { return host[:strings.LastIndexByte(host, '.')+1] + "test" }},
 	{"a letter for the first dot", Host, func(host string) string { return strings.Replace(host, ".", "x", 1) }},
+	{"a letter for the second dot", Host, func(host string) string { return replaceSecondDot(host, "x") }},
+	{"a letter for the last dot", Host, func(host string) string { return replaceLastDot(host, "x") }},
+	{"no last letter", Host, func(host string) string { return host[:max(len(host)-1, 0)] }},
+	{`a letter that strings.ToLower makes an "i"`, Host, func(host string) string { return strings.Replace(host, "i", "İ", 1) }},
 	{"the next address", Host, func(host string) string { return nextAddress(host, netip.Addr.Next) }},
 	{"the address before", Host, func(host string) string { return nextAddress(host, netip.Addr.Prev) }},
+}
+
+func replaceSecondDot(host, text string) string {
+	afterFirst := strings.IndexByte(host, '.') + 1
+	return host[:afterFirst] + strings.Replace(host[afterFirst:], ".", text, 1)
+}
+
+func replaceLastDot(host, text string) string {
+	last := max(strings.LastIndexByte(host, '.'), 0)
+	return host[:last] + strings.Replace(host[last:], ".", text, 1)
 }
 
 func parentPath(path string) string {

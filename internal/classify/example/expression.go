@@ -65,7 +65,7 @@ func literalValues(re *syntax.Regexp) []string {
 // large class it has the ends of each range, after some ordinary characters.
 func classValues(ranges []rune) (values []string) {
 	const small = 8
-	for _, usual := range "a1Aé" {
+	for _, usual := range "a1Aé_" { // `[A-z]` has the "_" by mistake
 		for pair := range slices.Chunk(ranges, 2) {
 			if pair[0] <= usual && usual <= pair[1] {
 				values = append(values, string(usual))

@@ -1,6 +1,7 @@
 package example
 
 import (
+	"net/netip"
 	"slices"
 	"strings"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
+	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -202,7 +204,11 @@ func (l *Leaf) hosts(g hostglob.Glob) []string {
 
 func (l *Leaf) nearHosts(g hostglob.Glob) []string {
 	hosts := Hosts(g)
-	return append(hosts, nearHost(hosts[0])...)
+	hosts = append(hosts, nearHost(hosts[0])...)
+	if g.Range.IsValid() {
+		hosts = append(hosts, nextAddress(addressText(iprange.Last(g.Range)), netip.Addr.Next))
+	}
+	return hosts
 }
 
 func (l *Leaf) readPaths(r *node.PolicyRules) {

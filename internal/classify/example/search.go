@@ -175,10 +175,18 @@ func (l *Leaf) score(d Draft, fixed []Setting) (s *score) {
 		s.faults += hopeless
 	}
 	v := urlvalue.Parse(text)
-	for _, n := range [...]node.Node{l.Node, l.g.root} {
-		if a, _ := n.Decide(v, node.Ask{Trace: &s.trace}); a.Class == verdict.Invalid {
-			s.faults += hopeless
-		}
+	ofLeaf, _ := l.Node.Decide(v, node.Ask{Trace: &s.trace})
+	// A trace asks every member of an Or. It is worth that only if other leaves must match too.
+	var ask node.Ask
+	if l.shared != nil {
+		ask.Trace = &s.trace
+	}
+	ofRoot, _ := l.g.root.Decide(v, ask)
+	if ofLeaf.Class == verdict.Invalid || ofRoot.Class == verdict.Invalid {
+		s.faults += hopeless
+	}
+	if ofRoot.Class != verdict.Match {
+		s.faults++
 	}
 	s.faults += s.trace.Len()
 	return s
