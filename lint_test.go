@@ -64,6 +64,9 @@ func pathMistakes() []mistake {
 		{denying("/{page}"), "literal-syntax", `that text; if you mean the text`, "", nil},
 		{denying("/a/.*"), "literal-syntax", `NotPathGlobs("/a/%2E*")`, "/a/a", denying("/a/%2E*")},
 		{denying("/a/*b*/{id}"), "literal-syntax", `write NotPathGlobs("/a/*b*/*")`, "/a/aba/a", nil},
+		{denying("/{id}.json"), "literal-syntax", `NotPathGlobs("/%7Bid%7D.json")`, "", nil},
+		{denying("^../a"), "literal-syntax", "that text; if you mean", "", nil},
+		{denying("!/a$$"), "literal-syntax", "that text; if you mean", "", nil},
 		{allowing("/users/{id}"), "literal-syntax", `write PathGlobs("/users/%7Bid%7D")`, "", allowing("/users/%7Bid%7D")},
 		{allowing("/*/{id}"), "literal-syntax", "placeholder", "", nil},
 
@@ -72,11 +75,13 @@ func pathMistakes() []mistake {
 
 		{allowing("/a/*/*"), "empty-segment", `write Paths("/a/{part1}/{part2}")`, "https://example.com/a//", onWeb().Paths("/a/{part1}/{part2}").MustBuild()},
 		{onWeb().PathGlobs("/*/*").MustBuild(), "empty-segment", "so // passes", "https://example.com//", nil},
+		{allowing("/a/*/b"), "empty-segment", `Paths("/a/{part1}/b")`, "https://example.com/a//b", nil},
 		{allowing("/a/*/b/**"), "empty-segment", `Paths("/a/{part1}/b/{rest...}")`, "https://example.com/a//b/a", nil},
 		{allowing("/a/*/**/b"), "empty-segment", "give the path to Paths", "https://example.com/a//b", nil},
 		{allowing("/a/*/*/?"), "empty-segment", "empty segment", "https://example.com/a///", nil},
 
 		{onSite().Paths("/a", "/b").NotPaths("/a").MustBuild(), "no-effect", `the deny rule "/a" refuses this`, "", onSite().Paths("/b").NotPaths("/a").MustBuild()},
+		{onSite().Schemes(scheme.Tel).PathGlobs("/a").NotPaths("/a").MustBuild(), "no-effect", "deny rule", "", nil},
 		{onSite().PathGlobs("/a", "/b/*").NotPathGlobs("/a").MustBuild(), "no-effect", "leave it out", "", nil},
 	}
 }
@@ -93,12 +98,14 @@ func hostMistakes() []mistake {
 		{authority.NewBuilder().HostGlobs("**").DefaultPort().NotHostGlobs("bad.example").MustBuild(), "narrow-deny", "subdomain", "https://www.bad.example/", nil},
 
 		{onWeb().HostGlobs("**").Authority(public).MustBuild(), "overridden", "leave this call out", "https://10.0.0.1/", onWeb().Authority(public).MustBuild()},
+		{onWeb().Hosts("example.org").HostGlobs("**").NotHostGlobs("10.0.*").Authority(public).MustBuild(), "overridden", "allows localhost", "https://localhost/", nil},
 		{onWeb().Hosts("a.example.com").Authority(authority.NewBuilder().HostGlobs("*.example.com").NotHostGlobs("a.example.com").MustBuild()).MustBuild(),
 			"overridden", "host-denied", "https://a.example.com/", nil},
 		{absolute().HostGlobs("**").Authority(named().DefaultPort().MustBuild()).MustBuild(), "overridden", "port-not-allowed", "https://example.com:8443/", nil},
 
 		{onWeb().Hosts("example.com", "localhost").PublicOnly().MustBuild(), "no-effect", "PublicOnly() refuses this", "", onWeb().Hosts("example.com").PublicOnly().MustBuild()},
 		{urlclassifier.HTTPS("a.example.com", "*.example.com").NotHostGlobs("a.example.com").MustBuild(), "no-effect", `"a.example.com" refuses this`, "", nil},
+		{onWeb().Hosts("example.com").Authority(authority.NewBuilder().Hosts("localhost").MustBuild()).PublicOnly().MustBuild(), "no-effect", "PublicOnly()", "", nil},
 		{named().Hosts("localhost").DefaultPort().PublicOnly().MustBuild(), "no-effect", "PublicOnly()", "", nil},
 		{onWeb().Authority(named().Hosts("localhost").MustBuild()).PublicOnly().MustBuild(), "no-effect", "PublicOnly()", "", nil},
 		{onWeb().Authority(named().Prefixes(netip.MustParsePrefix("192.0.2.0/24")).NotHostGlobs("**.example.com").MustBuild()).MustBuild(), "no-effect", "deny rule", "", nil},
@@ -107,10 +114,13 @@ func hostMistakes() []mistake {
 		{onWeb().Schemes(scheme.HTTPS, scheme.Mailto).Hosts("localhost").PublicOnly().MustBuild(), "no-effect", "PublicOnly()", "", nil},
 
 		{urlclassifier.HTTPS("*.github.io").MustBuild(), "strangers", "write each host that you own", "https://stranger.github.io/", urlclassifier.HTTPS("ann.github.io").MustBuild()},
+		{urlclassifier.HTTPS("pr-*.github.io").MustBuild(), "strangers", "under github.io", "https://pr-stranger.github.io/", nil},
 		{urlclassifier.HTTPS("example.*").MustBuild(), "strangers", "under github.io", "https://example.github.io/", nil},
 
 		{absolute().Hosts("example.com", "example.org").MustBuild(), "any-port", "call OnlyDefaultPort()", "https://example.com:8443/", onWeb().Hosts("example.com", "example.org").MustBuild()},
 		{absolute().HostGlobs("a*.b*.example.com").MustBuild(), "any-port", "every port", "https://aa.ba.example.com:8443/", nil},
+		{absolute().HostGlobs("example.*").NotHostGlobs("**.io").MustBuild(), "any-port", "every port", "https://example.com:8443/", nil},
+		{urlclassifier.NewBuilder().Schemes(scheme.WSS).Absolute().Authority(named().MustBuild()).MustBuild(), "any-port", "DefaultPort()", "wss://example.com:8443/", nil},
 		{named().MustBuild(), "any-port", "DefaultPort()", "https://example.com:8443/", named().DefaultPort().MustBuild()},
 	}
 }
@@ -123,6 +133,7 @@ func otherMistakes() []mistake {
 	return []mistake{
 		{onSite().Query(needsKey("a")).Query(needsKey("b")).MustBuild(), "overridden", "a later call allows", "/?b=1", withQuery(query.NewBuilder().MustHaveKeys("a", "b"))},
 		{onSite().Query(needsKey("a")).Query(query.NewBuilder().MustHaveKeys("a", "b").MustBuild()).MustBuild(), "overridden", "the first call allows", "/?a=1", nil},
+		{urlclassifier.NewBuilder().Schemes(testkit.App).Absolute().Query(needsKey("a")).Query(needsKey("b")).MustBuild(), "overridden", "a later call", "myapp://example.com/?b=1", nil},
 		{onSite().NotQuery(query.NewBuilder().MayHaveKeys("debug").MustHaveKeys("debug").MustBuild()).MustBuild(),
 			"narrow-deny", "MustHaveKeys", "/?debug=1&unlisted=1", onSite().NotQuery(needsKey("debug")).MustBuild()},
 		{withQuery(optional()), "optional-key", `add MustHaveKeys("v")`, "/", withQuery(optional().MustHaveKeys("v"))},
@@ -133,6 +144,7 @@ func otherMistakes() []mistake {
 		{urlclassifier.Or(onSite().MustBuild(), onlyQ), "script", "with And", "javascript:alert(1)", urlclassifier.And(onSite().MustBuild(), onlyQ)},
 		{onWeb().Schemes(scheme.JavaScript).MustBuild(), "script", "leave this scheme out", "javascript:alert(1)", nil},
 		{onWeb().Data("image/*").MustBuild(), "script", "image/svg+xml", "data:image/svg+xml,%3Cscript%3Ealert(1)%3C/script%3E", onWeb().Data("image/png").MustBuild()},
+		{onWeb().Data("image/png", "*/*").MustBuild(), "script", "text/html", "data:text/html,%3Cscript%3Ealert(1)%3C/script%3E", nil},
 		{onWeb().Data("application/rss+xml").MustBuild(), "script", "application/rss+xml", "data:application/rss+xml,%3Cscript%3Ealert(1)%3C/script%3E", nil},
 		{allowlist.MustNew("data:text/html"), "script", "text/html", "data:text/html,%3Cscript%3Ealert(1)%3C/script%3E", nil},
 
@@ -181,10 +193,12 @@ func checkMended(t *testing.T, m mistake) {
 }
 
 func TestLintFindsAPolicyThatAllowsNothing(t *testing.T) {
-	for want, pair := range map[string][2]*urlclassifier.Builder{
-		"the rules on hosts": {urlclassifier.HTTPS("localhost").PublicOnly(), urlclassifier.HTTPS("example.com").PublicOnly()},
-		"the rules on paths": {onSite().Paths("/a/b").NotPaths("/a"), onSite().Paths("/b").NotPaths("/a")},
+	for name, pair := range map[string][2]*urlclassifier.Builder{
+		"the rules on paths, as globs": {onSite().PathGlobs("/a/b").NotPaths("/a"), onSite().PathGlobs("/b").NotPaths("/a")},
+		"the rules on hosts":           {urlclassifier.HTTPS("localhost").PublicOnly(), urlclassifier.HTTPS("example.com").PublicOnly()},
+		"the rules on paths":           {onSite().Paths("/a/b").NotPaths("/a"), onSite().Paths("/b").NotPaths("/a")},
 	} {
+		want, _, _ := strings.Cut(name, ",")
 		findings := urlclassifier.Lint(pair[0].MustBuild())
 		if len(findings) != 2 || findings[0].Code != "no-effect" || findings[1].Code != "allows-nothing" || findings[1].Rule != want {
 			t.Errorf("got %q, want no-effect, and allows-nothing for %s", findings, want)
@@ -198,26 +212,37 @@ func TestLintFindsAPolicyThatAllowsNothing(t *testing.T) {
 func TestASensiblePolicyHasNoFinding(t *testing.T) {
 	optional := func() *query.Builder { return query.NewBuilder().ValueMustMatch("v", isOne) }
 	for name, c := range map[string]classifier{
-		"nil":                               nil,
-		"a nil policy":                      (*urlclassifier.Policy)(nil),
-		"a zero policy":                     new(urlclassifier.Policy),
-		"a last star":                       onSite().PathGlobs("/a/*", "/b/*/?", "/c/*.png", "/d/**").HostGlobs("**").MustBuild(),
-		"ordinary marks":                    onSite().PathGlobs("/a;v=1", "/wiki/Go_(language)", "/@ann", "v1.2/a", "robots.txt").NotPathGlobs("**/.*", "**.php").MustBuild(),
-		"a folder, and all below it":        onSite().NotPathGlobs("/admin", "/admin/**").MustBuild(),
-		"a folder that is allowed by name":  onSite().PathGlobs("/docs", "/img/*").NotPathGlobs("/docs/**").MustBuild(),
-		"a deny rule on every path":         onSite().NotPathGlobs("/**").MustBuild(),
-		"a star beside a deny rule":         onSite().Paths("/{page}").PathGlobs("/*").NotPaths("/a").MustBuild(),
-		"an optional slash":                 onSite().PathGlobs("/a/?").NotPathGlobs("/a/").MustBuild(),
-		"the subdomains, not the site":      urlclassifier.HTTPS("**.example.com").NotHostGlobs("example.com").MustBuild(),
-		"a denied subdomain or address":     onWeb().NotHostGlobs("ads.example.com", "192.0.2.1", "192.168.*").MustBuild(),
-		"any host on any port":              secure().HostGlobs("**").MustBuild(),
-		"any name":                          urlclassifier.HTTPS("**.*").MustBuild(),
-		"named ports":                       authority.NewBuilder().Hosts("example.com").Ports(443, 8443).MustBuild(),
-		"a port that another rule limits":   urlclassifier.And(secure().Hosts("example.com").MustBuild(), allowlist.MustNew("example.com", "example.com:8443")),
-		"a scheme with no default port":     urlclassifier.NewBuilder().Schemes(scheme.File).Hosts("example.com").MustBuild(),
-		"a host beside an authority":        onWeb().Hosts("example.org").Authority(authority.NewBuilder().Hosts("example.com").PublicOnly().MustBuild()).MustBuild(),
-		"links":                             secure().Schemes(scheme.HTTPS, scheme.Mailto).MustBuild(),
-		"text that another rule refuses":    urlclassifier.And(secure().MustBuild(), onWeb().MustBuild()),
+		"nil":                                  nil,
+		"a nil policy":                         (*urlclassifier.Policy)(nil),
+		"a zero policy":                        new(urlclassifier.Policy),
+		"a zero authority":                     onSite().Authority(new(authority.Classifier)).MustBuild(),
+		"a zero query in NotQuery":             onSite().NotQuery(new(query.Classifier)).MustBuild(),
+		"a last star":                          onSite().PathGlobs("/a/*", "/b/*/?", "/c/*.png", "/d/**").HostGlobs("**").MustBuild(),
+		"ordinary marks":                       onSite().PathGlobs("/a;v=1", "/wiki/Go_(language)", "/@ann", "v1.2/a", "robots.txt").NotPathGlobs("**/.*", "**.php").MustBuild(),
+		"a folder, and all below it":           onSite().NotPathGlobs("/admin", "/admin/**").MustBuild(),
+		"a folder that is allowed by name":     onSite().PathGlobs("/docs", "/img/*").NotPathGlobs("/docs/**").MustBuild(),
+		"a deny rule on every path":            onSite().NotPathGlobs("/**").MustBuild(),
+		"a star beside a deny rule":            onSite().Paths("/{page}").PathGlobs("/*").NotPaths("/a").MustBuild(),
+		"an optional slash":                    onSite().PathGlobs("/a/?").NotPathGlobs("/a/").MustBuild(),
+		"the subdomains, not the site":         urlclassifier.HTTPS("**.example.com").NotHostGlobs("example.com").MustBuild(),
+		"a denied subdomain or address":        onWeb().NotHostGlobs("ads.example.com", "192.0.2.1", "192.168.*").MustBuild(),
+		"any host on any port":                 secure().HostGlobs("**").MustBuild(),
+		"any name":                             urlclassifier.HTTPS("**.*").MustBuild(),
+		"named ports":                          authority.NewBuilder().Hosts("example.com").Ports(443, 8443).MustBuild(),
+		"a port that another rule limits":      urlclassifier.And(secure().Hosts("example.com").MustBuild(), allowlist.MustNew("example.com", "example.com:8443")),
+		"a scheme with no default port":        urlclassifier.NewBuilder().Schemes(scheme.File).Hosts("example.com").MustBuild(),
+		"a host beside an authority":           onWeb().Hosts("example.org").Authority(authority.NewBuilder().Hosts("example.com").PublicOnly().MustBuild()).MustBuild(),
+		"links":                                secure().Schemes(scheme.HTTPS, scheme.Mailto).MustBuild(),
+		"text that another rule refuses":       urlclassifier.And(secure().MustBuild(), onWeb().MustBuild()),
+		"a local host":                         urlclassifier.HTTPS("localhost").NotHostGlobs("ads.example.com").MustBuild(),
+		"any name of one label":                urlclassifier.HTTPS("*.*").MustBuild(),
+		"a file name that could be a host":     onSite().PathGlobs("readme.md").MustBuild(),
+		"a star whose usual values are denied": onSite().PathGlobs("/*").NotPathGlobs("/a", "/b.html", "/1", "/", "/admin").MustBuild(),
+		"the other side of that slash":         onSite().PathGlobs("/a/?").NotPathGlobs("/a").MustBuild(),
+		"a path that another policy denies":    onSite().Paths("/a").NotPaths("/z").Require(onSite().NotPaths("/a").MustBuild()).MustBuild(),
+		"the port of another scheme": urlclassifier.NewBuilder().Schemes(scheme.HTTP).Absolute().OnlyDefaultPort().Hosts("example.com").
+			Authority(authority.NewBuilder().Hosts("example.com").Ports(80).MustBuild()).MustBuild(),
+		"a scheme that has no query":        urlclassifier.NewBuilder().Schemes(scheme.Tel).Absolute().Query(needsKey("a")).Query(optional().MustBuild()).MustBuild(),
 		"a route":                           onSite().Fragment(routeTo(secure().MustBuild())).MustBuild(),
 		"alternatives in one call":          onSite().Query(needsKey("a"), needsKey("b")).MustBuild(),
 		"the same query twice":              onSite().Query(needsKey("a")).Query(needsKey("a")).MustBuild(),
@@ -231,6 +256,27 @@ func TestASensiblePolicyHasNoFinding(t *testing.T) {
 	} {
 		if findings := urlclassifier.Lint(c); findings != nil {
 			t.Errorf("%s: got %q", name, findings)
+		}
+	}
+}
+
+func TestLintAsksABoundedNumberOfQuestions(t *testing.T) {
+	asked := 0
+	refuses := urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { asked++; return urlclassifier.NotAMatch })
+	hosts := secure().Absolute()
+	for i := range 2000 {
+		hosts.Hosts(fmt.Sprintf("h%d.example.com", i))
+	}
+	urlclassifier.Lint(urlclassifier.And(refuses, hosts.MustBuild()))
+	if asked > 5000 {
+		t.Errorf("Lint asked about %d URLs for 2000 hosts", asked)
+	}
+
+	var nested classifier = onSite().Paths("/a", "/b").NotPaths("/a").MustBuild()
+	for depth := 1; depth <= 4; depth++ {
+		nested = onSite().Query(nextTo(nested)).MustBuild()
+		if found := urlclassifier.Lint(nested) != nil; found != (depth <= 3) {
+			t.Errorf("at depth %d, got a finding: %v", depth, found)
 		}
 	}
 }

@@ -43,7 +43,7 @@ func become(text string) func(string) string    { return func(string) string { r
 func putBefore(text string) func(string) string { return func(old string) string { return text + old } }
 func putAfter(text string) func(string) string  { return func(old string) string { return old + text } }
 func addPair(pair string) func(string) string {
-	return func(query string) string { return addPairs(query, pair) }
+	return func(query string) string { return AddPairs(query, pair) }
 }
 
 // overUsualLimits is a length that shows when a limit such as MaxLength(4096) is gone.
@@ -108,7 +108,7 @@ var changes = []change{
 	{"a bare question mark", Query, become("?")},
 	{"another key", Query, addPair("x=1")},
 	{"a URL as a value", Query, addPair("next=//other.example/")},
-	{"every pair twice", Query, func(query string) string { return addPairs(query, strings.TrimPrefix(query, "?")) }},
+	{"every pair twice", Query, func(query string) string { return AddPairs(query, strings.TrimPrefix(query, "?")) }},
 	{"a long query", Query, addPair("x=" + strings.Repeat("a", overUsualLimits))},
 
 	// A single-page app reads the fragment as a route.
@@ -225,7 +225,7 @@ func (g *Generator) atLengths(bases []Draft) (urls []string) {
 	const few = 4
 	for _, limit := range spread(slices.Values(g.lengths), few) {
 		for _, d := range spread(slices.Values(bases), few) {
-			for _, mark := range [...]Setting{{Path, ""}, {Query, addPairs(d[Query], "x=")[len(d[Query]):]}, {Fragment, "#"}} {
+			for _, mark := range [...]Setting{{Path, ""}, {Query, AddPairs(d[Query], "x=")[len(d[Query]):]}, {Fragment, "#"}} {
 				marked := d.with(mark.Part, d[mark.Part]+mark.Text)
 				room := limit - len(marked.String())
 				if room < 0 || room > maxPadding {

@@ -79,7 +79,7 @@ func Queries(n node.Node) (queries []string) {
 	g := New(n)
 	var all []string
 	for _, d := range g.matches() {
-		all = append(all, d[Query], addPairs(d[Query], "x=1"), addPairs(d[Query], strings.TrimPrefix(d[Query], "?")))
+		all = append(all, d[Query], AddPairs(d[Query], "x=1"), AddPairs(d[Query], strings.TrimPrefix(d[Query], "?")))
 	}
 	isRefused := func(query string) bool { return !g.Matches("/" + query) }
 	return spread(slices.Values(slices.DeleteFunc(distinct(all), isRefused)), 4*maxChoices)

@@ -82,7 +82,7 @@ func (g *Generator) Matches(text string) bool {
 // Find returns a URL with the given settings that both the leaf and the whole classifier match. If it
 // finds none, it returns the nearest URL and false.
 func (l *Leaf) Find(fixed ...Setting) (Draft, bool) {
-	return l.search(l.Nearest(), fixed)
+	return l.search(l.nearest(), fixed)
 }
 
 // FindAfresh is Find with a small budget of its own, so that earlier searches cannot make it fail.
@@ -97,8 +97,8 @@ func (l *Leaf) Matches(text string) bool {
 	return a.Class == verdict.Match && l.g.Matches(text)
 }
 
-// Nearest returns a URL that the leaf and the whole classifier match, or else the nearest that was found.
-func (l *Leaf) Nearest() Draft {
+// nearest returns a URL that the leaf and the whole classifier match, or else the nearest that was found.
+func (l *Leaf) nearest() Draft {
 	if l.base == nil {
 		start := plainDraft
 		for part, texts := range l.own {
@@ -151,7 +151,7 @@ func (l *Leaf) candidates(d Draft, part Part, fixed []Setting) (texts []string) 
 	// Another classifier may require a key that this query lacks.
 	if part == Query && d[Query] != "" {
 		for _, other := range slices.Concat(l.own[Query], ofOthers) {
-			texts = append(texts, addPairs(d[Query], strings.TrimPrefix(other, "?")))
+			texts = append(texts, AddPairs(d[Query], strings.TrimPrefix(other, "?")))
 		}
 	}
 	return texts

@@ -14,8 +14,8 @@ import (
 // guessedValues stand for a value that no rule gives away, because it has no rule or only a function.
 var guessedValues = []string{"1", "a", "", "true", "0", "admin", "root", "/a", "A b"}
 
-// addPairs returns a query, with its "?", that has further pairs at its end.
-func addPairs(query, pairs string) string {
+// AddPairs returns a query, with its "?", that has further pairs at its end.
+func AddPairs(query, pairs string) string {
 	switch {
 	case pairs == "":
 		return query
@@ -49,7 +49,7 @@ func (l *Leaf) readQuery(n node.Node, r *node.QueryRules) {
 	without := func(left ...string) (query string) {
 		for _, key := range required {
 			if !slices.Contains(left, key) {
-				query = addPairs(query, slices.Concat(accepted[key], refused[key])[0])
+				query = AddPairs(query, slices.Concat(accepted[key], refused[key])[0])
 			}
 		}
 		return query
@@ -59,7 +59,7 @@ func (l *Leaf) readQuery(n node.Node, r *node.QueryRules) {
 		rest := without(key)
 		withEach := func(pairs []string) (queries []string) {
 			for _, pair := range pairs {
-				queries = append(queries, addPairs(rest, pair))
+				queries = append(queries, AddPairs(rest, pair))
 			}
 			return queries
 		}

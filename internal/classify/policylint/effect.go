@@ -18,7 +18,8 @@ import (
 // This file finds the rules that allow nothing. It judges only a rule with no star or wildcard, because
 // one URL then stands for all that the rule allows.
 
-const leaveOut = "%s refuses this, so it allows nothing; leave it out"
+// To leave out the only rule on hosts, or on paths, would allow them all. So the advice has a condition.
+const leaveOut = "%s refuses this, so it allows nothing; replace it, or leave it out if another rule allows a %s"
 
 func (l *linter) withoutEffect(r *node.PolicyRules) {
 	if r.Content.Given() && !r.AllowsContent() {
@@ -101,23 +102,26 @@ func (l *linter) deadHostRules(refusal func(url string) string, calls ...*node.T
 			hasLive = true
 			return
 		}
-		l.note(NoEffect, l.ruleOf(h), leaveOut, by)
+		l.note(NoEffect, l.ruleOf(h), leaveOut, by, "host")
 	}, calls...)
 	return hasLive
 }
 
 // deadPaths notes each plain path that is denied, and reports whether any rule may allow a path.
 func (l *linter) deadPaths(r *node.PolicyRules) (hasLive bool) {
+	// The rules on paths do not apply to a URL such as "tel:1", so start from one that has a path.
+	base, _ := l.leaf.FindAfresh(example.Setting{Part: example.Path, Text: "/"})
 	judge := func(method, text string, isPlain bool, paths func() []string) {
 		by := ""
+		// Fast path: with no deny rule, no path would be found to be denied.
 		if isPlain && r.DeniesPaths() {
-			by = l.pathDenial(paths())
+			by = l.pathDenial(base, paths())
 		}
 		if by == "" {
 			hasLive = true
 			return
 		}
-		l.note(NoEffect, l.call(method, text), leaveOut, "the deny rule "+strconv.Quote(by))
+		l.note(NoEffect, l.call(method, text), leaveOut, "the deny rule "+strconv.Quote(by), "path")
 	}
 	for text := range r.Paths.Written() {
 		judge("Paths", text, !strings.Contains(text, "{"), func() []string { return example.PatternPaths(r.Paths.Parsed(text), nil) })
@@ -129,11 +133,10 @@ func (l *linter) deadPaths(r *node.PolicyRules) (hasLive bool) {
 }
 
 // pathDenial returns a deny rule of the policy itself, if each of the paths has one.
-func (l *linter) pathDenial(paths []string) (rule string) {
-	nearest := l.leaf.Nearest()
+func (l *linter) pathDenial(base example.Draft, paths []string) (rule string) {
 	for _, path := range paths {
-		nearest[example.Path] = path
-		a, cause := explain(l.leaf.Node, nearest.String())
+		base[example.Path] = path
+		a, cause := explain(l.leaf.Node, base.String())
 		if a.Part != node.Path || cause.Reason != verdict.PathDenied {
 			return ""
 		}

@@ -68,7 +68,10 @@ func asPattern(glob string) (pattern string, ok bool) {
 
 func (l *linter) narrowPath(glob string, r *node.PolicyRules) {
 	stem, isSubtree := strings.CutSuffix(rooted(glob), "/**")
-	if !isSubtree || stem == "" || isAllowedByName(stem, r) {
+	if !isSubtree { // fast path: any other glob denies its stem
+		return
+	}
+	if stem == "" || isAllowedByName(stem, r) {
 		return
 	}
 	path := pathOf(stem)
@@ -87,7 +90,7 @@ func (l *linter) denying(globs ...string) string {
 	var patterns, widened []string
 	for _, glob := range globs {
 		stem, isSubtree := strings.CutSuffix(rooted(glob), "/**")
-		if isSubtree && stem != "" {
+		if isSubtree {
 			widened = append(widened, stem)
 		}
 		widened = append(widened, glob)

@@ -39,26 +39,26 @@ func (l *linter) overriddenQuery(allowing, refusing []node.Node, what string) bo
 				continue
 			}
 			url := l.passing(with(example.Query, query))
-			if hasQueryPart(url) && isRefused(url) {
-				return l.noteIf(url, Overridden, "Query(…).Query(…)",
-					"one query classifier is enough, so %s; put all the rules into one query.Builder, or give alternatives to one call of Query", what)
+			const message = "one query classifier is enough, so %s; put all the rules into one query.Builder, or give alternatives to one call of Query"
+			if hasQueryPart(url) && isRefused(url) && l.noteIf(url, Overridden, "Query(…).Query(…)", message, what) {
+				return true
 			}
 		}
 	}
 	return false
 }
 
-// hasQueryPart reports whether rules on the query apply to a URL. They do not to "tel:1", or to "".
+// hasQueryPart reports whether rules on the query apply to a URL. They do not to "tel:1".
 func hasQueryPart(url string) bool {
 	v := urlvalue.Parse(url)
 	_, hasQuery := v.Query()
-	return url != "" && (hasQuery || v.Scheme().Has(scheme.Query))
+	return hasQuery || v.Scheme().Has(scheme.Query)
 }
 
 // closedDenial finds MayHaveKeys inside NotQuery, which any further key gets around.
 func (l *linter) closedDenial(n node.Node) {
 	r, isBuilt := n.Rules().(*node.QueryRules)
-	if !isBuilt || !r.MayHaveKeys.Given {
+	if !isBuilt || !r.MayHaveKeys.Given { // fast path: a further key gets around no other rule
 		return
 	}
 	for _, query := range example.Queries(n) {
@@ -66,11 +66,9 @@ func (l *linter) closedDenial(n node.Node) {
 		if query == "" {
 			continue
 		}
-		evasion := query + "&unlisted=1"
-		if !matches(n, "/"+evasion) && l.noteIf(l.passing(with(example.Query, evasion)), NarrowDeny, l.call("MayHaveKeys", r.MayHaveKeys.Items...),
-			"inside NotQuery, this stops denying a URL once any other key is added; leave it out, and name each key to deny in MustHaveKeys") {
-			return
-		}
+		evasion := example.AddPairs(query, "unlisted=1")
+		l.noteIf(l.passing(with(example.Query, evasion)), NarrowDeny, l.call("MayHaveKeys", r.MayHaveKeys.Items...),
+			"inside NotQuery, this stops denying a URL once any other key is added; leave it out, and name each key to deny in MustHaveKeys")
 	}
 }
 
@@ -98,7 +96,6 @@ func (l *linter) optionalKey(n node.Node, r *node.QueryRules, key string) {
 		url := l.passing(with(example.Query, query))
 		if hasQueryPart(url) && matches(n, url) && !hasKey(url, key) {
 			l.noteIf(url, OptionalKey, fmt.Sprintf("ValueMustMatch(%q, …)", key), "this does not require the key, so a URL without it passes; %s", advice)
-			return
 		}
 	}
 }
