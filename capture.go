@@ -15,9 +15,10 @@ import (
 // one name, the first wins. Deny rules, nested URLs and a classifier of your own give no values.
 func Capture(c Classifier, u urlvalue.Value) (Result, error) {
 	r := Result{trace: node.NewCapture()}
-	a, cause := node.Of(c).Check(&u, &r.text, r.trace)
+	n := node.Of(c)
+	a, cause := n.Check(&u, &r.text, r.trace)
 	if a.Class != Match {
-		return Result{}, newError(a, cause, u)
+		return Result{}, newError(n, a, cause, u)
 	}
 	r.scheme = u.Scheme()
 	return r, nil

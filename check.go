@@ -19,7 +19,7 @@ func Check(c Classifier, u urlvalue.Value) (string, error) {
 func check(n node.Node, v *urlvalue.Value) (text string, err error) {
 	a, cause := n.Check(v, &text, nil)
 	if a.Class != Match {
-		return "", newError(a, cause, *v)
+		return "", newError(n, a, cause, *v)
 	}
 	return text, nil
 }

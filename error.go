@@ -19,7 +19,7 @@ var (
 )
 
 // An Error says why a URL was refused. Its Reason is a stable code, which is a string of the type
-// [verdict.Reason].
+// [verdict.Reason]. [Error.UserMessage] is a sentence for the person who typed the URL.
 //
 // The message is safe to log. It shows the scheme, the host and the port of the URL, and "/…" for the
 // rest, because a webhook keeps its secret in the path. It hides a password, and a user name that has no
@@ -32,10 +32,19 @@ type Error struct {
 	Explanation
 	url      urlvalue.Value
 	hostOnly bool // the text was given to CheckHost
+
+	// suggestHTTPS is for UserMessage: the scheme may be at fault, and the rules allow https. An Error
+	// keeps this fact and not the classifier, so that it stays comparable and a log gets no rules from it.
+	suggestHTTPS bool
 }
 
-func newError(a node.Answer, c node.Cause, v urlvalue.Value) error {
-	return &Error{Explanation: node.Explain(a, c), url: v}
+func newError(n node.Node, a node.Answer, c node.Cause, v urlvalue.Value) error {
+	e := &Error{Explanation: node.Explain(a, c), url: v}
+	// Most refusals are not about the scheme, and need no look at the rules.
+	if e.schemeMayBeAtFault() {
+		e.suggestHTTPS = n.AllowsHTTPS()
+	}
+	return e
 }
 
 func init() { node.NewError = newError }

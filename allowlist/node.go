@@ -41,7 +41,7 @@ func (l inside) Rules() node.Rules {
 			}
 		}
 	}
-	return node.ListRules{Entries: l.x.Texts(), Findings: findings}
+	return node.ListRules{Entries: l.x.Texts(), Findings: findings, AllowsHTTPS: l.x.AllowsHTTPS()}
 }
 
 func (l inside) Scheme(name string) *scheme.Scheme { return inspect.SchemeNamed(l.x.Apps(), name) }

@@ -161,7 +161,7 @@ func NewClient(allow verdict.Classifier, opts ClientOptions) *http.Client {
 // from NewClient.
 //
 // The error can name an internal address or your DNS server. Do not show it to a user. For a
-// [*urlclassifier.Error], show its Reason.Sentence(). For any other error, say only that the host
+// [*urlclassifier.Error], show its UserMessage(). For any other error, say only that the host
 // cannot be reached.
 func Preflight(ctx context.Context, allow verdict.Classifier, opts ClientOptions, text string) (string, error) {
 	g := newGate(allow, opts)

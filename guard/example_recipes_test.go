@@ -18,14 +18,14 @@ import (
 func ExamplePreflight_tellTheUser() {
 	explain := func(err error) string {
 		if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
-			return refusal.Reason.Sentence()
+			return refusal.UserMessage()
 		}
 		// One answer for both, or a stranger could find out which internal names exist.
 		_, lookupFailed := errors.AsType[*net.DNSError](err)
 		if lookupFailed || errors.Is(err, guard.ErrAddrNotAllowed) {
-			return "the host was not found on the public internet"
+			return "The site was not found on the public internet, so check its name."
 		}
-		return "the URL could not be checked; try again later"
+		return "We could not check this address, so try again later."
 	}
 
 	hooks := allowlist.MustNew("https://**")
@@ -37,9 +37,9 @@ func ExamplePreflight_tellTheUser() {
 		fmt.Println(explain(err))
 	}
 	// Output:
-	// the scheme is not allowed
-	// the host was not found on the public internet
-	// the host was not found on the public internet
+	// Enter a secure address, with https:// instead of http:// at the start.
+	// The site was not found on the public internet, so check its name.
+	// The site was not found on the public internet, so check its name.
 }
 
 // A setting of hosts and ranges opens those internal services, beside the public internet.

@@ -58,7 +58,7 @@ func (g Links) check(text string) (link urlvalue.Value, safe string, err error) 
 		}
 	}
 	if answer.Class != verdict.Match {
-		return link, "", node.NewError(answer, cause, link)
+		return link, "", node.NewError(allow, answer, cause, link)
 	}
 	return link, textForPage(inspect.Open(&link), safe), nil
 }

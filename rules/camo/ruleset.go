@@ -77,7 +77,7 @@ func (s *inside) Rules() node.Rules {
 	if s == nil || !s.built {
 		return nil
 	}
-	return node.FileRules{Format: "go-camo filter", Size: s.table.Len(), AllowsUnlisted: !s.hasAllow}
+	return node.FileRules{Format: "go-camo filter", Size: s.table.Len(), AllowsUnlisted: !s.hasAllow, AllowsHTTPS: true}
 }
 
 func (*inside) Scheme(string) *scheme.Scheme { return nil }

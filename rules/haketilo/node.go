@@ -32,7 +32,7 @@ func (s *inside[T]) Rules() node.Rules {
 	if !s.built {
 		return nil
 	}
-	return node.FileRules{Format: "Haketilo pattern set", Size: len(s.values)}
+	return node.FileRules{Format: "Haketilo pattern set", Size: len(s.values), AllowsHTTPS: s.hasHTTPS}
 }
 
 func (*inside[T]) Scheme(string) *scheme.Scheme { return nil }

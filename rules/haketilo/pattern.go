@@ -43,6 +43,12 @@ type shape struct {
 	bits   uint8  // the host's wildcard, the path's wildcard, and the trailing slash
 }
 
+// takesHTTPS reports whether the scheme is "https" or "http*".
+func (s shape) takesHTTPS() bool {
+	named := schemes[s.scheme]
+	return named == scheme.HTTPS || named == nil
+}
+
 func (s shape) pack() uint32 { return uint32(s.port)<<16 | uint32(s.scheme)<<8 | uint32(s.bits) }
 
 func unpack(n uint32) shape { return shape{uint16(n >> 16), uint8(n >> 8), uint8(n)} }

@@ -26,6 +26,7 @@ type Set[T any] struct {
 	lines  []uint32 // nil if the entries came from no file
 	// The text of a pattern is kept only where the table cannot give it back.
 	spellings map[uint32]string
+	hasHTTPS  bool // a pattern has the scheme https or http*
 }
 
 // NewSet builds a set. Equal patterns keep their order. The error lists the first 20
@@ -85,6 +86,9 @@ func (b *setBuilder[T]) add(entry Entry[T]) error {
 		s.spellings[rule.Number] = strings.Clone(entry.Pattern)
 	}
 	b.table.Add(p.name, rule)
+	if p.takesHTTPS() {
+		s.hasHTTPS = true
+	}
 	s.values = append(s.values, entry.Value)
 	return nil
 }
@@ -94,7 +98,7 @@ func (b *setBuilder[T]) build(err error) (*Set[T], error) {
 		return nil, err
 	}
 	s := &b.set
-	return &Set[T]{true, b.table.Build(ruletable.KeepRepeats), slices.Clone(s.values), slices.Clone(s.lines), s.spellings}, nil
+	return &Set[T]{true, b.table.Build(ruletable.KeepRepeats), slices.Clone(s.values), slices.Clone(s.lines), s.spellings, s.hasHTTPS}, nil
 }
 
 func patternOf(host string, rule ruletable.Rule) pattern {

@@ -12,7 +12,7 @@ import (
 
 // NewError returns a *urlclassifier.Error. The root package sets it, so that a guard can try two readings
 // of a text and make an error of only one.
-var NewError func(a Answer, c Cause, v urlvalue.Value) error
+var NewError func(n Node, a Answer, c Cause, v urlvalue.Value) error
 
 // Check is urlclassifier.Check. On a match it sets text to the canonical text. It changes v to the
 // reading with the custom schemes of the classifier. A trace gets the values of the text that is returned.

@@ -23,7 +23,7 @@ type Inside interface {
 	// most once for each value. V has been read with the scheme that Scheme gives for it.
 	Evaluate(v urlvalue.Value, ask Ask) (Answer, Cause)
 
-	// Rules returns the rules, or nil if the classifier was not built. No check reads them.
+	// Rules returns the rules, or nil if the classifier was not built. No decision depends on them.
 	Rules() Rules
 
 	// Scheme returns the custom scheme that the classifier allows under a name, or nil.

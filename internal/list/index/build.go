@@ -47,6 +47,9 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
 		b.x.denies = true
 	}
 	takesEveryURL := e.IsAnyHost() && !e.HasPath()
+	if e.Deny && takesEveryURL && coversDefaultHTTPS(&e.Form) {
+		b.x.deniesHTTPS = true
+	}
 	// Fast path: a few such entries are tried in turn, before any search.
 	if takesEveryURL && len(b.x.anyHost) < fewShapes {
 		b.x.anyHost = append(b.x.anyHost, e.Form)
@@ -69,6 +72,12 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
 
 // HasApp reports whether an entry that was added has an app's scheme with this name.
 func (b *Builder) HasApp(name string) bool { return b.apps[name] }
+
+// coversDefaultHTTPS reports whether a deny entry holds for https on its default port.
+func coversDefaultHTTPS(f *entry.Form) bool {
+	coversPort := f.AnyPort || int(f.Port) == scheme.HTTPS.DefaultPort()
+	return coversPort && f.CoversScheme(scheme.HTTPS.Name())
+}
 
 // Remark keeps a message on an entry, unless it is "". Remarks come in the order of their entries.
 func (b *Builder) Remark(id ID, message string) {
@@ -142,6 +151,9 @@ func (b *Builder) noteShape(s *entry.Shape) {
 	}
 	if s.IsWholeSite() {
 		b.x.wholeSite = true
+	}
+	if !s.Deny && slices.Contains(s.Schemes[:], scheme.HTTPS.Name()) {
+		b.x.hasHTTPS = true
 	}
 	name := s.Schemes[0]
 	if s.App && !s.Deny && !b.apps[name] {

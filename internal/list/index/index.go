@@ -43,6 +43,8 @@ type Index struct {
 	wholeSite   bool // an entry allows every path on this site
 	deniesPaths bool // a deny entry has a path
 	denies      bool // there is a deny entry
+	hasHTTPS    bool // an allow entry names the scheme https
+	deniesHTTPS bool // a deny entry covers every https URL on the default port
 
 	anyHost []entry.Form // of the first entries that take every host and every path
 
@@ -139,6 +141,10 @@ func (x *Index) Remarks() []Remark { return x.remarks }
 func (x *Index) HasAllowEntry() bool {
 	return slices.ContainsFunc(x.shapes, func(s entry.Shape) bool { return !s.Deny })
 }
+
+// AllowsHTTPS reports whether an entry allows https URLs, and no deny entry such as "!https://**" takes
+// that back.
+func (x *Index) AllowsHTTPS() bool { return x.hasHTTPS && !x.deniesHTTPS }
 
 // Apps returns the app schemes that the list allows.
 func (x *Index) Apps() []*scheme.Scheme { return x.apps }

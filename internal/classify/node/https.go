@@ -1,0 +1,49 @@
+package node
+
+import (
+	"slices"
+
+	"github.com/urlclassifier/urlclassifier/scheme"
+)
+
+// AllowsHTTPS reports whether the rules are known to allow the scheme https, on some host. It only
+// chooses the advice in an error, and no decision depends on it.
+//
+// It reads the rules, and tries no URL on them. A trial would hand a made-up URL to a caller's function,
+// which may log it or look it up. So the answer is false for a caller's classifier.
+func (n Node) AllowsHTTPS() bool {
+	switch r := n.Rules().(type) {
+	case *PolicyRules:
+		return r.allowsHTTPS()
+	case ListRules:
+		return r.AllowsHTTPS
+	case FileRules:
+		return r.AllowsHTTPS
+	case OrRules:
+		return slices.ContainsFunc(r.Members, Node.AllowsHTTPS)
+	case AndRules:
+		return len(r.Members) > 0 && allAllowHTTPS(r.Members)
+	case TolerateRules:
+		return r.Member.AllowsHTTPS()
+	case RestrictRules:
+		return r.Member.AllowsHTTPS()
+	case *AuthorityRules, *QueryRules, *FragmentRules: // these have no rule on schemes
+		return true
+	}
+	return false
+}
+
+func (r *PolicyRules) allowsHTTPS() bool {
+	// A policy whose only rule on hosts is Relative names https, but allows only paths on this site.
+	allowsSomeHost := !r.HasHostRule() || r.HasPlainHosts() || len(r.Authority.Items) > 0
+	return slices.Contains(r.Schemes, scheme.HTTPS) && allowsSomeHost && allAllowHTTPS(r.Require)
+}
+
+func allAllowHTTPS(members []Node) bool {
+	for _, member := range members {
+		if !member.AllowsHTTPS() {
+			return false
+		}
+	}
+	return true
+}
