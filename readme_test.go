@@ -80,6 +80,8 @@ func TestEveryLinkInTheDocsLeadsSomewhere(t *testing.T) {
 	for _, page := range append(pages, "README.md") {
 		t.Run(page, func(t *testing.T) {
 			text, _ := os.ReadFile(page)
+			// In a block of Go, "Parse[R](text)" is a call and no link.
+			text = regexp.MustCompile("(?s)```go\n.*?```").ReplaceAll(text, nil)
 			for _, link := range regexp.MustCompile(`\]\(([^)#:]*)(?:#([^)]*))?\)`).FindAllStringSubmatch(string(text), -1) {
 				target, err := os.ReadFile(filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page))))
 				heading := regexp.MustCompile(`(?im)^#+ ` + strings.ReplaceAll(link[2], "-", "[ -]") + `$`)

@@ -25,11 +25,11 @@ const module = "github.com/urlclassifier/urlclassifier"
 
 // snippetImports are the packages that a snippet may use without importing them.
 var snippetImports = strings.Fields(strings.ReplaceAll(`
-	context errors flag fmt html/template io log net net/http net/http/httptest net/http/httputil net/netip net/url os regexp strings sync/atomic testing
-	@ @/allowlist @/authority @/content @/fragment @/guard @/oauth @/query @/scheme @/urltest @/urlvalue @/verdict
+	context encoding/json errors flag fmt html/template io log net net/http net/http/httptest net/http/httputil net/netip net/url os regexp strings sync/atomic testing
+	@ @/allowlist @/authority @/checked @/content @/fragment @/guard @/oauth @/query @/scheme @/urltest @/urlvalue @/verdict
 	@/rules/blocklist @/rules/camo @/rules/category @/rules/haketilo @/rules/wildcard
 	github.com/coder/websocket github.com/hashicorp/go-retryablehttp github.com/microcosm-cc/bluemonday github.com/rs/cors
-	github.com/yuin/goldmark/util`, "@", module))
+	github.com/go-playground/validator/v10 github.com/yuin/goldmark/util`, "@", module))
 
 // snippetVariables are what a snippet may take from the reader's program, or from an earlier snippet.
 const snippetVariables = `
