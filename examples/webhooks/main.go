@@ -24,78 +24,81 @@ import (
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/checked"
 	"github.com/urlclassifier/urlclassifier/guard"
 )
 
-// config is what the flags say.
-type config struct {
-	port  int
-	allow allowlist.List
-	opts  guard.ClientOptions
-}
+// These are package variables because a checked.Rule has no state of its own. The flags set the first three.
+var (
+	port   int
+	allow  allowlist.List
+	opts   guard.ClientOptions
+	client *http.Client
+	saved  atomic.Pointer[checked.URL[reachable]]
+)
 
-func parseFlags(args []string) (c config, err error) {
+func parseFlags(args []string) {
 	var internal allowlist.List
-	flags := flag.NewFlagSet("webhooks", flag.ContinueOnError)
-	flags.IntVar(&c.port, "port", 8080, "the port on 127.0.0.1; 0 picks a free one")
-	flags.Var(&c.allow, "allow", "where a webhook may lead (default https://**, which is port 443 alone)")
+	flags := flag.NewFlagSet("webhooks", flag.ExitOnError)
+	flags.IntVar(&port, "port", 8080, "the port on 127.0.0.1; 0 picks a free one")
+	flags.Var(&allow, "allow", "where a webhook may lead (default https://**, which is port 443 alone)")
 	flags.Var(&internal, "internal", "which of those may have an address that is not public")
 	flags.Func("deny-addrs", "a range that no webhook may reach (repeatable)", func(text string) error {
 		prefix, err := netip.ParsePrefix(text)
-		c.opts.DenyAddrs = append(c.opts.DenyAddrs, prefix)
+		opts.DenyAddrs = append(opts.DenyAddrs, prefix)
 		return err
 	})
 	flags.Func("proxy", "the URL of the egress proxy", func(text string) error {
 		proxy, err := url.Parse(text)
-		c.opts.Proxy = http.ProxyURL(proxy)
+		opts.Proxy = http.ProxyURL(proxy)
 		return err
 	})
-	flags.BoolVar(&c.opts.TrustProxy, "trust-proxy", false, "leave the checking of names to the proxy")
-	flags.BoolVar(&c.opts.Credentials, "credentials", false, "take user:password@ in a webhook")
-	flags.Int64Var(&c.opts.MaxBodyBytes, "max-body", 1<<20, "the most bytes in a webhook's answer")
-	err = flags.Parse(args)
-	c.allow, c.opts.Internal = cmp.Or(c.allow, allowlist.MustNew("https://**")), internal
+	flags.BoolVar(&opts.TrustProxy, "trust-proxy", false, "leave the checking of names to the proxy")
+	flags.BoolVar(&opts.Credentials, "credentials", false, "take user:password@ in a webhook")
+	flags.Int64Var(&opts.MaxBodyBytes, "max-body", 1<<20, "the most bytes in a webhook's answer")
+	_ = flags.Parse(args) // it exits on an error
+	allow, opts.Internal = cmp.Or(allow, allowlist.MustNew("https://**")), internal
 	// The list judges only text, so its deny ranges must also reach the dialer.
-	_, denied := c.allow.Ranges()
-	c.opts.DenyAddrs = append(c.opts.DenyAddrs, denied...)
-	return c, err
+	_, denied := allow.Ranges()
+	opts.DenyAddrs = append(opts.DenyAddrs, denied...)
 }
 
-type service struct {
-	config
-	client  *http.Client
-	webhook atomic.Pointer[string]
+// reachable is the rule for a webhook: the flags allow its URL, and an address of its host.
+type reachable struct{}
+
+func (reachable) Check(text string) (string, error) {
+	return guard.Preflight(context.Background(), allow, opts, text)
 }
 
-func newService(c config) http.Handler {
-	s := &service{config: c, client: guard.NewClient(c.allow, c.opts)}
+func newService() http.Handler {
+	client = guard.NewClient(allow, opts)
 	mux := http.NewServeMux()
-	mux.HandleFunc("POST /webhook", s.save)
-	mux.HandleFunc("POST /events", s.deliver)
+	mux.HandleFunc("POST /webhook", save)
+	mux.HandleFunc("POST /events", deliver)
 	return http.MaxBytesHandler(mux, 1<<20)
 }
 
-func (s *service) save(w http.ResponseWriter, r *http.Request) {
-	webhook, err := guard.Preflight(r.Context(), s.allow, s.opts, r.FormValue("url"))
+func save(w http.ResponseWriter, r *http.Request) {
+	webhook, err := checked.Parse[reachable](r.FormValue("url"))
 	if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
-		http.Error(w, "Refused: "+refusal.Reason.Sentence()+".", http.StatusUnprocessableEntity)
+		http.Error(w, refusal.UserMessage(), http.StatusUnprocessableEntity)
 		return
 	} else if err != nil {
 		log.Print(err) // for the operator only: it would tell a stranger where internal names lead
-		http.Error(w, "Refused: the host cannot be reached from here.", http.StatusUnprocessableEntity)
+		http.Error(w, "The site cannot be reached from here, so check its name.", http.StatusUnprocessableEntity)
 		return
 	}
-	s.webhook.Store(&webhook)
+	saved.Store(&webhook)
 	w.WriteHeader(http.StatusNoContent)
 }
 
-func (s *service) deliver(w http.ResponseWriter, r *http.Request) {
-	webhook := s.webhook.Load()
+func deliver(w http.ResponseWriter, r *http.Request) {
+	webhook := saved.Load()
 	if webhook == nil {
 		http.Error(w, "No webhook is saved.", http.StatusConflict)
 		return
 	}
-	if err := s.post(r.Context(), *webhook, r.Body); err != nil {
+	if err := post(r.Context(), *webhook, r.Body); err != nil {
 		if wrapper, ok := errors.AsType[*url.Error](err); ok {
 			err = wrapper.Err // the wrapper repeats the user name, which may be a token
 		}
@@ -106,17 +109,17 @@ func (s *service) deliver(w http.ResponseWriter, r *http.Request) {
 	w.WriteHeader(http.StatusNoContent)
 }
 
-func (s *service) post(ctx context.Context, webhook string, event io.Reader) error {
+func post(ctx context.Context, webhook checked.URL[reachable], event io.Reader) error {
 	body, err := io.ReadAll(event)
 	if err != nil {
 		return err
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, webhook, bytes.NewReader(body))
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, webhook.String(), bytes.NewReader(body))
 	if err != nil {
 		return err
 	}
 	request.Header.Set("Content-Type", "application/json")
-	response, err := s.client.Do(request)
+	response, err := client.Do(request)
 	if err != nil {
 		return err
 	}
@@ -128,15 +131,12 @@ func (s *service) post(ctx context.Context, webhook string, event io.Reader) err
 }
 
 func main() {
-	c, err := parseFlags(os.Args[1:])
-	if err != nil {
-		os.Exit(2) // the flag package has said why
-	}
-	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: c.port})
+	parseFlags(os.Args[1:])
+	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: port})
 	if err != nil {
 		log.Fatal(err)
 	}
 	fmt.Printf("POST url=… to http://%v/webhook, and then events to /events\n", listener.Addr())
-	server := &http.Server{Handler: newService(c), ReadHeaderTimeout: 10 * time.Second}
+	server := &http.Server{Handler: newService(), ReadHeaderTimeout: 10 * time.Second}
 	log.Fatal(server.Serve(listener))
 }

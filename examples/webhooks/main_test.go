@@ -17,16 +17,15 @@ func TestSaveAndDeliver(t *testing.T) {
 		events <- user + " " + r.URL.Path + " " + string(body)
 	}))
 	defer receiver.Close()
-	c, err := parseFlags([]string{"-allow", receiver.URL + "/hooks/**", "-internal", receiver.URL + "/hooks/open", "-credentials"})
-	if err != nil {
-		t.Fatal(err)
-	}
-	service := newService(c)
+	parseFlags([]string{"-allow", receiver.URL + "/hooks/**", "-internal", receiver.URL + "/hooks/open", "-credentials"})
+	service := newService()
+	defer saved.Store(nil) // for the next run of this test
 	hook := func(path string) string { return "url=" + strings.Replace(receiver.URL, "://", "://token@", 1) + path }
 	for _, step := range [][3]string{
 		{"/events", "{}", "409 No webhook"},
-		{"/webhook", hook("/other"), "422 Refused: the path"},
-		{"/webhook", hook("/hooks/closed"), "422 Refused: the host cannot"},
+		{"/webhook", "url=", "422 Enter an address."},
+		{"/webhook", hook("/other"), "422 The page that this address leads to is not accepted"},
+		{"/webhook", hook("/hooks/closed"), "422 The site cannot be reached"},
 		{"/webhook", hook("/hooks/open"), "204 "},
 		{"/events", `{"a":1}`, "204 "},
 	} {
