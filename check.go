@@ -13,13 +13,5 @@ import (
 // part of the path, so Check adds an empty query: "/#/../a" becomes "/?#/../a". With no base URL, a
 // policy with a rule on paths checks and returns "#top" as "/#top". An allow list refuses "#top".
 func Check(c Classifier, u urlvalue.Value) (string, error) {
-	return check(node.Of(c), &u)
-}
-
-func check(n node.Node, v *urlvalue.Value) (text string, err error) {
-	a, cause := n.Check(v, &text, nil)
-	if a.Class != Match {
-		return "", newError(n, a, cause, *v)
-	}
-	return text, nil
+	return node.Of(c).CheckedText(&u)
 }

@@ -28,9 +28,12 @@ import (
 // and never the original. A trailing dot stays, so remove it before you look the host up in a map. If
 // the host does not match, CheckHost returns "" and an [*Error].
 func CheckHost(c Classifier, hostport string) (string, error) {
-	_, port := hostname.SplitPort(hostport)
+	// Letters, digits and dots are most of a host, and neither start a port nor are foreign.
+	plainLength, _ := hostname.Scan(hostport)
+	rest := hostport[plainLength:]
+	_, port := hostname.SplitPort(rest)
 	// A policy may tolerate some of these in a URL, but they are never part of a host.
-	if strings.ContainsFunc(hostport, isForeignToHost) {
+	if strings.ContainsFunc(rest, isForeignToHost) {
 		return "", malformedHost(hostport, fault.BadHostCharacter)
 	}
 	if port == ":" {

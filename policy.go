@@ -59,7 +59,7 @@ func (p *Policy) Explain(u urlvalue.Value) Explanation {
 // base URL, use the function [Check].
 func (p *Policy) Check(text string) (string, error) {
 	v := urlvalue.Parse(text)
-	return check(p.node(), &v)
+	return p.node().CheckedText(&v)
 }
 
 // String returns [Describe] of the policy.
@@ -114,7 +114,10 @@ func (p *Policy) evaluate(v *urlvalue.Value, t *node.Tally) {
 		t.And(node.Answered(inspect.Admit(u, false)))
 		return
 	}
-	inspect.Recognize(v, p.customs)
+	// Fast path: most policies have no custom scheme.
+	if p.customs != nil {
+		inspect.Recognize(v, p.customs)
+	}
 	// A URL with no corner case still needs what is tolerated: a rule on its query may find one.
 	if u.Corners != 0 || p.rules.Tolerate != 0 {
 		u.Tolerate(p.rules.Tolerate, dotReadings[p.rules.EncodedDots])

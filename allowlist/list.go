@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier"
+	_ "github.com/urlclassifier/urlclassifier" // it sets node.NewError, with which Check makes its errors
 	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
@@ -69,7 +69,8 @@ func (l List) Explain(u urlvalue.Value) verdict.Explanation {
 // The text is parsed in [urlvalue.Coder] mode, which trims white space and percent-encodes characters
 // such as spaces. For another mode or a base URL, use [urlclassifier.Check].
 func (l List) Check(text string) (string, error) {
-	return urlclassifier.Check(l, urlvalue.Context{Schemes: l.index().Apps()}.Parse(text))
+	v := urlvalue.Context{Schemes: l.index().Apps()}.Parse(text)
+	return node.New(l, inside{l.index()}).CheckedText(&v)
 }
 
 // AllowOrigin reports whether the list allows the value of an Origin header, for CORS. It accepts only

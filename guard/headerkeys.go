@@ -11,6 +11,21 @@ import (
 
 func namesHeader(key, name string) bool { return strings.EqualFold(strings.TrimSpace(key), name) }
 
+func hasLocationOrRefresh(h http.Header) bool {
+	for key := range h {
+		// Fast path: most keys are canonical, and start with another capital than these two.
+		if startsWithCapital(key) && key[0] != 'L' && key[0] != 'R' {
+			continue
+		}
+		if namesHeader(key, "Location") || namesHeader(key, "Refresh") {
+			return true
+		}
+	}
+	return false
+}
+
+func startsWithCapital(key string) bool { return key != "" && 'A' <= key[0] && key[0] <= 'Z' }
+
 // takeHeader removes a header and returns its values, in the order in which a server sends them.
 func takeHeader(h http.Header, name string) (values []string) {
 	var keys []string

@@ -3,10 +3,9 @@ package guard
 import (
 	"net/http"
 
-	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
-	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // Middleware checks the redirects that next writes: the Location header of each 3xx response, and each
@@ -41,6 +40,10 @@ func (w *responseWriter) checkHeaders() {
 func (w *responseWriter) replaceHeaders(mayRedirect bool) (repeatsRefusal bool) {
 	if w.hijacked {
 		return false // the handler writes to the connection, and these headers are never sent
+	}
+	// Fast path: most responses have neither header, and one look at the keys shows that.
+	if !hasLocationOrRefresh(w.Header()) {
+		return false
 	}
 	locationAllowed := true
 	if mayRedirect {
@@ -118,10 +121,10 @@ func (w *responseWriter) checkTarget(target string) (string, bool) {
 	return w.guard.forWritten(w.request, target).check(w.request, target, w.checkResolved)
 }
 
-// checkResolved is urlclassifier.Check for a target that Redirect may have resolved against
+// checkResolved is checkAsWritten for a target that Redirect may have resolved against
 // the Base already. On the Base's own origin, "https://site.example/a" is "/a".
-func (w *responseWriter) checkResolved(allow verdict.Classifier, target urlvalue.Value) (string, error) {
-	safe, asWritten := urlclassifier.Check(allow, target)
+func (w *responseWriter) checkResolved(allow node.Node, target urlvalue.Value) (string, error) {
+	safe, asWritten := checkAsWritten(allow, target)
 	if asWritten == nil {
 		return safe, nil
 	}
@@ -131,7 +134,7 @@ func (w *responseWriter) checkResolved(allow verdict.Classifier, target urlvalue
 	if !onThisSite {
 		return "", asWritten
 	}
-	safe, asRelative := urlclassifier.Check(allow, target)
+	safe, asRelative := checkAsWritten(allow, target)
 	if asRelative != nil {
 		return "", asWritten
 	}

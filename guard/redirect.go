@@ -5,7 +5,6 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -37,29 +36,39 @@ func (g Redirector) Redirect(w http.ResponseWriter, r *http.Request, target stri
 	if !isRedirect(code) {
 		code = http.StatusFound
 	}
-	location, _ := g.check(r, target, urlclassifier.Check)
-	takeHeader(w.Header(), "Location")
+	location, _ := g.check(r, target, checkAsWritten)
+	header := w.Header()
+	takeHeader(header, "Location")
 	// http.Redirect would rewrite the path after it was checked.
-	w.Header().Set("Location", location)
+	header["Location"] = []string{location}
 	w.WriteHeader(code)
 }
 
 func isRedirect(code int) bool { return code/100 == 3 }
 
+// A targetCheck returns the canonical text of a target that is allowed.
+type targetCheck func(allow node.Node, target urlvalue.Value) (string, error)
+
+func checkAsWritten(allow node.Node, target urlvalue.Value) (string, error) {
+	return allow.CheckedText(&target)
+}
+
 // check returns where to go instead of target, and whether target was allowed.
-func (g Redirector) check(r *http.Request, target string, check func(verdict.Classifier, urlvalue.Value) (string, error)) (location string, ok bool) {
-	if strings.Trim(target, asciiSpace) == "" {
+func (g Redirector) check(r *http.Request, target string, check targetCheck) (location string, ok bool) {
+	trimmed := strings.TrimLeft(target, asciiSpace)
+	if trimmed == "" {
 		return g.fallback(), false
 	}
-	context := g.contextFor(r, target)
-	v := node.Of(g.Allow).Parse(context, target)
-	location, err := check(g.Allow, v)
+	allow, context := node.Of(g.Allow), g.Context
+	setBase(&context, allow, r, trimmed)
+	v := allow.Parse(context, target)
+	location, err := check(allow, v)
 	if err != nil {
 		g.refuse(r, err)
 		return g.fallback(), false
 	}
 	matches := func(raw urlvalue.Value) bool {
-		again, _ := check(g.Allow, raw)
+		again, _ := check(allow, raw)
 		return again == location
 	}
 	return onTheWire(location, &v, context.Base.Original(), matches), true
@@ -72,8 +81,9 @@ func (g Redirector) forWritten(r *http.Request, target string) Redirector {
 	if g.Context.Mode != urlvalue.Machine {
 		return g
 	}
-	context := g.contextFor(r, "#") // a bare fragment takes the whole page
-	strict := node.Of(g.Allow).Parse(context, escapeFromPage(target, context.Base.Original()))
+	allow, context := node.Of(g.Allow), g.Context
+	setBase(&context, allow, r, "#") // a bare fragment takes the whole page
+	strict := allow.Parse(context, escapeFromPage(target, context.Base.Original()))
 	wellFormed := inspect.Open(&strict).Scheme != nil
 	if wellFormed {
 		g.Context.Mode = urlvalue.Coder
@@ -94,22 +104,24 @@ func (g Redirector) fallback() string {
 	return g.Fallback
 }
 
-func (g Redirector) contextFor(r *http.Request, target string) urlvalue.Context {
-	context := g.Context
-	node.Of(g.Allow).Recognize(&context.Base)
-	start := strings.TrimLeft(target, asciiSpace)
+// setBase gives a context the base URL for a target, which starts with no white space.
+func setBase(context *urlvalue.Context, allow node.Node, r *http.Request, target string) {
+	allow.Recognize(&context.Base)
 	// A target takes only what it needs from the request, so the rest cannot spoil it.
-	if strings.HasPrefix(start, "/") || inspect.HasBase(&context) {
-		return context
+	if strings.HasPrefix(target, "/") || inspect.HasBase(context) {
+		return
+	}
+	// Fast path: a target with a scheme takes nothing from a base.
+	if strings.HasPrefix(target, "https:") || strings.HasPrefix(target, "http:") {
+		return
 	}
 	path, query, hasQuery := strings.Cut(requestTarget(r), "?")
 	// After "/.", the path "//other.example/x" cannot be read as a host.
 	page := "/./" + escapeExcept(strings.TrimPrefix(path, "/"), rawInPath)
-	if hasQuery && strings.HasPrefix(start, "#") {
+	if hasQuery && strings.HasPrefix(target, "#") {
 		page += "?" + escapeExcept(query, rawInQuery)
 	}
 	context.Base = urlvalue.Parse(page)
-	return context
 }
 
 // requestTarget returns the path and query that the client sent, against which it will

@@ -202,6 +202,7 @@ func (b *Builder) MustBuild() *Classifier { return builder.Must(b.Build()) }
 func (c *Classifier) rulesOf(key string) *keyRules {
 	if c.keys[key] == nil {
 		c.keys[key] = &keyRules{key: key}
+		c.inOrder = append(c.inOrder, c.keys[key])
 	}
 	return c.keys[key]
 }

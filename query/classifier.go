@@ -19,6 +19,7 @@ type Classifier struct {
 
 	// The rest is compiled from the rules.
 	keys           map[string]*keyRules // nil if not built
+	inOrder        []*keyRules          // the values of keys
 	must, optional []*keyRules
 	counted        int  // how many keys have an index
 	closed         bool // only allowed keys may appear
@@ -34,6 +35,23 @@ type keyRules struct {
 	allowed, once, counted bool
 	index                  int // among the counted keys
 	values                 []valueRule
+}
+
+// fewKeys is how many keys are cheaper to compare in turn than to look up.
+const fewKeys = 8
+
+// find returns the rules of a key, or nil.
+func (c *Classifier) find(key string) *keyRules {
+	// Fast path: a map costs more than a few comparisons, most of which end at the length.
+	if len(c.inOrder) <= fewKeys {
+		for _, rules := range c.inOrder {
+			if rules.key == key {
+				return rules
+			}
+		}
+		return nil
+	}
+	return c.keys[key]
 }
 
 type inside Classifier
@@ -76,14 +94,14 @@ func (c *Classifier) explain(u *parsed.URL, ask node.Ask) verdict.Explanation {
 	}
 
 	result := inspect.Matched()
-	var fewKeys [32]occurrence
-	r := reading{Classifier: c, denying: ask.Denying, result: &result, seen: fewKeys[:]}
-	if c.counted > len(fewKeys) {
+	var roomForKeys [32]occurrence
+	r := reading{Classifier: c, denying: ask.Denying, result: &result, seen: roomForKeys[:]}
+	if c.counted > len(roomForKeys) {
 		r.seen = make([]occurrence, c.counted)
 	}
-	var fewRules [32]acceptance
-	r.accepted = fewRules[:]
-	if len(c.rules.Values) > len(fewRules) {
+	var roomForRules [32]acceptance
+	r.accepted = roomForRules[:]
+	if len(c.rules.Values) > len(roomForRules) {
 		r.accepted = make([]acceptance, len(c.rules.Values))
 	}
 	if len(c.onceFuncs) > 0 {

@@ -21,15 +21,14 @@ var isMark = [256]bool{'&': true, '=': true, ';': true, '%': true, '+': true}
 
 // cutFrom fills the zero pair from the start of a query, in one pass, and returns the rest of the query.
 func (p *pair) cutFrom(query string) (rest string) {
-	keyEnd, end := 0, 0
-	for ; end < len(query); end++ {
-		c := query[end]
+	text, keyLength := query, 0
+	for i, c := range []byte(query) {
 		// Fast path: most bytes are none of those below.
 		if !isMark[c] {
 			continue
 		}
 		if c == '&' {
-			rest = query[end+len("&"):]
+			text, rest = query[:i], query[i+len("&"):]
 			break
 		}
 		switch {
@@ -38,14 +37,14 @@ func (p *pair) cutFrom(query string) (rest string) {
 		case p.hasValue: // the other marks count only in the key
 		case c == '=':
 			p.hasValue = true
-			keyEnd = end
+			keyLength = i
 		default:
 			p.keyIsEncoded = true
 		}
 	}
-	p.key = query[:end]
+	p.key = text
 	if p.hasValue {
-		p.key, p.value = query[:keyEnd], query[keyEnd+len("="):end]
+		p.key, p.value = text[:keyLength], text[keyLength+len("="):]
 	}
 	return rest
 }

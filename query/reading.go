@@ -92,7 +92,7 @@ func (r *reading) readPair(u *parsed.URL, p *pair, trace *node.Trace) {
 	if u.Scheme == scheme.Mailto {
 		key = strings.ToLower(key)
 	}
-	rules := r.keys[key]
+	rules := r.find(key)
 	if rules == nil {
 		rules = &noRules
 	}

@@ -19,11 +19,30 @@ func scanAuthority(u *parsed.URL, start int) (end int, found partClasses, f faul
 		u.HostStart, u.HostEnd = uint32(start), uint32(end)
 		return end, found, fault.None
 	}
+	// Fast path: most of the others are such a name and a port.
+	if digits := portAt(u.Text, end); isPlainName && digits != "" {
+		u.HostStart, u.HostEnd = uint32(start), uint32(end)
+		return end + len(":") + len(digits), found, readPort(u, digits)
+	}
 	for !segmentEndsAt(u.Text, end) {
 		end++
 	}
 	found, f = splitAuthority(u, start, end)
 	return end, found, f
+}
+
+// portAt returns the digits after a colon at text[i], if they end the authority. Otherwise it returns "",
+// as for "ann:1@example.com", where they are a password.
+func portAt(text string, i int) (digits string) {
+	rest, hasColon := strings.CutPrefix(text[i:], ":")
+	n := 0
+	for n < len(rest) && '0' <= rest[n] && rest[n] <= '9' {
+		n++
+	}
+	if !hasColon || !segmentEndsAt(rest, n) {
+		return ""
+	}
+	return rest[:n]
 }
 
 // splitAuthority finds the user name, host and port in u.Text[start:end].

@@ -25,29 +25,17 @@ func scanPath(text string) (n int, found class) {
 	if strings.HasPrefix(text, ".") {
 		found = slashOrDot // the first segment of a relative path has no slash before it
 	}
-	for {
-		n += plainRun(text[n:])
-		if n == len(text) || classes[text[n]].has(endsPath) {
-			return n, found
-		}
-		found |= classes[text[n]] &^ slash
-		// The second slash of "//" starts the next run, which must see what follows it.
-		if text[n] != '/' {
-			n++
-		}
-	}
-}
-
-// plainRun returns the length of the plain bytes that start a path.
-func plainRun(text string) int {
 	stops := stopsAfter[0]
 	for i, c := range []byte(text) {
 		if classes[c].has(stops) {
-			return i
+			if classes[c].has(endsPath) {
+				return i, found
+			}
+			found |= classes[c] &^ slash
 		}
 		stops = stopsAfter[c]
 	}
-	return len(text)
+	return len(text), found
 }
 
 // normalizePath makes p.Path canonical, in the order of RFC 3986 section 5.2.2: the path as

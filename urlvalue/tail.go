@@ -70,7 +70,7 @@ func tailClasses(part string) class {
 
 	var state uint64 = inText
 	var rows uint64 // the rows of all bytes together, for their classes
-	for ; len(rest) >= 4; rest = rest[4:] {
+	for ; len(rest) > 4; rest = rest[4:] {
 		a, b, c, d := tailRows[rest[0]], tailRows[rest[1]], tailRows[rest[2]], tailRows[rest[3]]
 		state = step(state, a)
 		state = step(state, b)

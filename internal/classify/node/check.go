@@ -14,8 +14,17 @@ import (
 // of a text and make an error of only one.
 var NewError func(n Node, a Answer, c Cause, v urlvalue.Value) error
 
-// Check is urlclassifier.Check. On a match it sets text to the canonical text. It changes v to the
-// reading with the custom schemes of the classifier. A trace gets the values of the text that is returned.
+// CheckedText is urlclassifier.Check, for a caller that has the node already.
+func (n Node) CheckedText(v *urlvalue.Value) (text string, err error) {
+	a, cause := n.Check(v, &text, nil)
+	if a.Class != verdict.Match {
+		return "", NewError(n, a, cause, *v)
+	}
+	return text, nil
+}
+
+// Check is [Node.CheckedText] with no error made. On a match it sets text to the canonical text. It changes v
+// to the reading with the custom schemes of the classifier. A trace gets the values of the text that is returned.
 func (n Node) Check(v *urlvalue.Value, text *string, trace *Trace) (Answer, Cause) {
 	n.Recognize(v)
 	u := inspect.Open(v)
@@ -28,7 +37,7 @@ func (n Node) Check(v *urlvalue.Value, text *string, trace *Trace) (Answer, Caus
 	case u.Scheme == scheme.Unknown:
 		return n.checkUnknown(v, text)
 	}
-	*text = n.checkedText(v)
+	*text = n.textOfMatch(v)
 	return Matched()
 }
 
@@ -55,15 +64,15 @@ func (n Node) checkReadings(v *urlvalue.Value, text *string, trace *Trace) (Answ
 		*inspect.Open(&reading) = u
 		trace.RemoveSince(0)
 		if a, _ := n.Decide(reading, Ask{Trace: trace}); a.Class == verdict.Match {
-			*text = n.checkedText(&reading)
+			*text = n.textOfMatch(&reading)
 			return Matched()
 		}
 	}
 	return Answered(inspect.Invalid(verdict.EncodedDots, ""))
 }
 
-// checkedText returns the canonical text of a URL that the classifier matches.
-func (n Node) checkedText(v *urlvalue.Value) string {
+// textOfMatch returns the canonical text of a URL that the classifier matches.
+func (n Node) textOfMatch(v *urlvalue.Value) string {
 	u := inspect.Open(v)
 	if u.FragmentLooksLikePath() {
 		return n.pinFragment(*v)

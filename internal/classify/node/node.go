@@ -8,6 +8,7 @@ package node
 
 import (
 	"reflect"
+	"slices"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -46,17 +47,22 @@ func New(c verdict.Classifier, inside Inside) Node { return Node{c, inside} }
 
 // These are written only while packages are initialized.
 var (
-	types    = map[reflect.Type]func(verdict.Classifier) Inside{}
-	families []family
+	types    []finder // a dozen type assertions cost less than one lookup of a reflect.Type
+	families []finder
 )
 
-// A family is the types that have some unexported method of ours: the instances of a generic type, or
-// a caller's types that embed one of ours.
-type family func(verdict.Classifier) (inside Inside, isOurs bool)
+// A finder gets inside the classifiers of one type, or of one family. A family is the types that have
+// some unexported method of ours: the instances of a generic type, or a caller's types that embed one of ours.
+type finder func(verdict.Classifier) (inside Inside, isOurs bool)
 
 // Register says how to get inside the classifiers of one type. Each package calls it from init.
 func Register[C verdict.Classifier](inside func(C) Inside) {
-	types[reflect.TypeFor[C]()] = func(c verdict.Classifier) Inside { return inside(c.(C)) }
+	types = append(types, func(c verdict.Classifier) (Inside, bool) {
+		if ours, isOurs := c.(C); isOurs {
+			return inside(ours), true
+		}
+		return nil, false
+	})
 }
 
 // RegisterFamily is [Register] for the types that implement the interface I. For a caller's type, find
@@ -77,8 +83,11 @@ func RegisterFamily[I verdict.Classifier](find func(I) (inside Inside, isOurs bo
 
 // Of returns the node of any classifier, in constant time.
 func Of(c verdict.Classifier) Node {
-	if inside, isOurs := types[reflect.TypeOf(c)]; isOurs {
-		return Node{c, inside(c)}
+	// The classifiers of single parts are registered first, and are the least often asked about.
+	for _, find := range slices.Backward(types) {
+		if inside, isOurs := find(c); isOurs {
+			return Node{c, inside}
+		}
 	}
 	if IsNil(c) {
 		return Node{}

@@ -37,8 +37,8 @@ func (n Node) Scheme(name string) *scheme.Scheme {
 
 // Recognize reads v again if it names a custom scheme of the classifier, and was parsed without knowing it.
 func (n Node) Recognize(v *urlvalue.Value) {
-	// Fast path: the parser knew the scheme.
-	if inspect.Open(v).Is(parsed.Unrecognized) {
+	// Fast path: the parser knew the scheme. A call of Is would keep this function from being inlined.
+	if inspect.Open(v).Flags&parsed.Unrecognized != 0 {
 		inspect.Reread(v, n.Scheme)
 	}
 }
@@ -59,8 +59,8 @@ func (n Node) Parse(context urlvalue.Context, text string) urlvalue.Value {
 // customSchemeIn returns the only name that the parser may look for among the custom schemes, or "".
 // It may return a name for text that has no scheme. The parser then leaves that scheme unused.
 func customSchemeIn(text string) string {
-	// Fast path: the commonest scheme.
-	if strings.HasPrefix(text, "https:") {
+	// Fast path: the commonest starts of a link.
+	if strings.HasPrefix(text, "https:") || strings.HasPrefix(text, "http:") || strings.HasPrefix(text, "/") {
 		return ""
 	}
 	end := strings.IndexAny(text, ":/?#")

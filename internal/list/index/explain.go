@@ -69,10 +69,10 @@ type nearMiss struct {
 
 // closest returns the near miss that gets furthest along u: past the scheme, past the port,
 // and then by the longest start of the path.
-func (x *Index) closest(u *parsed.URL) (best nearMiss) {
-	x.eachGroup(u, func(g group) bool {
+func (l *lookup) closest(u *parsed.URL) (best nearMiss) {
+	consider := func(g group) bool {
 		ruletable.Each(g.rules, func(rule ruletable.Rule) {
-			shape := &x.shapes[rule.Data]
+			shape := &l.shapes[rule.Data]
 			if g.denyOnly || shape.Deny || !shape.Scope.Covers(g.depth) {
 				return
 			}
@@ -82,7 +82,12 @@ func (x *Index) closest(u *parsed.URL) (best nearMiss) {
 			}
 		})
 		return false
-	})
+	}
+	// Fast path: most refused hosts are in no entry, and a second search would find none either.
+	if l.hostHasRules {
+		l.eachHostGroup(u, consider)
+	}
+	l.eachPlaceGroup(u, consider)
 	return best
 }
 

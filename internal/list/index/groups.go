@@ -9,7 +9,7 @@ import (
 )
 
 // This file finds the keys that fit a URL. Each function calls found until it returns true,
-// and those below eachGroup report whether it did.
+// and those for a host report whether it did.
 
 // A group is the rules under one key that fits a URL.
 type group struct {
@@ -21,9 +21,13 @@ type group struct {
 
 // eachGroup finds the groups of the host of u, the most specific first, and then those of its places.
 func (x *Index) eachGroup(u *parsed.URL, found func(group) bool) {
-	if u.HasHost() && x.eachHostGroup(u, found) {
+	if x.eachHostGroup(u, found) {
 		return
 	}
+	x.eachPlaceGroup(u, found)
+}
+
+func (x *Index) eachPlaceGroup(u *parsed.URL, found func(group) bool) {
 	for i := range x.places {
 		p := &x.places[i]
 		if p.place.Holds(u) && found(group{table: &x.others, key: p.key, rules: p.rules}) {
@@ -33,6 +37,9 @@ func (x *Index) eachGroup(u *parsed.URL, found func(group) bool) {
 }
 
 func (x *Index) eachHostGroup(u *parsed.URL, found func(group) bool) bool {
+	if !u.HasHost() {
+		return false
+	}
 	written := u.HostKey()
 	// Fast path: most hosts have one spelling.
 	if spelling.IsPlainName(u) {

@@ -21,6 +21,8 @@ type lookup struct {
 
 	allowed, denied bool
 	by              ID // the deny entry, else the first allow entry of the most specific host
+
+	hostHasRules bool // the search has found a group under the host, and not only under a place
 }
 
 // Classify decides about v, which it changes to the list's reading.
@@ -54,7 +56,7 @@ func (x *Index) AllowedBy(v *urlvalue.Value) (by ID, allowed bool) {
 // DeniedBy reports whether a deny entry covers a well-formed URL, be that valid or not, and which.
 func (x *Index) DeniedBy(u *parsed.URL) (by ID, denied bool) {
 	l := lookup{Index: x}
-	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, &g) })
+	l.search(u)
 	return l.by, l.denied
 }
 
@@ -81,11 +83,28 @@ func (l *lookup) decide(v *urlvalue.Value) verdict.Classification {
 	if u.Scheme == scheme.Unknown {
 		return verdict.NotAMatch
 	}
-	l.eachGroup(u, func(g group) bool { return l.searchGroup(u, &g) })
+	l.search(u)
 	if l.allowed && !l.denied {
 		return verdict.Match
 	}
 	return verdict.NotAMatch
+}
+
+// search notes what the groups that fit u say of it, until the answer is settled.
+func (l *lookup) search(u *parsed.URL) {
+	settled := l.eachHostGroup(u, func(g group) bool {
+		l.hostHasRules = true
+		return l.settles(u, &g)
+	})
+	if !settled {
+		l.eachPlaceGroup(u, func(g group) bool { return l.settles(u, &g) })
+	}
+}
+
+// settles searches a group, and reports whether no later group can change the answer.
+func (l *lookup) settles(u *parsed.URL, g *group) bool {
+	return l.searchGroup(u, g) ||
+		l.allowed && !l.denies // fast path: only a deny entry could take an allowed URL back
 }
 
 // searchGroup notes what the rules of a group say of u, and reports whether one denies it.

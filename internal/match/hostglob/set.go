@@ -45,8 +45,15 @@ func (g *nameGlob) match(name string) bool {
 	}
 	labels, endsInDot := strings.CutSuffix(before, ".")
 	isWholeLabel := before == "" || endsInDot
+	// Fast path: the commonest glob takes every depth, so the labels need not be counted.
+	if g.scope == hostindex.Subtree {
+		return isWholeLabel
+	}
 	return isWholeLabel && g.scope.Covers(hostindex.DepthOf(labels))
 }
+
+// endsAlike reports whether two names, which are not empty, have the same last byte.
+func endsAlike(a, b string) bool { return a[len(a)-1] == b[len(b)-1] }
 
 // Add adds a glob, with a label for Vetoes to return.
 func (b *Builder) Add(label string, g Glob) {
@@ -168,7 +175,9 @@ func (s *Set) allowsKey(host string, isAddress bool) bool {
 	// Fast path: a few globs are tried in turn.
 	if s.few != nil && s.patterns.Empty() && !isAddress {
 		for i := range s.few {
-			if s.few[i].match(host) {
+			g := &s.few[i]
+			if endsAlike(host, g.key) && // fast path: most globs differ in the last letter
+				g.match(host) {
 				return true
 			}
 		}

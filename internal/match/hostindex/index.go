@@ -91,9 +91,7 @@ func (x *Index) Find(host string, address bool, found func(key, value string, de
 
 // descend is Find from the label that holds host[start], without the root.
 func (x *Index) descend(host string, start int, found func(key, value string, depth Scope) bool) bool {
-	for start > 0 && host[start-1] != '.' {
-		start--
-	}
+	start = strings.LastIndexByte(host[:start], '.') + 1
 	key := host[start:]
 	i, asKey, asParent := x.locate(key)
 	filter := x.buckets[i].filter

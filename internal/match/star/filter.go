@@ -11,12 +11,14 @@ const gramSize = 4
 // A Filter tells in one pass, with no branch on the patterns, that a text matches none of them.
 // Each pattern gives it four bytes that all its texts hold. The zero Filter has no pattern.
 type Filter struct {
-	bits *[1 << 10]uint64 // a bit for the hash of each gram
+	bits *[1 << 10]uint64 // two bits for the hash of each gram
 }
 
-func bitOf(gram uint32) (word uint32, bit uint64) {
-	hash := gram * 0x9e3779b1 >> 16 // Fibonacci hashing, to 16 bits
-	return hash / 64, 1 << (hash % 64)
+// bitsOf returns the word of a gram, and the places of its two bits in that word. A host has many
+// grams, so with one bit each, too many hosts would pass by chance.
+func bitsOf(gram uint32) (word, first, second uint32) {
+	hash := gram * 0x9e3779b1 // Fibonacci hashing, whose high bits are the good ones
+	return hash >> 22, hash >> 16 % 64, hash >> 10 % 64
 }
 
 // Add adds a pattern, and reports whether it could: one with no four bytes in a row has no gram.
@@ -36,8 +38,8 @@ func (f *Filter) Add(pattern string) bool {
 	if f.bits == nil {
 		f.bits = new([1 << 10]uint64)
 	}
-	word, bit := bitOf(binary.BigEndian.Uint32([]byte(best)))
-	f.bits[word] |= bit
+	word, first, second := bitsOf(binary.BigEndian.Uint32([]byte(best)))
+	f.bits[word] |= 1<<first | 1<<second
 	return true
 }
 
@@ -63,11 +65,13 @@ func (f *Filter) MayMatch(text string) bool {
 		return false
 	}
 	var gram uint32
-	var found uint64
 	for i := range len(text) {
 		gram = gram<<8 | uint32(text[i])
-		word, bit := bitOf(gram)
-		found |= f.bits[word] & bit
+		word, first, second := bitsOf(gram)
+		bits := f.bits[word]
+		if bits&(1<<first) != 0 && bits&(1<<second) != 0 {
+			return true
+		}
 	}
-	return found != 0
+	return false
 }
