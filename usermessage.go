@@ -20,7 +20,7 @@ import (
 //
 // For the empty text, the sentence asks for an address. For text such as "example.com" or
 // "example.com:8080", it says to start with https:// if the rules allow that scheme. It never says so
-// after [CheckHost], or if the scheme depends on a classifier of your own, such as a [Func].
+// after [CheckHost], or if only a classifier of your own, such as a [Func], could allow the scheme.
 //
 // A nil *Error, and a reason code of your own, get a general sentence.
 func (e *Error) UserMessage() string {
@@ -37,6 +37,8 @@ func (e *Error) UserMessage() string {
 		return e.hostMessage(u)
 	case isBlank(u.Original):
 		return sayEnterAddress
+	case e.mayBeDueToHiddenEdge(u):
+		return sayHiddenCharacter
 	case e.lacksAllowedScheme(u):
 		return e.schemeMessage(u)
 	case lacksRefusedPart(u, e.Reason):
@@ -75,6 +77,14 @@ func (e *Error) schemeMessage(u *parsed.URL) string {
 	return sayStartWithHTTPS
 }
 
+// mayBeDueToHiddenEdge reports whether the text starts or ends with an invisible character, which came
+// along when it was pasted, and the reason is one that such a character causes.
+func (e *Error) mayBeDueToHiddenEdge(u *parsed.URL) bool {
+	visible := strings.TrimFunc(u.Original, inspect.IsPadding)
+	hasHiddenEdge := visible != strings.Trim(u.Original, " \t\n\f\r")
+	return hasHiddenEdge && (e.Reason == verdict.BadScheme || e.Reason == verdict.MappedHost)
+}
+
 // schemeMayBeAtFault is true wherever lacksAllowedScheme is. It parses nothing, so that each refusal can
 // afford it.
 func (e *Error) schemeMayBeAtFault() bool {
@@ -109,7 +119,7 @@ func startsWithHost(reference string) bool {
 func lacksRefusedPart(u *parsed.URL, reason verdict.Reason) bool {
 	switch reason {
 	case verdict.PortNotAllowed:
-		return !u.Is(parsed.OwnPort)
+		return u.HostEnd == u.PathStart // no port stands between them
 	case verdict.QueryNotAllowed, verdict.QueryDenied:
 		return !u.HasQuery()
 	case verdict.FragmentNotAllowed, verdict.FragmentDenied:

@@ -125,6 +125,12 @@ func TestWhatAUserIsTold(t *testing.T) {
 		{"a password", list, urlvalue.Coder, "https://ann:secret@example.com/", "Remove the user name or password"},
 		{"another host", list, urlvalue.User, "example.org", "The site in this address"},
 		{"a wrong port", list, urlvalue.User, "example.com:8080/a", "The number after"},
+		{"a wrong default port", list, urlvalue.Coder, "https://ports.example:443/", "The number after"},
+		{"a hidden start", list, urlvalue.Coder, "\u00a0https://example.com", "a hidden or damaged character"},
+		{"a hidden end", list, urlvalue.Coder, "https://example.com\u200b", "a hidden or damaged character"},
+		{"a hidden end that was trimmed", list, urlvalue.User, "https://example.org\u200b", "The site in this address"},
+		{"a space before a bad scheme", list, urlvalue.Coder, " 1:b", startWithHTTPS},
+		{"dots with no percent sign", list, urlvalue.Coder, "https://example.com/a;b/..;/c", "read in different ways"},
 		{"a missing port", list, urlvalue.Coder, "https://ports.example/", "is missing a part"},
 		{"a wrong query", deniesAnyQuery, urlvalue.Coder, "https://example.com/?c", "question mark"},
 		{"a missing query", needsQuery, urlvalue.Coder, "https://example.com/", "is missing a part"},
@@ -212,7 +218,10 @@ func TestHTTPSIsSuggestedOnlyIfTheRulesAllowIt(t *testing.T) {
 		{"an empty Or", urlclassifier.Or(), false},
 		{"And of https", urlclassifier.And(secure, host), true},
 		{"And with http", urlclassifier.And(secure, plain), false},
-		{"And with a function", urlclassifier.And(secure, own), false},
+		{"And with a function", urlclassifier.And(secure, own), true},
+		{"And of a function alone", urlclassifier.And(own), false},
+		{"a policy that requires a function", policy(scheme.HTTPS).Require(own).MustBuild(), true},
+
 		{"an empty And", urlclassifier.And(), false},
 		{"Tolerate of https", urlclassifier.Tolerate(secure, urlvalue.Backslash), true},
 		{"Tolerate of http", urlclassifier.Tolerate(plain, urlvalue.Backslash), false},
@@ -248,6 +257,17 @@ func TestHTTPSIsSuggestedOnlyIfTheRulesAllowIt(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+func TestTheAdviceOnHTTPSCostsNoAllocationForEachList(t *testing.T) {
+	lists := make([]urlclassifier.Classifier, 100)
+	for i := range lists {
+		lists[i] = allowlist.MustNew("http://example.com")
+	}
+	c, v := urlclassifier.Or(lists...), urlvalue.Parse("example.com")
+	if allocations := testing.AllocsPerRun(10, func() { _, _ = urlclassifier.Check(c, v) }); allocations > 2 {
+		t.Errorf("a refusal made %v allocations", allocations)
 	}
 }
 

@@ -21,8 +21,9 @@ const (
 	sayHiddenCharacter = "This address contains a hidden or damaged character, so type it again instead of pasting it."
 	sayBadCharacter    = "This address contains a space or another character that cannot be used, so check it or copy it again."
 	sayBackslash       = `Replace each backslash (\) in the address with a forward slash (/).`
-	sayPercentSign     = "The part of this address with a percent sign (%) cannot be read, so copy the address again."
+	sayPercentSign     = "The part of this address with a percent sign (%) cannot be read, so copy it again or enter a different address."
 	sayDots            = "This address has dots or slashes in a place where they cannot be used, so check it or copy it again."
+	sayTwoReadings     = "This address has a part that different sites read in different ways, so enter a different one."
 	sayCredentials     = "Remove the user name or password, and the @ sign, from before the site name."
 	sayUsername        = "The user name before the @ sign is not accepted here, so check it or enter a different address."
 
@@ -35,11 +36,11 @@ const (
 	saySiteNotAccepted  = "The site in this address is not accepted here, so check the site name or enter a different address."
 	sayNotPublic        = "This address is not on the public internet, so check the site name or enter a different address."
 	sayPortMistyped     = "Check the colon (:) after the site name, which can only be followed by a number from 1 to 65535."
-	sayPortNotAccepted  = "The number after the site name and the colon (:) is not accepted here, so check that number."
+	sayPortNotAccepted  = "The number after the site name and the colon (:) is not accepted here, so remove both or correct the number."
 
 	sayPageNotAccepted     = "The page that this address leads to is not accepted here, so enter the address of a different page."
-	sayQueryNotAccepted    = "The part after the question mark (?) is not accepted here, so check that part or enter a different address."
-	sayFragmentNotAccepted = "The part after the # sign is not accepted here, so check that part or enter a different address."
+	sayQueryNotAccepted    = "The part after the question mark (?) is not accepted here, so remove or correct that part."
+	sayFragmentNotAccepted = "The part after the # sign is not accepted here, so remove or correct that part."
 	sayInnerAddress        = "This address contains another address that cannot be used, so enter a different one."
 	sayFileType            = "This type of file is not accepted here, so choose a different file."
 	sayTooLarge            = "The file or text in this address is too large, so choose a smaller one."
@@ -57,7 +58,7 @@ var userSentences = map[verdict.Reason]string{
 	verdict.EncodedNewline:   sayPercentSign,
 	verdict.Backslash:        sayBackslash,
 	verdict.RootParent:       sayDots,
-	verdict.EncodedDots:      sayPercentSign,
+	verdict.EncodedDots:      sayTwoReadings,
 	verdict.AmbiguousPath:    sayDots,
 	verdict.AmbiguousIPv4:    sayNumericHost,
 	verdict.MappedHost:       sayLookalike,

@@ -40,6 +40,7 @@ func TestWhichReasonAndEntryExplainAnAnswer(t *testing.T) {
 		{"an allow entry makes its scheme known", "ftp://b.example", "ftp://a.example/", verdict.HostNotAllowed, ""},
 		{"a deny entry does not", "a.example !ftp://b.example", "ftp://c.example/", verdict.SchemeNotAllowed, ""},
 		{"an unknown scheme has no name to be known by", "b.example", "other://a.example/", verdict.SchemeNotAllowed, ""},
+		{"an unknown scheme names the entry of its host", "a.example", "other://a.example/", verdict.SchemeNotAllowed, "a.example"},
 		{"an unknown scheme is not denied by its host", "b.example !a.example", "other://a.example/", verdict.SchemeNotAllowed, ""},
 		{"a malformed URL has its own reason", "a.example", `https://a.example\b`, verdict.Reason("backslash"), ""},
 

@@ -41,10 +41,11 @@ func (l inside) Rules() node.Rules {
 			}
 		}
 	}
-	return node.ListRules{Entries: l.x.Texts(), Findings: findings, AllowsHTTPS: l.x.AllowsHTTPS()}
+	return node.ListRules{Entries: l.x.Texts(), Findings: findings}
 }
 
 func (l inside) Scheme(name string) *scheme.Scheme { return inspect.SchemeNamed(l.x.Apps(), name) }
+func (l inside) AllowsHTTPS() bool                 { return l.x.AllowsHTTPS() }
 func (l inside) IgnoresPath() bool                 { return l.x.IgnoresPath() }
 
 // insideVariable is that of a *List, which may get other entries after it was wrapped.
@@ -57,4 +58,5 @@ func (l insideVariable) Evaluate(v urlvalue.Value, ask node.Ask) (node.Answer, n
 }
 func (l insideVariable) Rules() node.Rules                 { return l.now().Rules() }
 func (l insideVariable) Scheme(name string) *scheme.Scheme { return l.now().Scheme(name) }
+func (l insideVariable) AllowsHTTPS() bool                 { return l.now().AllowsHTTPS() }
 func (l insideVariable) IgnoresPath() bool                 { return l.now().IgnoresPath() }

@@ -28,18 +28,16 @@ import (
 	"github.com/urlclassifier/urlclassifier/guard"
 )
 
-// These are package variables because a checked.Rule has no state of its own. The flags set the first three.
+// These are package variables because a checked.Rule has no state of its own. The flags set the lists and opts.
 var (
-	port   int
-	allow  allowlist.List
-	opts   guard.ClientOptions
-	client *http.Client
-	saved  atomic.Pointer[checked.URL[reachable]]
+	allow, internal allowlist.List
+	opts            guard.ClientOptions
+	client          *http.Client
+	saved           atomic.Pointer[checked.URL[reachable]]
 )
 
-func parseFlags(args []string) {
-	var internal allowlist.List
-	flags := flag.NewFlagSet("webhooks", flag.ExitOnError)
+func parseFlags(args []string) (port int) {
+	flags := flag.NewFlagSet("webhooks", flag.ContinueOnError)
 	flags.IntVar(&port, "port", 8080, "the port on 127.0.0.1; 0 picks a free one")
 	flags.Var(&allow, "allow", "where a webhook may lead (default https://**, which is port 443 alone)")
 	flags.Var(&internal, "internal", "which of those may have an address that is not public")
@@ -56,14 +54,17 @@ func parseFlags(args []string) {
 	flags.BoolVar(&opts.TrustProxy, "trust-proxy", false, "leave the checking of names to the proxy")
 	flags.BoolVar(&opts.Credentials, "credentials", false, "take user:password@ in a webhook")
 	flags.Int64Var(&opts.MaxBodyBytes, "max-body", 1<<20, "the most bytes in a webhook's answer")
-	_ = flags.Parse(args) // it exits on an error
+	if flags.Parse(args) != nil {
+		os.Exit(2) // the flag package has said why
+	}
 	allow, opts.Internal = cmp.Or(allow, allowlist.MustNew("https://**")), internal
 	// The list judges only text, so its deny ranges must also reach the dialer.
 	_, denied := allow.Ranges()
 	opts.DenyAddrs = append(opts.DenyAddrs, denied...)
+	return port
 }
 
-// reachable is the rule for a webhook: the flags allow its URL, and an address of its host.
+// reachable is the rule for a webhook. It makes a DNS lookup, so it suits a value in memory, and not a database column.
 type reachable struct{}
 
 func (reachable) Check(text string) (string, error) {
@@ -131,8 +132,7 @@ func post(ctx context.Context, webhook checked.URL[reachable], event io.Reader) 
 }
 
 func main() {
-	parseFlags(os.Args[1:])
-	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: port})
+	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1), Port: parseFlags(os.Args[1:])})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -77,8 +77,10 @@ func (s *inside) Rules() node.Rules {
 	if s == nil || !s.built {
 		return nil
 	}
-	return node.FileRules{Format: "go-camo filter", Size: s.table.Len(), AllowsUnlisted: !s.hasAllow, AllowsHTTPS: true}
+	return node.FileRules{Format: "go-camo filter", Size: s.table.Len(), AllowsUnlisted: !s.hasAllow}
 }
+
+func (s *inside) AllowsHTTPS() bool { return s != nil && s.built }
 
 func (*inside) Scheme(string) *scheme.Scheme { return nil }
 func (*inside) IgnoresPath() bool            { return false }

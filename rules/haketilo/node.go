@@ -32,8 +32,10 @@ func (s *inside[T]) Rules() node.Rules {
 	if !s.built {
 		return nil
 	}
-	return node.FileRules{Format: "Haketilo pattern set", Size: len(s.values), AllowsHTTPS: s.hasHTTPS}
+	return node.FileRules{Format: "Haketilo pattern set", Size: len(s.values)}
 }
+
+func (s *inside[T]) AllowsHTTPS() bool { return s != nil && s.hasHTTPS }
 
 func (*inside[T]) Scheme(string) *scheme.Scheme { return nil }
 func (*inside[T]) IgnoresPath() bool            { return false }

@@ -12,17 +12,16 @@ import (
 // It reads the rules, and tries no URL on them. A trial would hand a made-up URL to a caller's function,
 // which may log it or look it up. So the answer is false for a caller's classifier.
 func (n Node) AllowsHTTPS() bool {
+	if list, isList := n.inside.(schemeList); isList {
+		return list.AllowsHTTPS()
+	}
 	switch r := n.Rules().(type) {
 	case *PolicyRules:
 		return r.allowsHTTPS()
-	case ListRules:
-		return r.AllowsHTTPS
-	case FileRules:
-		return r.AllowsHTTPS
 	case OrRules:
 		return slices.ContainsFunc(r.Members, Node.AllowsHTTPS)
 	case AndRules:
-		return len(r.Members) > 0 && allAllowHTTPS(r.Members)
+		return slices.ContainsFunc(r.Members, Node.AllowsHTTPS) && !slices.ContainsFunc(r.Members, Node.refusesHTTPS)
 	case TolerateRules:
 		return r.Member.AllowsHTTPS()
 	case RestrictRules:
@@ -33,17 +32,21 @@ func (n Node) AllowsHTTPS() bool {
 	return false
 }
 
+// A schemeList is the inside of an allow list or a rule file. Its [Rules] do not show its schemes.
+type schemeList interface{ AllowsHTTPS() bool }
+
+// refusesHTTPS is false for a caller's classifier, which is seldom about the scheme where it stands
+// beside rules that name one.
+func (n Node) refusesHTTPS() bool {
+	if n.AllowsHTTPS() {
+		return false
+	}
+	_, isCallers := n.Rules().(Opaque)
+	return !isCallers
+}
+
 func (r *PolicyRules) allowsHTTPS() bool {
 	// A policy whose only rule on hosts is Relative names https, but allows only paths on this site.
 	allowsSomeHost := !r.HasHostRule() || r.HasPlainHosts() || len(r.Authority.Items) > 0
-	return slices.Contains(r.Schemes, scheme.HTTPS) && allowsSomeHost && allAllowHTTPS(r.Require)
-}
-
-func allAllowHTTPS(members []Node) bool {
-	for _, member := range members {
-		if !member.AllowsHTTPS() {
-			return false
-		}
-	}
-	return true
+	return slices.Contains(r.Schemes, scheme.HTTPS) && allowsSomeHost && !slices.ContainsFunc(r.Require, Node.refusesHTTPS)
 }

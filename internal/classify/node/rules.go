@@ -197,9 +197,8 @@ type RestrictRules struct {
 
 // ListRules are the entries that an allow list has at the moment. Package notation parses an entry.
 type ListRules struct {
-	Entries     iter.Seq[string]
-	Findings    iter.Seq2[string, string] // those of List.Lint, each as an entry and a message
-	AllowsHTTPS bool                      // see [Node.AllowsHTTPS]
+	Entries  iter.Seq[string]
+	Findings iter.Seq2[string, string] // those of List.Lint, each as an entry and a message
 }
 
 // FileRules are all that is shown of a rule file.
@@ -207,7 +206,6 @@ type FileRules struct {
 	Format         string // such as "go-camo filter"
 	Size           int
 	AllowsUnlisted bool // it matches every web URL that no rule denies
-	AllowsHTTPS    bool // see [Node.AllowsHTTPS]
 }
 
 // Opaque stands for the rules of a caller's classifier.

@@ -84,7 +84,7 @@ func (l *lookup) closest(u *parsed.URL) (best nearMiss) {
 		return false
 	}
 	// Fast path: most refused hosts are in no entry, and a second search would find none either.
-	if l.hostHasRules {
+	if !l.hostIsUnlisted {
 		l.eachHostGroup(u, consider)
 	}
 	l.eachPlaceGroup(u, consider)

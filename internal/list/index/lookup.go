@@ -22,7 +22,7 @@ type lookup struct {
 	allowed, denied bool
 	by              ID // the deny entry, else the first allow entry of the most specific host
 
-	hostHasRules bool // the search has found a group under the host, and not only under a place
+	hostIsUnlisted bool // a search was made, and has found no group under the host
 }
 
 // Classify decides about v, which it changes to the list's reading.
@@ -92,8 +92,9 @@ func (l *lookup) decide(v *urlvalue.Value) verdict.Classification {
 
 // search notes what the groups that fit u say of it, until the answer is settled.
 func (l *lookup) search(u *parsed.URL) {
+	l.hostIsUnlisted = true
 	settled := l.eachHostGroup(u, func(g group) bool {
-		l.hostHasRules = true
+		l.hostIsUnlisted = false
 		return l.settles(u, &g)
 	})
 	if !settled {
