@@ -26,7 +26,10 @@ func onSite() *urlclassifier.Builder { return secure().Relative() }
 func onWeb() *urlclassifier.Builder  { return secure().Absolute().OnlyDefaultPort() }
 
 func needsKey(key string) *query.Classifier { return query.NewBuilder().MustHaveKeys(key).MustBuild() }
-func isOne(value string, _ bool) bool       { return value == "1" }
+func mayHave(keys ...string) *query.Classifier {
+	return query.NewBuilder().MayHaveKeys(keys...).MustBuild()
+}
+func isOne(value string, _ bool) bool { return value == "1" }
 
 func routeTo(c classifier) *fragment.Classifier {
 	return fragment.NewBuilder().AsRelativeURL(c).MustBuild()
@@ -72,6 +75,12 @@ func pathMistakes() []mistake {
 
 		{denying("/admin/**"), "narrow-deny", `write NotPaths("/admin")`, "/admin", onSite().NotPaths("/admin").MustBuild()},
 		{denying("/*a*/**"), "narrow-deny", `write NotPathGlobs("/*a*", "/*a*/**")`, "/aaa", denying("/*a*", "/*a*/**")},
+
+		{onSite().PathGlobs("/a", "/static/**").NotPathGlobs("**/.git/**").MustBuild(), "narrow-deny", "/static/.git itself passes", "/static/.git", nil},
+		{onSite().PathGlobs("/b/c/**", "/api/**").NotPathGlobs("/*/admin/**").MustBuild(), "narrow-deny", "/api/admin itself passes", "/api/admin", nil},
+		{denying("//example.com/admin"), "literal-syntax", "not a host", "/admin", nil},
+		{denying("localhost:8080/admin"), "literal-syntax", "not a host", "/admin", nil},
+		{denying("10.0.0.1/admin"), "literal-syntax", "not a host", "/admin", nil},
 
 		{allowing("/a/*/*"), "empty-segment", `write Paths("/a/{part1}/{part2}")`, "https://example.com/a//", onWeb().Paths("/a/{part1}/{part2}").MustBuild()},
 		{onWeb().PathGlobs("/*/*").MustBuild(), "empty-segment", "so // passes", "https://example.com//", nil},
@@ -121,6 +130,11 @@ func hostMistakes() []mistake {
 		{absolute().HostGlobs("a*.b*.example.com").MustBuild(), "any-port", "every port", "https://aa.ba.example.com:8443/", nil},
 		{absolute().HostGlobs("example.*").NotHostGlobs("**.io").MustBuild(), "any-port", "every port", "https://example.com:8443/", nil},
 		{urlclassifier.NewBuilder().Schemes(scheme.WSS).Absolute().Authority(named().MustBuild()).MustBuild(), "any-port", "DefaultPort()", "wss://example.com:8443/", nil},
+		{absolute().HostGlobs("**.example.com").NotHostGlobs("example.com").MustBuild(), "any-port", "every port", "https://www.example.com:8443/", nil},
+		{absolute().Hosts("example.org").Authority(named().Ports(8443).MustBuild()).MustBuild(), "any-port", "an Authority with DefaultPort()", "https://example.org:8443/",
+			absolute().Authority(named().Ports(8443).MustBuild(), authority.NewBuilder().Hosts("example.org").DefaultPort().MustBuild()).MustBuild()},
+		{onWeb().Hosts("example.org").Authority(named().Ports(8443).MustBuild()).MustBuild(), "no-effect", "OnlyDefaultPort() refuses this", "", nil},
+		{onWeb().HostGlobs("**").Authority(named().PublicOnly().MustBuild()).MustBuild(), "overridden", "host-not-public", "https://10.0.0.1/", nil},
 		{named().MustBuild(), "any-port", "DefaultPort()", "https://example.com:8443/", named().DefaultPort().MustBuild()},
 	}
 }
@@ -136,6 +150,11 @@ func otherMistakes() []mistake {
 		{urlclassifier.NewBuilder().Schemes(testkit.App).Absolute().Query(needsKey("a")).Query(needsKey("b")).MustBuild(), "overridden", "a later call", "myapp://example.com/?b=1", nil},
 		{onSite().NotQuery(query.NewBuilder().MayHaveKeys("debug").MustHaveKeys("debug").MustBuild()).MustBuild(),
 			"narrow-deny", "MustHaveKeys", "/?debug=1&unlisted=1", onSite().NotQuery(needsKey("debug")).MustBuild()},
+		{onSite().NotQuery(mayHave("debug", "trace")).MustBuild(), "narrow-deny", "one more classifier for each key", "/?debug=1&unlisted=1",
+			onSite().NotQuery(mayHave("debug", "trace"), needsKey("debug"), needsKey("trace")).MustBuild()},
+		{onSite().Query(mayHave("page", "debug")).NotQuery(mayHave("debug")).MustBuild(), "narrow-deny", "MustHaveKeys", "/?debug=1&page=1", nil},
+		{onSite().Query(needsKey("next")).Query(nextTo(onSite().MustBuild())).MustBuild(), "overridden", "the first call allows", "/?next=https%3A%2F%2Fother.example%2F", nil},
+		{urlclassifier.Or(onSite().MustBuild(), content.NewBuilder().MediaTypes("text/html").MustBuild()), "script", "text/html", "data:text/html,%3Cscript%3Ealert(1)%3C/script%3E", nil},
 		{withQuery(optional()), "optional-key", `add MustHaveKeys("v")`, "/", withQuery(optional().MustHaveKeys("v"))},
 		{withQuery(optional().MayHaveKeys("a")), "optional-key", "leave this call out", "/", nil},
 
@@ -212,34 +231,43 @@ func TestLintFindsAPolicyThatAllowsNothing(t *testing.T) {
 func TestASensiblePolicyHasNoFinding(t *testing.T) {
 	optional := func() *query.Builder { return query.NewBuilder().ValueMustMatch("v", isOne) }
 	for name, c := range map[string]classifier{
-		"nil":                                  nil,
-		"a nil policy":                         (*urlclassifier.Policy)(nil),
-		"a zero policy":                        new(urlclassifier.Policy),
-		"a zero authority":                     onSite().Authority(new(authority.Classifier)).MustBuild(),
-		"a zero query in NotQuery":             onSite().NotQuery(new(query.Classifier)).MustBuild(),
-		"a last star":                          onSite().PathGlobs("/a/*", "/b/*/?", "/c/*.png", "/d/**").HostGlobs("**").MustBuild(),
-		"ordinary marks":                       onSite().PathGlobs("/a;v=1", "/wiki/Go_(language)", "/@ann", "v1.2/a", "robots.txt").NotPathGlobs("**/.*", "**.php").MustBuild(),
-		"a folder, and all below it":           onSite().NotPathGlobs("/admin", "/admin/**").MustBuild(),
-		"a folder that is allowed by name":     onSite().PathGlobs("/docs", "/img/*").NotPathGlobs("/docs/**").MustBuild(),
-		"a deny rule on every path":            onSite().NotPathGlobs("/**").MustBuild(),
-		"a star beside a deny rule":            onSite().Paths("/{page}").PathGlobs("/*").NotPaths("/a").MustBuild(),
-		"an optional slash":                    onSite().PathGlobs("/a/?").NotPathGlobs("/a/").MustBuild(),
-		"the subdomains, not the site":         urlclassifier.HTTPS("**.example.com").NotHostGlobs("example.com").MustBuild(),
-		"a denied subdomain or address":        onWeb().NotHostGlobs("ads.example.com", "192.0.2.1", "192.168.*").MustBuild(),
-		"any host on any port":                 secure().HostGlobs("**").MustBuild(),
-		"any name":                             urlclassifier.HTTPS("**.*").MustBuild(),
-		"named ports":                          authority.NewBuilder().Hosts("example.com").Ports(443, 8443).MustBuild(),
-		"a port that another rule limits":      urlclassifier.And(secure().Hosts("example.com").MustBuild(), allowlist.MustNew("example.com", "example.com:8443")),
-		"a scheme with no default port":        urlclassifier.NewBuilder().Schemes(scheme.File).Hosts("example.com").MustBuild(),
-		"a host beside an authority":           onWeb().Hosts("example.org").Authority(authority.NewBuilder().Hosts("example.com").PublicOnly().MustBuild()).MustBuild(),
-		"links":                                secure().Schemes(scheme.HTTPS, scheme.Mailto).MustBuild(),
-		"text that another rule refuses":       urlclassifier.And(secure().MustBuild(), onWeb().MustBuild()),
-		"a local host":                         urlclassifier.HTTPS("localhost").NotHostGlobs("ads.example.com").MustBuild(),
-		"any name of one label":                urlclassifier.HTTPS("*.*").MustBuild(),
-		"a file name that could be a host":     onSite().PathGlobs("readme.md").MustBuild(),
-		"a star whose usual values are denied": onSite().PathGlobs("/*").NotPathGlobs("/a", "/b.html", "/1", "/", "/admin").MustBuild(),
-		"the other side of that slash":         onSite().PathGlobs("/a/?").NotPathGlobs("/a").MustBuild(),
-		"a path that another policy denies":    onSite().Paths("/a").NotPaths("/z").Require(onSite().NotPaths("/a").MustBuild()).MustBuild(),
+		"nil":                                    nil,
+		"a nil policy":                           (*urlclassifier.Policy)(nil),
+		"a zero policy":                          new(urlclassifier.Policy),
+		"a zero authority":                       onSite().Authority(new(authority.Classifier)).MustBuild(),
+		"a zero query in NotQuery":               onSite().NotQuery(new(query.Classifier)).MustBuild(),
+		"folders that look like hosts":           onSite().NotPathGlobs("README.md/x", "setup.py/x", "localhost/x", "a:1/x").MustBuild(),
+		"dot files at the root":                  onSite().NotPathGlobs("/.*", "/.*/**").MustBuild(),
+		"no subfolders":                          onSite().PathGlobs("/files/**").NotPathGlobs("/files/*/**").MustBuild(),
+		"a folder that a pattern names":          onSite().Paths("/u/{id}/posts").NotPathGlobs("/u/*/posts/**").MustBuild(),
+		"a folder that another policy names":     urlclassifier.Or(onSite().NotPathGlobs("/admin/**").MustBuild(), onSite().Paths("/admin").MustBuild()),
+		"an authority with the default port too": onWeb().Authority(authority.NewBuilder().Hosts("example.com").Ports(8443).DefaultPort().MustBuild()).MustBuild(),
+		"a local host beside a public authority": onWeb().Hosts("localhost").Authority(authority.NewBuilder().Hosts("example.com").PublicOnly().MustBuild()).MustBuild(),
+		"any host beside a named one":            onWeb().HostGlobs("**").Authority(authority.NewBuilder().Hosts("example.com").MustBuild()).MustBuild(),
+		"two globs that join to no glob":         onSite().PathGlobs("/a:/**").NotPathGlobs("/x//y/**").MustBuild(),
+		"a last star":                            onSite().PathGlobs("/a/*", "/b/*/?", "/c/*.png", "/d/**").HostGlobs("**").MustBuild(),
+		"ordinary marks":                         onSite().PathGlobs("/a;v=1", "/wiki/Go_(language)", "/@ann", "v1.2/a", "robots.txt").NotPathGlobs("**/.*", "**.php").MustBuild(),
+		"a folder, and all below it":             onSite().NotPathGlobs("/admin", "/admin/**").MustBuild(),
+		"a folder that is allowed by name":       onSite().PathGlobs("/docs", "/img/*").NotPathGlobs("/docs/**").MustBuild(),
+		"a deny rule on every path":              onSite().NotPathGlobs("/**").MustBuild(),
+		"a star beside a deny rule":              onSite().Paths("/{page}").PathGlobs("/*").NotPaths("/a").MustBuild(),
+		"an optional slash":                      onSite().PathGlobs("/a/?").NotPathGlobs("/a/").MustBuild(),
+		"the subdomains, not the site":           urlclassifier.HTTPS("**.example.com").NotHostGlobs("example.com").MustBuild(),
+		"a denied subdomain or address":          onWeb().NotHostGlobs("ads.example.com", "192.0.2.1", "192.168.*").MustBuild(),
+		"any host on any port":                   secure().HostGlobs("**").MustBuild(),
+		"any name":                               urlclassifier.HTTPS("**.*").MustBuild(),
+		"named ports":                            authority.NewBuilder().Hosts("example.com").Ports(443, 8443).MustBuild(),
+		"a port that another rule limits":        urlclassifier.And(secure().Hosts("example.com").MustBuild(), allowlist.MustNew("example.com", "example.com:8443")),
+		"a scheme with no default port":          urlclassifier.NewBuilder().Schemes(scheme.File).Hosts("example.com").MustBuild(),
+		"a host beside an authority":             onWeb().Hosts("example.org").Authority(authority.NewBuilder().Hosts("example.com").PublicOnly().MustBuild()).MustBuild(),
+		"links":                                  secure().Schemes(scheme.HTTPS, scheme.Mailto).MustBuild(),
+		"text that another rule refuses":         urlclassifier.And(secure().MustBuild(), onWeb().MustBuild()),
+		"a local host":                           urlclassifier.HTTPS("localhost").NotHostGlobs("ads.example.com").MustBuild(),
+		"any name of one label":                  urlclassifier.HTTPS("*.*").MustBuild(),
+		"a file name that could be a host":       onSite().PathGlobs("readme.md").MustBuild(),
+		"a star whose usual values are denied":   onSite().PathGlobs("/*").NotPathGlobs("/a", "/b.html", "/1", "/", "/admin").MustBuild(),
+		"the other side of that slash":           onSite().PathGlobs("/a/?").NotPathGlobs("/a").MustBuild(),
+		"a path that another policy denies":      onSite().Paths("/a").NotPaths("/z").Require(onSite().NotPaths("/a").MustBuild()).MustBuild(),
 		"the port of another scheme": urlclassifier.NewBuilder().Schemes(scheme.HTTP).Absolute().OnlyDefaultPort().Hosts("example.com").
 			Authority(authority.NewBuilder().Hosts("example.com").Ports(80).MustBuild()).MustBuild(),
 		"a scheme that has no query":        urlclassifier.NewBuilder().Schemes(scheme.Tel).Absolute().Query(needsKey("a")).Query(optional().MustBuild()).MustBuild(),

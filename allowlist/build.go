@@ -77,9 +77,8 @@ func (b *listBuilder) addList(l List) {
 	for _, text := range l.Entries() {
 		b.addElement(text)
 	}
-	for _, remark := range l.index().Remarks() {
-		b.index.Remark(remark.ID, remark.Message)
-	}
+	// The list has the remarks on its entries as they were written.
+	b.index.ReplaceRemarks(l.index().Remarks())
 }
 
 func (b *listBuilder) addLine(line string) {
@@ -158,7 +157,7 @@ func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	}
 	// Fast path: Lint finds the same in a text that the dialect has left alone.
 	if strings.TrimPrefix(text, "!") != strings.TrimPrefix(piece.Text, "!") {
-		b.remarkOnWrittenText(id, piece.Text, &e)
+		b.index.Remark(id, review.OnWrittenPath(piece.Text, &e))
 	}
 	b.previous, b.previousWritten = text, piece.Text
 	b.belowDenyComment = false
@@ -184,7 +183,7 @@ func (b *listBuilder) parse(written string) (text string, e entry.Entry, err err
 	return b.dialect.Parse(text)
 }
 
-// remarkOnAllowEntry notes what suggests that an allow entry was meant to be denied.
+// remarkOnAllowEntry notes what suggests that an allow entry was meant to be denied, or to be an app's.
 func (b *listBuilder) remarkOnAllowEntry(id index.ID, written notation.Piece, text string) {
 	if written.Joint != notation.StartOfLine && strings.HasPrefix(b.previous, "!") {
 		translated := written
@@ -194,13 +193,8 @@ func (b *listBuilder) remarkOnAllowEntry(id index.ID, written notation.Piece, te
 	if b.belowDenyComment {
 		b.index.Remark(id, review.BelowDenyComment)
 	}
-}
-
-// remarkOnWrittenText notes the findings that a dialect would hide by adding to an entry.
-func (b *listBuilder) remarkOnWrittenText(id index.ID, written string, e *entry.Entry) {
-	b.index.Remark(id, review.OnWrittenPath(written, e))
 	if !b.dialect.Hosts { // which says that no entry is an app's
-		b.index.Remark(id, review.AppAsHost(written, e.Deny, b.index.HasApp))
+		b.index.Remark(id, review.AllowsAppAsHost(written.Text))
 	}
 }
 

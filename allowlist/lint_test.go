@@ -77,7 +77,7 @@ var surprising = map[string]string{
 	"Allowed:": "not a heading", "allow:": "not a heading", "hosts:": "not a heading", "Gesperrt:": "not a heading",
 	"example.com:443/tcp": "read as a path", "https://** !10.0.0.0/8/admin": "read as a path", "https://** !10.0.0.0:443/8": "read as a path",
 	"example.com:80": "https on port 80", "example.com/*": "and no origin", "/*": "one segment",
-	"myapp:*": `write "https://myapp:*" for that host`, "com.example.app:*": "as in com.example.app:", "myapp: https://**:* !myapp:*": "as in !myapp:", "example.com/$": "regular expression",
+	"myapp:*": `write "https://myapp:*" for that host`, "com.example.app:*": "as in com.example.app:", "myapp: https://**:* !myapp:*": "as in !myapp:", "!myapp:* myapp: https://**:*": "as in !myapp:", "org.example.notes:*": "as in org.example.notes:", "example.com/$": "regular expression",
 	"view-source:": "wraps another URL", "intent://**": "wraps another URL", "jar:": "wraps another URL",
 	"https://** !bad.example": `write "!**.bad.example"`, "https://** !*tracker.com": `write "!**.*tracker.com"`, "https://** !tracker.*": `write "!**.tracker.*"`,
 	"http*://**:* !http://bad.co.uk:81/a": `write "!http://**.bad.co.uk:81/a"`,
@@ -108,7 +108,7 @@ func TestNoSyntaxHidesAFinding(t *testing.T) {
 		{allowlist.Syntax{AnyPort: true}, "^$"},
 		{allowlist.Syntax{Paths: allowlist.PathPrefixes}, "no origin|one segment"},
 		{allowlist.Syntax{Paths: allowlist.ExactPaths}, ":81/a"},
-		{allowlist.Syntax{Hosts: true}, "myapp"},
+		{allowlist.Syntax{Hosts: true}, "myapp|as in"},
 	} {
 		for text, want := range surprising {
 			l, err := c.syntax.Parse(strings.NewReader(text))
@@ -120,13 +120,28 @@ func TestNoSyntaxHidesAFinding(t *testing.T) {
 	}
 }
 
+func TestAPortFromASyntaxIsNoSignOfAnApp(t *testing.T) {
+	for _, syntax := range []allowlist.Syntax{{AnyPort: true}, {AnyPort: true, Hosts: true}} {
+		l, err := syntax.New("com.example.app")
+		if err == nil {
+			err = l.Set("example.com") // which reads the earlier entries again
+		}
+		if err != nil || l.Lint() != nil {
+			t.Errorf("%+v: got %v and %v, want no finding", syntax, l.Lint(), err)
+		}
+	}
+	if l, err := (allowlist.Syntax{Hosts: true}).New("redis:*"); err != nil || l.Lint() != nil {
+		t.Errorf("a list of hosts: got %v and %v, want no finding", l.Lint(), err)
+	}
+}
+
 func TestASensibleListHasNoFinding(t *testing.T) {
 	for _, text := range []string{
 		"/** http*://**:* mailto: tel: sms: !**.bad.example !ads.example.com !/admin !/**/*.php !/.git !10.0.0.0/8 !localhost",
 		"https://** www.bad.example:8443 !10.0.0.0/8, 192.168.0.0/16", "http://example.com:80 https://example.org:80 example.net/users/* example.net/docs/**",
 		"*.amazonaws.com bucket.s3.amazonaws.com *.bucket.s3.amazonaws.com **.google.com", "example.com/wiki/Go_(language) example.com/a%3Bb /%2E* /книги/**",
 		"127.0.0.1 localhost", "myapp: com.example.app:/done zoommtg://zoom.us/join ftps://files.example", "**.example.com !ads.example.com example.org",
-		"localhost:* example.com:* https://myapp:*", "https://**:* !intranet:*", "myapp: https://**:* !myapp.:*",
+		"localhost:* example.com:* https://myapp:* net.example.com:* org.corp.io:* my_host:* com.app:* a.b.app:*", "https://**:* !intranet:*", "myapp: https://**:* !myapp.:*",
 		"# Blocked:\n!a.example.com\n*.example.com",
 	} {
 		t.Run(text, func(t *testing.T) {

@@ -1,6 +1,7 @@
 package policylint
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -28,7 +29,9 @@ func (l *linter) withoutEffect(r *node.PolicyRules) {
 	limits := newHostLimits(r)
 	hasLiveHost := l.deadHostRules(limits.refusal, &r.HTTPS, &r.Hosts, &r.HostGlobs)
 	for _, n := range r.Authority.Items {
-		hasLiveHost = l.deadHosts(n, limits) || hasLiveHost
+		if !l.deadPorts(n, r) {
+			hasLiveHost = l.deadHosts(n, limits) || hasLiveHost
+		}
 	}
 	hasLivePath := l.deadPaths(r)
 
@@ -44,6 +47,20 @@ func (l *linter) withoutEffect(r *node.PolicyRules) {
 	case needsPath && !hasLivePath:
 		l.note(AllowsNothing, "the rules on paths", "no path is both allowed and not denied, so the policy allows no URL; name a path that is not denied")
 	}
+}
+
+// deadPorts notes an authority all of whose ports OnlyDefaultPort refuses, and reports whether it is one.
+func (l *linter) deadPorts(authority node.Node, policy *node.PolicyRules) bool {
+	if !policy.OnlyDefaultPort || !namesPorts(authority) {
+		return false
+	}
+	r, _ := authority.Rules().(*node.AuthorityRules)
+	isNamed := func(s *scheme.Scheme) bool { return slices.Contains(r.Ports.Items, s.DefaultPort()) }
+	if r.DefaultPort || slices.ContainsFunc(policy.Schemes, isNamed) {
+		return false
+	}
+	l.note(NoEffect, "Authority(…)", leaveOut, "OnlyDefaultPort()", "host")
+	return true
 }
 
 // hostLimits are the rules of a policy that hold whichever rule has allowed a host.

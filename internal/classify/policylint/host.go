@@ -11,6 +11,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/list/review"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
+	"github.com/urlclassifier/urlclassifier/internal/match/public"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -38,12 +39,29 @@ func (l *linter) policyHosts(r *node.PolicyRules) {
 	eachHostRule(l.deniedHost, &r.NotHostGlobs)
 	// Fast path: no search can get past OnlyDefaultPort.
 	if !r.OnlyDefaultPort {
-		l.anyPort(r.Schemes, "OnlyDefaultPort()", &r.Hosts, &r.HostGlobs)
+		advice := "call OnlyDefaultPort()"
+		if slices.ContainsFunc(r.Authority.Items, namesPorts) { // which that call would refuse
+			advice = "give these hosts to an Authority with DefaultPort()"
+		}
+		l.anyPort(r.Schemes, advice, &r.Hosts, &r.HostGlobs)
 	}
 	for _, n := range r.Authority.Items {
 		l.part(n, r)
 		l.overriddenAuthority(n, r)
 	}
+}
+
+func namesPorts(authority node.Node) bool {
+	r, isBuilt := authority.Rules().(*node.AuthorityRules)
+	return isBuilt && len(r.Ports.Items) > 0
+}
+
+// takerOfRanges returns where the user can write a range, for the advice on a rule that is none.
+func (l *linter) takerOfRanges(method string) string {
+	if l.flags != nil { // the command has no flag for that method
+		return "an allow list"
+	}
+	return method + " in package authority"
 }
 
 func (l *linter) authority(n node.Node, r *node.AuthorityRules, policy *node.PolicyRules) {
@@ -56,15 +74,15 @@ func (l *linter) authority(n node.Node, r *node.AuthorityRules, policy *node.Pol
 		l.deadHosts(n, nil)
 	}
 	if !r.Ports.Given {
-		l.anyPort(schemes, "DefaultPort() or Ports on the authority", &r.Hosts, &r.HostGlobs)
+		l.anyPort(schemes, "call DefaultPort() or Ports on the authority", &r.Hosts, &r.HostGlobs)
 	}
 }
 
 func (l *linter) allowedHost(h hostRule) {
 	if h.LooksLikeAddresses() {
 		name := example.Hosts(h.Glob)[0]
-		const message = "this allows no address, but names that strangers can register, such as %s; write each domain in full, and give a range to Prefixes in package authority"
-		l.add(Finding{LiteralSyntax, l.ruleOf(h), fmt.Sprintf(message, name), l.passing(with(example.Host, name))})
+		const message = "this allows no address, but names that strangers can register, such as %s; write each domain in full, and give a range to %s"
+		l.add(Finding{LiteralSyntax, l.ruleOf(h), fmt.Sprintf(message, name, l.takerOfRanges("Prefixes")), l.passing(with(example.Host, name))})
 		return
 	}
 	suffix, name := review.StrangersHost(h.Glob)
@@ -83,7 +101,7 @@ func (l *linter) deniedHost(h hostRule) {
 	if h.LooksLikeAddresses() {
 		address := strings.Join(slices.Concat(strings.Split(strings.ReplaceAll(h.String(), "*", "1"), "."), []string{"1", "1", "1"})[:4], ".")
 		l.noteIf(l.passing(with(example.Host, address)), LiteralSyntax, l.ruleOf(h),
-			"this denies names and no address, so %s passes; give the range to NotPrefixes in package authority too", address)
+			"this denies names and no address, so %s passes; give the range to %s too", address, l.takerOfRanges("NotPrefixes"))
 		return
 	}
 	if h.Scope == hostindex.Child {
@@ -114,12 +132,15 @@ func (l *linter) anyPort(schemes []*scheme.Scheme, advice string, calls ...*node
 			return
 		}
 		tried++
-		onPort := func(port string) string {
-			return l.passing(with(example.Scheme, schemes[i].Name()), with(example.Host, example.Hosts(h.Glob)[0]), with(example.Port, port))
-		}
-		// Another rule may allow one further port on purpose, but hardly this one.
-		if onPort(":47113") != "" {
-			found = l.noteIf(onPort(":8443"), AnyPort, l.ruleOf(h), "this allows every port of its hosts, and another port may be another service; call %s", advice)
+		for _, host := range example.Hosts(h.Glob) {
+			onPort := func(port string) string {
+				return l.passing(with(example.Scheme, schemes[i].Name()), with(example.Host, host), with(example.Port, port))
+			}
+			// Another rule may allow one further port on purpose, but hardly this one.
+			if onPort(":47113") != "" {
+				found = l.noteIf(onPort(":8443"), AnyPort, l.ruleOf(h), "this allows every port of its hosts, and another port may be another service; %s", advice)
+				return
+			}
 		}
 	}, calls...)
 }
@@ -137,16 +158,20 @@ func (l *linter) overriddenAuthority(n node.Node, policy *node.PolicyRules) {
 		allowed := b.Build()
 		for _, host := range slices.Concat(suspects, example.Hosts(h.Glob)) {
 			v := urlvalue.Parse("https://" + host + "/")
-			if allowed.Allows(inspect.Open(&v)) && l.overriddenAt(h, n, host) {
+			if allowed.Allows(inspect.Open(&v)) && l.overriddenAt(h, n, r, host) {
 				return
 			}
 		}
 	}, &policy.Hosts, &policy.HostGlobs)
 }
 
-func (l *linter) overriddenAt(h hostRule, authority node.Node, host string) bool {
+func (l *linter) overriddenAt(h hostRule, authority node.Node, r *node.AuthorityRules, host string) bool {
 	for _, port := range [...]string{"", ":8443"} {
 		_, cause := explain(authority, "https://"+host+port+"/")
+		// An authority names only its first objection. PublicOnly beside "**" is the one that matters.
+		if cause.Reason == verdict.HostNotAllowed && h.Key == "" && refusesAsPrivate(r, host) {
+			cause.Reason = verdict.HostNotPublic
+		}
 		switch cause.Reason {
 		case verdict.HostDenied, verdict.HostNotPublic, verdict.PortNotAllowed:
 		default:
@@ -155,9 +180,14 @@ func (l *linter) overriddenAt(h hostRule, authority node.Node, host string) bool
 		url := l.passing(with(example.Host, host), with(example.Port, port))
 		// The URL may have another scheme, and so another port.
 		if !matches(authority, url) && l.noteIf(url, Overridden, l.ruleOf(h),
-			"one rule on hosts is enough, so this allows %s, which the Authority beside it refuses (%s); leave this call out, and name its hosts in the authority", host+port, cause.Reason) {
+			"one rule on hosts is enough, so this allows %s, which the Authority beside it refuses (%s); leave this call out, and give its hosts to an Authority of their own, with the same limits", host+port, cause.Reason) {
 			return true
 		}
 	}
 	return false
+}
+
+func refusesAsPrivate(r *node.AuthorityRules, host string) bool {
+	v := urlvalue.Parse("https://" + host + "/")
+	return r.PublicOnly && !public.Host(inspect.Open(&v))
 }

@@ -2,7 +2,10 @@ package policylint
 
 import (
 	"fmt"
+	"net/netip"
+	"path"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/example"
@@ -40,17 +43,30 @@ func foreignSyntax(glob string) (mark, elsewhere string) {
 	if host, _ := cutHost(glob); host != "" {
 		return host, "host"
 	}
+	if glob == "/.*" || glob == "/.*/**" { // the files and folders at the root whose name starts with a dot
+		return "", ""
+	}
 	return review.ForeignSyntax(ordinaryInGlobs.Replace(strings.TrimSuffix(glob, "/?")), false)
 }
 
 // cutHost splits a glob such as "example.com/a". The host is "" if the glob does not start with one.
-func cutHost(glob string) (host, path string) {
-	host, path, hasPath := strings.Cut(glob, "/")
-	name, _ := hostname.SplitPort(strings.TrimLeft(host, "*."))
-	if !hasPath || !review.IsDomain(strings.ToLower(name)) {
+func cutHost(glob string) (host, rest string) {
+	host, rest, hasPath := strings.Cut(strings.TrimPrefix(glob, "//"), "/")
+	if !hasPath || !looksLikeHost(host) {
 		return "", glob
 	}
-	return host, "/" + path
+	return host, "/" + rest
+}
+
+// fileEndings are top-level names that more often end the name of a file or a folder.
+var fileEndings = []string{".app", ".cc", ".java", ".md", ".ml", ".mov", ".pl", ".py", ".rs", ".sh", ".so", ".zip"}
+
+func looksLikeHost(segment string) bool {
+	name, port := hostname.SplitPort(strings.ToLower(strings.TrimLeft(segment, "*.")))
+	_, hasPort := hostname.ParsePort(strings.TrimPrefix(port, ":"))
+	_, notAddress := netip.ParseAddr(name)
+	isDomain := review.IsDomain(name) && !slices.Contains(fileEndings, path.Ext(name))
+	return hasPort && name == "localhost" || notAddress == nil || isDomain
 }
 
 const isLiteral = "%q is literal text in a path glob, and not a %s"

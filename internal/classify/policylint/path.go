@@ -2,6 +2,7 @@ package policylint
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -26,9 +27,12 @@ func (l *linter) policyPaths(r *node.PolicyRules) {
 
 func rooted(glob string) string { return "/" + strings.TrimPrefix(glob, "/") }
 
-// pathOf returns the plainest path that a valid glob matches.
+// pathOf returns the plainest path that a glob matches, or "" if the text is no glob.
 func pathOf(glob string) string {
-	globs, _ := pathrule.ParseGlob(glob)
+	globs, err := pathrule.ParseGlob(glob)
+	if err != nil {
+		return ""
+	}
 	return example.GlobPaths(globs)[0]
 }
 
@@ -71,18 +75,56 @@ func (l *linter) narrowPath(glob string, r *node.PolicyRules) {
 	if !isSubtree { // fast path: any other glob denies its stem
 		return
 	}
-	if stem == "" || isAllowedByName(stem, r) {
+	// "/files/*/**" says "no subfolders", and leaves the files on purpose.
+	if stem == "" || strings.HasSuffix(stem, "/*") || l.allowedByName[stem] {
 		return
 	}
-	path := pathOf(stem)
-	l.noteIf(l.passing(with(example.Path, path)), NarrowDeny, l.call("NotPathGlobs", glob),
-		"this denies the paths below %s in this letter case, but %[1]s itself passes; write %s", path, l.denying(glob))
+	for _, path := range pathsOfStem(stem, r) {
+		if l.noteIf(l.passing(with(example.Path, path)), NarrowDeny, l.call("NotPathGlobs", glob),
+			"this denies the paths below %s in this letter case, but %[1]s itself passes; write %s", path, l.denying(glob)) {
+			return
+		}
+	}
 }
 
-// isAllowedByName reports whether a rule allows just this path, which then passes on purpose.
-func isAllowedByName(path string, r *node.PolicyRules) bool {
-	names := func(text string) bool { return strings.TrimSuffix(rooted(text), "/?") == path }
-	return slices.ContainsFunc(slices.Concat(slices.Collect(r.Paths.Written()), slices.Collect(r.PathGlobs.Written())), names)
+// pathsOfStem returns paths that a glob matches: the plainest, and one in each of the first few folders
+// that the policy allows. "**/.git" beside "/static/**" gives "/static/.git".
+func pathsOfStem(stem string, r *node.PolicyRules) []string {
+	const maxFolders = 8
+	paths := []string{pathOf(stem)}
+	stems, _ := pathrule.ParseGlob(stem)
+	_, afterFirstSegment, _ := strings.Cut(stem[len("/"):], "/")
+	for allowed := range r.PathGlobs.Written() {
+		folder, isFolder := strings.CutSuffix(rooted(allowed), "/**")
+		if !isFolder || len(paths) > maxFolders {
+			continue
+		}
+		path := pathOf(folder + "/" + afterFirstSegment)
+		if path != "" && slices.ContainsFunc(stems, func(g pathrule.Glob) bool { return g.Match(path) }) {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+var wildcardOfPattern = regexp.MustCompile(`\{[^/]*\}`)
+
+// pathsAllowedByName returns each path rule of each policy, as a glob. A path that a rule names passes on purpose.
+func pathsAllowedByName(leaves []*example.Leaf) map[string]bool {
+	names := map[string]bool{}
+	for _, leaf := range leaves {
+		r, isPolicy := leaf.Node.Rules().(*node.PolicyRules)
+		if !isPolicy {
+			continue
+		}
+		for pattern := range r.Paths.Written() {
+			names[strings.TrimSuffix(wildcardOfPattern.ReplaceAllString(pattern, "*"), "/?")] = true
+		}
+		for glob := range r.PathGlobs.Written() {
+			names[strings.TrimSuffix(rooted(glob), "/?")] = true
+		}
+	}
+	return names
 }
 
 // denying returns the call that denies all that some globs do, and the path above each final "/**".

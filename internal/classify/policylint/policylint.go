@@ -49,8 +49,9 @@ type Flags map[string]string
 func Findings(root node.Node, flags Flags) []Finding { return findingsAt(root, flags, 0) }
 
 func findingsAt(root node.Node, flags Flags, depth int) []Finding {
-	report := &report{flags: flags, depth: depth, seen: map[Finding]bool{}}
-	for _, leaf := range example.New(root).Leaves {
+	leaves := example.New(root).Leaves
+	report := &report{flags: flags, depth: depth, allowedByName: pathsAllowedByName(leaves), seen: map[Finding]bool{}}
+	for _, leaf := range leaves {
 		l := linter{report, leaf}
 		switch r := leaf.Node.Rules().(type) {
 		case *node.PolicyRules:
@@ -66,10 +67,11 @@ func findingsAt(root node.Node, flags Flags, depth int) []Finding {
 }
 
 type report struct {
-	flags    Flags
-	depth    int // how many URLs the classifier is nested in
-	findings []Finding
-	seen     map[Finding]bool // without their examples
+	flags         Flags
+	depth         int             // how many URLs the classifier is nested in
+	allowedByName map[string]bool // see pathsAllowedByName
+	findings      []Finding
+	seen          map[Finding]bool // without their examples
 }
 
 // A linter checks the rules of one leaf.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/url"
 	"slices"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/example"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
@@ -16,7 +17,7 @@ func (l *linter) queries(r *node.PolicyRules) {
 		l.part(n, r)
 	}
 	for _, n := range r.Query.Deny {
-		l.closedDenial(n)
+		l.closedDenial(n, r.Query.Allow.Items)
 	}
 	// Several classifiers in one call are alternatives on purpose.
 	first, later := r.Query.Allow.Items[:r.QueriesInFirstCall], r.Query.Allow.Items[r.QueriesInFirstCall:]
@@ -34,7 +35,7 @@ func (l *linter) overriddenQuery(allowing, refusing []node.Node, what string) bo
 		return !slices.ContainsFunc(refusing, func(n node.Node) bool { return matches(n, url) })
 	}
 	for _, n := range allowing {
-		for _, query := range example.Queries(n) {
+		for _, query := range slices.Concat(example.Queries(n), withOtherSite(refusing)) {
 			if !isRefused("/" + query) { // fast path: the whole URL is tested below
 				continue
 			}
@@ -48,6 +49,18 @@ func (l *linter) overriddenQuery(allowing, refusing []node.Node, what string) bo
 	return false
 }
 
+// withOtherSite returns a query for each key that has a rule on its values. Few rules accept its value.
+func withOtherSite(classifiers []node.Node) (queries []string) {
+	for _, n := range classifiers {
+		if r, isBuilt := n.Rules().(*node.QueryRules); isBuilt {
+			for _, rule := range r.Values {
+				queries = append(queries, "?"+example.Pair(rule.Key, "https://other.example/"))
+			}
+		}
+	}
+	return queries
+}
+
 // hasQueryPart reports whether rules on the query apply to a URL. They do not to "tel:1".
 func hasQueryPart(url string) bool {
 	v := urlvalue.Parse(url)
@@ -56,19 +69,27 @@ func hasQueryPart(url string) bool {
 }
 
 // closedDenial finds MayHaveKeys inside NotQuery, which any further key gets around.
-func (l *linter) closedDenial(n node.Node) {
+func (l *linter) closedDenial(n node.Node, allowing []node.Node) {
 	r, isBuilt := n.Rules().(*node.QueryRules)
 	if !isBuilt || !r.MayHaveKeys.Given { // fast path: a further key gets around no other rule
 		return
 	}
-	for _, query := range example.Queries(n) {
-		// A classifier that matches only the empty query says "some key is needed".
-		if query == "" {
-			continue
+	// The policy may take only the keys that it lists.
+	further := []string{"unlisted=1"}
+	for _, allow := range allowing {
+		further = append(further, example.Queries(allow)...)
+	}
+	// A classifier that matches only the empty query says "some key is needed".
+	denied := slices.DeleteFunc(example.Queries(n), func(query string) bool { return query == "" })
+	for _, query := range denied {
+		for _, pairs := range further {
+			evasion := example.AddPairs(query, strings.TrimPrefix(pairs, "?"))
+			const message = "inside NotQuery, this stops denying a URL once any other key is added; " +
+				"give NotQuery one more classifier for each key to deny, with only MustHaveKeys of that key"
+			if l.noteIf(l.passing(with(example.Query, evasion)), NarrowDeny, l.call("MayHaveKeys", r.MayHaveKeys.Items...), message) {
+				return
+			}
 		}
-		evasion := example.AddPairs(query, "unlisted=1")
-		l.noteIf(l.passing(with(example.Query, evasion)), NarrowDeny, l.call("MayHaveKeys", r.MayHaveKeys.Items...),
-			"inside NotQuery, this stops denying a URL once any other key is added; leave it out, and name each key to deny in MustHaveKeys")
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/classify/example"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/mediatype"
@@ -48,6 +49,9 @@ func (l *linter) scripts() {
 	default:
 		l.noteIf(l.passing(javascript...), Script, kindOf(r),
 			"this lets a javascript: URL pass; give it to a policy that limits the scheme, or join it to one with And and not with Or")
+		if _, isForContent := r.(*node.ContentRules); isForContent {
+			l.scriptInData(kindOf(r), builder.Must(mediatype.ParseRange("*/*")))
+		}
 	}
 }
 

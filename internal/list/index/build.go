@@ -70,14 +70,14 @@ func (b *Builder) Add(e *entry.Entry, text string, line int) ID {
 	return id
 }
 
-// HasApp reports whether an entry that was added has an app's scheme with this name.
-func (b *Builder) HasApp(name string) bool { return b.apps[name] }
-
 // coversDefaultHTTPS reports whether a deny entry holds for https on its default port.
 func coversDefaultHTTPS(f *entry.Form) bool {
 	coversPort := f.AnyPort || int(f.Port) == scheme.HTTPS.DefaultPort()
 	return coversPort && f.CoversScheme(scheme.HTTPS.Name())
 }
+
+// ReplaceRemarks drops the remarks so far, and keeps a copy of the given ones.
+func (b *Builder) ReplaceRemarks(remarks []Remark) { b.x.remarks = slices.Clone(remarks) }
 
 // Remark keeps a message on an entry, unless it is "". Remarks come in the order of their entries.
 func (b *Builder) Remark(id ID, message string) {

@@ -66,13 +66,17 @@ func looksLikeHost(name string) bool {
 	return hostname.ICANNSuffix(name) != "" && hostname.ICANNSuffix(first) == ""
 }
 
-// LooksLikeApp reports whether a name is one word other than "localhost", or a reversed domain such
-// as "com.example.app".
+// LooksLikeApp reports whether a name could be the scheme of an app, and is unlikely to be a host. It is
+// one word other than "localhost", or a reversed domain such as "com.example.app". "net.example.com" is none.
 func LooksLikeApp(name string) bool {
 	name = strings.ToLower(name)
 	first, rest, dotted := strings.Cut(name, ".")
-	if !dotted {
-		return name != "localhost"
+	isOneWord := !dotted && name != "localhost"
+	isReversed := (first == "com" || first == "org" || first == "net") && strings.Contains(rest, ".") &&
+		(strings.HasSuffix(name, ".app") || hostname.ICANNSuffix(name) == "")
+	if !isOneWord && !isReversed {
+		return false
 	}
-	return (first == "com" || first == "org" || first == "net") && strings.Contains(rest, ".")
+	_, err := scheme.App(name)
+	return err == nil
 }

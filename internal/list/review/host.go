@@ -13,7 +13,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
-	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
@@ -84,28 +83,26 @@ func WholeSite(g hostglob.Glob) string {
 	return host
 }
 
-func (s *subject) appAsHost() string {
-	return AppAsHost(s.text, s.Deny, func(name string) bool { return inspect.SchemeNamed(s.list.Apps(), name) != nil })
+// "myapp:*" reads as a host on any port, where every URL of an app may be meant.
+const appAsHostMessage = `this is the host %s on any port, and no app's scheme; write %q for that host, or leave out the star for the URLs of an app, as in %s`
+
+// AllowsAppAsHost finds "myapp:*". It needs the entry as it was written, because a dialect may add the ":*".
+func AllowsAppAsHost(written string) string {
+	name, hasAnyPort := strings.CutSuffix(written, ":*")
+	if !hasAnyPort || !notation.LooksLikeApp(name) {
+		return ""
+	}
+	return fmt.Sprintf(appAsHostMessage, name, "https://"+written, name+":")
 }
 
-// AppAsHost finds "myapp:*", which reads as a host on any port, where every URL of an app may be meant.
-func AppAsHost(text string, deny bool, listHasApp func(name string) bool) string {
-	name, hasAnyPort := strings.CutSuffix(strings.TrimPrefix(text, "!"), ":*")
-	if !hasAnyPort { // fast path: the next test is slow
+// deniesAppAsHost finds "!myapp:*" in a list that allows that app. With no such app, there is none of its URLs to deny.
+func (s *subject) deniesAppAsHost() string {
+	// A dialect may have put "**." before the name.
+	name, hasAnyPort := strings.CutSuffix(strings.TrimPrefix(strings.TrimPrefix(s.text, "!"), "**."), ":*")
+	if !s.Deny || !hasAnyPort || inspect.SchemeNamed(s.list.Apps(), name) == nil {
 		return ""
 	}
-	if _, err := scheme.App(name); err != nil || strings.HasSuffix(name, ".") {
-		return ""
-	}
-	isAppOfList := listHasApp(strings.ToLower(name))
-	const message = `this is the host %s on any port, and no app's scheme; write %q for that host, or leave out the star for the URLs of an app, as in %s`
-	switch {
-	case deny && isAppOfList: // with no such app, there is none of its URLs to deny
-		return fmt.Sprintf(message, name, "!"+name+".:*", "!"+name+":")
-	case !deny && (isAppOfList || notation.LooksLikeApp(name)):
-		return fmt.Sprintf(message, name, "https://"+text, name+":")
-	}
-	return ""
+	return fmt.Sprintf(appAsHostMessage, name, strings.TrimSuffix(s.text, ":*")+".:*", "!"+name+":")
 }
 
 func (s *subject) examplePort() string {

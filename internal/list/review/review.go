@@ -44,7 +44,7 @@ type subject struct {
 // checks each return a message, or "".
 var checks = [...]func(*subject) string{
 	(*subject).heading, (*subject).misspeltScheme, (*subject).wrappingScheme,
-	(*subject).appAsHost, (*subject).bulletInHost, (*subject).openToStrangers, (*subject).leavesWWWOpen, (*subject).httpsOnPort80,
+	(*subject).deniesAppAsHost, (*subject).bulletInHost, (*subject).openToStrangers, (*subject).leavesWWWOpen, (*subject).httpsOnPort80,
 	(*subject).rootOnly, (*subject).oneSegment, (*subject).protocolAsPath, (*subject).rangeAsPath, (*subject).literalInPath,
 	(*subject).punctuatedMediaType,
 }
