@@ -77,7 +77,7 @@ func TestWhereListsAndBuildersDiffer(t *testing.T) {
 
 func TestEveryLinkInTheDocsLeadsSomewhere(t *testing.T) {
 	pages, _ := filepath.Glob("docs/*.md")
-	for _, page := range append(pages, "README.md") {
+	for _, page := range append(pages, "README.md", "CONTRIBUTING.md") {
 		t.Run(page, func(t *testing.T) {
 			text, _ := os.ReadFile(page)
 			// In a block of Go, "Parse[R](text)" is a call and no link.

@@ -1,7 +1,7 @@
 package peers
 
-// This file compiles every Go snippet in the README, in docs/ and in the package comments. It is
-// in this module because some snippets use other libraries.
+// This file compiles every Go snippet in the README, CONTRIBUTING.md, docs/ and the package comments.
+// It is in this module because some snippets use other libraries.
 
 import (
 	"errors"
@@ -57,7 +57,7 @@ func TestEveryGoSnippetCompiles(t *testing.T) {
 	check := newTypeChecker(t)
 	count := 0
 	pages, _ := filepath.Glob("../docs/*.md")
-	for _, page := range append(pages, "../README.md") {
+	for _, page := range append(pages, "../README.md", "../CONTRIBUTING.md") {
 		for i, snippet := range snippetsOfPage(t, page) {
 			count++
 			t.Run(fmt.Sprint(filepath.Base(page), ", ", i+1), func(t *testing.T) {

@@ -66,7 +66,7 @@ func documentedCode(t *testing.T) map[string][]string {
 		}
 		return files
 	}
-	for _, page := range filesOf("README.md docs/*.md") {
+	for _, page := range filesOf("README.md CONTRIBUTING.md docs/*.md") {
 		code[page] = snippetsOfPage(t, page)
 	}
 	for _, file := range filesOf("doc.go */doc.go rules/*/doc.go") {

@@ -280,7 +280,7 @@ func TestTheDocsAreTrue(t *testing.T) {
 	t.Chdir("../..")
 	pages, _ := filepath.Glob("docs/*.md")
 	ran := 0
-	for _, page := range append(pages, "README.md") {
+	for _, page := range append(pages, "README.md", "CONTRIBUTING.md") {
 		for _, c := range transcript(t, page) {
 			out, errs, _ := c.execute(t)
 			if ran++; strings.ReplaceAll(out, "\t\n", "\n")+errs != c.output {
