@@ -13,6 +13,10 @@ type (
 	// Classification is the answer for one URL.
 	Classification = verdict.Classification
 	// Classifier decides about URLs.
+	//
+	// A struct of yours that inherits Classify from a nil pointer answers INVALID, if you ask it through
+	// [Check], [Explain], a wrapper or a guard. In such a struct, a nil dereference in a Classify of your own
+	// gives INVALID too, because the two cannot be told apart.
 	Classifier = verdict.Classifier
 	// Explanation is a classification and its cause.
 	Explanation = verdict.Explanation
@@ -59,6 +63,11 @@ func Describe(c Classifier) string { return describe.Node(node.Of(c)) }
 
 // A Func is a function that serves as a [Classifier]. A URL that is malformed, or has a corner case
 // that is not tolerated, is INVALID, and the function is not called for it.
+//
+// The library cannot see which paths a Func allows. So give a base URL to a
+// [github.com/urlclassifier/urlclassifier/guard.Links] that uses one. Otherwise a link such as
+// "img/a.png" is refused, or is checked and returned as "/img/a.png". The same holds for a type of your
+// own, even one that only wraps a list or a policy.
 type Func func(urlvalue.Value) Classification
 
 // Classify decides about u.

@@ -14,14 +14,20 @@ import (
 //
 // The reason for a NOT_A_MATCH is that of the member which got furthest, in this order: scheme, host,
 // port, path, query, fragment, content, length, [Builder.Require]. Among equals, the earlier member
-// gives it.
+// gives it. A deny entry of a list ranks with the host. A refusal that belongs to no part, such as that
+// of your own classifier, ranks before the scheme. An And ranks with the earliest part that one of its
+// members refuses.
 //
 // A deny rule in one member does not stop a URL that another member allows. To limit all members, use
 // [And]. [Lint] reports a member that lets a javascript: URL pass, as a query classifier does.
+//
+// The result has no Check method. Give it to the function [Check], or to a guard.
 func Or(cs ...Classifier) Classifier { return wrapper.New(&combination{node.OfEach(cs), true}) }
 
 // And returns a classifier that matches if all of cs match. Otherwise it answers INVALID if any of cs
 // does, and NOT_A_MATCH if none does. With no classifiers it matches nothing.
+//
+// The result has no Check method. Give it to the function [Check], or to a guard.
 func And(cs ...Classifier) Classifier { return wrapper.New(&combination{node.OfEach(cs), false}) }
 
 // A combination is the inside of an Or or an And.

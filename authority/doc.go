@@ -6,7 +6,7 @@
 //	policy := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Absolute().Authority(site).MustBuild()
 //
 // The rules see the host that a browser would connect to. So "https://example.com@evil.example/" and
-// "https://example.com.evil.example/" do not match example.com. A deny rule stops every spelling of a
+// "https://example.com.evil.example/" do not match example.com. A deny rule stops other spellings of a
 // host: capitals, a trailing dot, Unicode or punycode, and the IPv4-mapped and NAT64 forms of an
 // address.
 //

@@ -144,7 +144,8 @@ func checkTransport(t *http.Transport) error {
 // allow and as ClientOptions.Internal.
 //
 // [http.Client] wraps each error in a [*url.Error], which shows all of the URL but the password. If the
-// URL may hold a token, log only the result of [errors.Unwrap].
+// URL may hold a token, log only the result of [errors.Unwrap]. If net/url cannot parse the URL, the
+// error shows the password too. [Preflight] refuses such text without showing the password.
 //
 // The checks are in the client's Transport. You may wrap that transport. If you replace it, no check is
 // left.

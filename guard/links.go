@@ -22,7 +22,8 @@ type Links struct {
 	// With no Base, a link such as "img/a.png" stays relative if Allow is known to allow every path on
 	// this site, as the list "/**" does, with or without a block list around it. A list that allows or
 	// denies some paths refuses such a link, and "#top" too. A policy with a rule on paths, or one that
-	// requires a [urlclassifier.Func], checks the link as if the page were "/".
+	// requires a [urlclassifier.Func], checks the link as if the page were "/". A type of your own that
+	// wraps a list or a policy counts as having a rule on paths.
 	Context urlvalue.Context
 }
 

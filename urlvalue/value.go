@@ -58,8 +58,11 @@ func (v Value) Original() string { return v.open().Original }
 // String returns the canonical text, or "" if the URL is malformed.
 //
 // The canonical text has a lower-case scheme, an ASCII host, no default port and no "." or ".."
-// segments. Percent-escapes stay as they were written, so signed URLs keep working. Parsing the text in
-// [Machine] mode gives the same text again.
+// segments. Parsing the text in [Machine] mode gives the same text again.
+//
+// Percent-escapes after the host stay as they were written, but characters outside RFC 3986 are
+// percent-encoded: "?ids[]=1" becomes "?ids%5B%5D=1". That breaks a signature over the original text.
+// The client and the Redirector of package guard leave those brackets as they are.
 //
 // If [Value.UsesPlaceholder] is true, the text is a path that starts with one slash, or only a
 // fragment. It never starts with "//".

@@ -34,7 +34,7 @@
 //
 // # Guarantee and limits
 //
-// A blocked host is blocked with every scheme and port, and in every spelling: capitals, a trailing
+// A blocked host is blocked with every scheme and port, and in other spellings: capitals, a trailing
 // dot, Unicode or punycode, and the IPv4-mapped and NAT64 forms of an address.
 //
 // A list does not look names up. A new name for a blocked server passes, and so does a name that
