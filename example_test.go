@@ -3,6 +3,7 @@ package urlclassifier_test
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
@@ -35,6 +36,14 @@ func Example() {
 	// relative-url not a url
 }
 
+// An allow list is a classifier too, and has the same method Check as a policy.
+func Example_allowList() {
+	targets := allowlist.MustNew("/**", "**.example.com")
+	safe, err := targets.Check("HTTPS://www.example.com/a/../b")
+	fmt.Println(safe, err)
+	// Output: https://www.example.com/b <nil>
+}
+
 func ExampleOr() {
 	pages := allowlist.MustNew("example.com/docs/**")
 	images := urlclassifier.NewBuilder().Data("image/png", "image/jpeg").MustBuild()
@@ -60,6 +69,32 @@ func ExampleAnd() {
 	// MATCH
 	// NOT_A_MATCH
 	// NOT_A_MATCH
+}
+
+// A Func adds a rule that no builder has. This one refuses international hosts, which can look like
+// other names. Value.Host returns them in punycode.
+func ExampleFunc() {
+	asciiHost := urlclassifier.Func(func(u urlvalue.Value) urlclassifier.Classification {
+		if strings.Contains(u.Host(), "xn--") {
+			return urlclassifier.NotAMatch
+		}
+		return urlclassifier.Match
+	})
+	allowed := urlclassifier.And(allowlist.MustNew("https://**"), asciiHost)
+
+	// The result of And has no Check method, so call the function.
+	for _, text := range []string{"https://SHOP.example/cart", "https://shöp.example/", "http://shop.example/"} {
+		safe, err := urlclassifier.Check(allowed, urlvalue.Parse(text))
+		if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok {
+			fmt.Println(refusal.Reason)
+			continue
+		}
+		fmt.Println(safe)
+	}
+	// Output:
+	// https://shop.example/cart
+	// custom-not-allowed
+	// scheme-not-allowed
 }
 
 func ExampleTolerate() {

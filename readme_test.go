@@ -25,8 +25,8 @@ func readDoc(t *testing.T, name string) string {
 // A test in peers/ compiles every snippet. Those of the README must also run, as part of an Example.
 func TestTheREADMEShowsTestedExamples(t *testing.T) {
 	read := func(name string) string { return strings.ReplaceAll(readDoc(t, name), "\t", "") }
-	examples := read("example_test.go") + read("example_shapes_test.go") + read("example_host_test.go") + read("guard/example_test.go") +
-		read("rules/blocklist/example_test.go") + read("examples/login/main.go")
+	examples := read("example_test.go") + read("example_shapes_test.go") + read("guard/example_test.go") +
+		read("examples/login/main.go") + read("examples/login/main_test.go")
 	blocks := regexp.MustCompile("(?s)```go\n(.*?)```").FindAllStringSubmatch(read("README.md"), -1)
 	for _, block := range blocks {
 		if !strings.Contains(examples, block[1]) {
@@ -38,7 +38,7 @@ func TestTheREADMEShowsTestedExamples(t *testing.T) {
 	}
 }
 
-func TestTheURLsOnTheFirstScreen(t *testing.T) {
+func TestTheURLsInTheREADME(t *testing.T) {
 	list := allowlist.MustNew("/**", "**.example.com")
 	rows := regexp.MustCompile("(?m)^\\| `(.*?)` \\| (?:refused:|allowed as) `(.*?)` \\|").FindAllStringSubmatch(readDoc(t, "README.md"), -1)
 	for _, row := range rows {

@@ -29,7 +29,7 @@ var snippetImports = strings.Fields(strings.ReplaceAll(`
 	@ @/allowlist @/authority @/checked @/content @/fragment @/guard @/oauth @/query @/scheme @/urltest @/urlvalue @/verdict
 	@/rules/blocklist @/rules/camo @/rules/category @/rules/haketilo @/rules/wildcard
 	github.com/coder/websocket github.com/hashicorp/go-retryablehttp github.com/microcosm-cc/bluemonday github.com/rs/cors
-	github.com/go-playground/validator/v10 github.com/yuin/goldmark/util`, "@", module))
+	github.com/go-playground/validator/v10 github.com/yuin/goldmark/util github.com/yuin/goldmark/v2/text`, "@", module))
 
 // snippetVariables are what a snippet may take from the reader's program, or from an earlier snippet.
 const snippetVariables = `
@@ -38,10 +38,11 @@ var (
 	w       http.ResponseWriter
 	r       *http.Request
 	handler, app http.Handler
+	login   http.HandlerFunc
 	client  *http.Client
 	rewrite func(*httputil.ProxyRequest)
 
-	untrusted, untrustedHost, text, code, state string
+	untrusted, untrustedHost, code, state string
 	file, event, hostsFile, download, domainList, exceptionsFile io.Reader
 
 	list, hooks, redirects, targets allowlist.List

@@ -3,7 +3,7 @@
 //
 // Most programs use it only to tell refusals apart:
 //
-//	_, err := list.Check(text)
+//	_, err := list.Check(untrusted)
 //	if refusal, ok := errors.AsType[*urlclassifier.Error](err); ok && refusal.Reason == verdict.PortNotAllowed {
 //		fmt.Println("Please use the default port.")
 //	}

@@ -10,16 +10,16 @@ import (
 	"github.com/urlclassifier/urlclassifier/guard"
 )
 
-func main() {
-	// "/**" is every path on this site.
-	// "**.example.com" is that domain and its subdomains, over HTTPS on port 443.
-	targets := allowlist.MustNew("/**", "**.example.com")
-	afterLogin := guard.Redirector{Allow: targets, Fallback: "/home"}
+var targets = allowlist.MustNew("/**", "**.example.com")
 
-	http.HandleFunc("/login", func(w http.ResponseWriter, r *http.Request) {
-		// /login?next=/account goes to /account. /login?next=//evil.example goes to /home.
-		afterLogin.Redirect(w, r, r.FormValue("next"), http.StatusSeeOther)
-	})
+// /login?next=/account goes to /account. /login?next=//evil.example goes to /home.
+func login(w http.ResponseWriter, r *http.Request) {
+	afterLogin := guard.Redirector{Allow: targets, Fallback: "/home"}
+	afterLogin.Redirect(w, r, r.FormValue("next"), http.StatusSeeOther)
+}
+
+func main() {
+	http.HandleFunc("/login", login)
 	server := &http.Server{Addr: "127.0.0.1:8080", ReadHeaderTimeout: 10 * time.Second}
 	log.Fatal(server.ListenAndServe())
 }
