@@ -1,7 +1,7 @@
 package peers
 
-// This file compiles every Go snippet in the README, in docs/ and in the package comments. It is
-// in this module because some snippets use other libraries.
+// This file compiles every Go snippet in the README, CONTRIBUTING.md, docs/ and the package comments.
+// It is in this module because some snippets use other libraries.
 
 import (
 	"errors"
@@ -29,7 +29,7 @@ var snippetImports = strings.Fields(strings.ReplaceAll(`
 	@ @/allowlist @/authority @/checked @/content @/fragment @/guard @/oauth @/query @/scheme @/urltest @/urlvalue @/verdict
 	@/rules/blocklist @/rules/camo @/rules/category @/rules/haketilo @/rules/wildcard
 	github.com/coder/websocket github.com/hashicorp/go-retryablehttp github.com/microcosm-cc/bluemonday github.com/rs/cors
-	github.com/go-playground/validator/v10 github.com/yuin/goldmark/util`, "@", module))
+	github.com/go-playground/validator/v10 github.com/yuin/goldmark/util github.com/yuin/goldmark/v2/text`, "@", module))
 
 // snippetVariables are what a snippet may take from the reader's program, or from an earlier snippet.
 const snippetVariables = `
@@ -38,10 +38,11 @@ var (
 	w       http.ResponseWriter
 	r       *http.Request
 	handler, app http.Handler
+	login   http.HandlerFunc
 	client  *http.Client
 	rewrite func(*httputil.ProxyRequest)
 
-	untrusted, untrustedHost, text, code, state string
+	untrusted, untrustedHost, code, state string
 	file, event, hostsFile, download, domainList, exceptionsFile io.Reader
 
 	list, hooks, redirects, targets allowlist.List
@@ -57,7 +58,7 @@ func TestEveryGoSnippetCompiles(t *testing.T) {
 	check := newTypeChecker(t)
 	count := 0
 	pages, _ := filepath.Glob("../docs/*.md")
-	for _, page := range append(pages, "../README.md") {
+	for _, page := range append(pages, "../README.md", "../CONTRIBUTING.md") {
 		for i, snippet := range snippetsOfPage(t, page) {
 			count++
 			t.Run(fmt.Sprint(filepath.Base(page), ", ", i+1), func(t *testing.T) {
