@@ -54,12 +54,12 @@ func beside(name string, limit float64, urls []string, build func() work) row {
 
 func rows(urls []string, lists []traffic) (all []row) {
 	for _, t := range append(lists, traffic{name: "real-urls", urls: urls}) {
-		all = append(all, trafficRows(t)...)
+		all = slices.Concat(all, trafficRows(t), callRows(t))
 		if lists != nil { // the corpus is there
 			all = append(all, publishedRows(t)...)
 		}
 	}
-	return slices.Concat(all, coreRows(urls), peerRows(urls), listRows(urls), millionRows(urls), largeRows(urls), crowdRows(), shapeRows(), wildcardRows(urls), slowRows(urls))
+	return slices.Concat(all, guardRows(), coreRows(urls), peerRows(urls), listRows(urls), millionRows(urls), largeRows(urls), crowdRows(), shapeRows(), wildcardRows(urls), slowRows(urls))
 }
 
 func coreRows(urls []string) []row {
@@ -70,9 +70,7 @@ func coreRows(urls []string) []row {
 		beside("parse and classify, few URLs allowed", 0.5, urls, func() work {
 			return classify(urls, policy("**.wikipedia.org", "*.example.com", "www.gnu.org").MustBuild())
 		}),
-		beside("Check of canonical text", 0, canonical, func() work {
-			return each(canonical, func(text string) bool { _, err := p.Check(text); return err == nil })
-		}),
+		beside("Check of canonical text", 0, canonical, func() work { return checks(canonical, p.Check) }),
 		{"two goroutines on one policy", "one goroutine", 1 / 1.8, func() (work, work) {
 			return together(2, classify(urls, p)), together(1, classify(urls, p))
 		}},

@@ -43,9 +43,7 @@ func trafficRows(t traffic) []row {
 			return each(t.urls, func(text string) bool { return urlvalue.Parse(text).Scheme() != scheme.Unknown })
 		}),
 		on("parse and classify", t.classify, func() work { return classify(t.urls, p) }),
-		on("Check", t.check, func() work {
-			return each(t.urls, func(text string) bool { _, err := p.Check(text); return err == nil })
-		}),
+		on("Check", t.check, func() work { return checks(t.urls, p.Check) }),
 		on("an allow list of 1,000 mixed entries", t.list, func() work { return decide(t.urls, allowlist.MustNew(mixedEntries(t.urls, 1000)...)) }),
 		on("any host with PublicOnly", t.public, func() work { return classify(t.urls, public) }),
 	}
