@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/list/proof"
 	"github.com/urlclassifier/urlclassifier/internal/list/review"
@@ -29,7 +30,7 @@ func (l List) Lint() (findings []Finding) {
 		findings = append(findings, Finding{Message: "the list has no allow entry, so it allows nothing; add what it should allow"})
 	}
 	for _, remark := range remarks {
-		findings = append(findings, Finding{x.Line(remark.ID), x.Text(remark.ID), remark.Message})
+		findings = append(findings, Finding{x.Line(remark.ID), x.Text(remark.ID), invisible.Escape(remark.Message)})
 	}
 	return findings
 }

@@ -70,7 +70,7 @@ var surprising = map[string]string{
 	"/** !/admin/{id}": "not a placeholder", "/** !/admin/:id": "not a placeholder", "/** !/admin/<id>": "not a placeholder", "a.example/{id}": "not a placeholder",
 	"/** !/admin/.*": "regular expression", "/** !/admin$": "regular expression", "/** !/(a|b)": "regular expression", "/** !/a/[0-9]+": "not a placeholder",
 	"/** !/admin;/private": "not a separator", "a.example/a;v=1": "not a separator", "/** !/a!/b": "not a separator",
-	"/** !/admin.": "punctuation", "/** !/admin'": "punctuation", "/** !/admin”": "punctuation", "/** !/admin；": "punctuation", "/** !/admin\u200e": "punctuation",
+	"/** !/admin.": "punctuation", "/** !/admin'": "punctuation", "/** !/admin”": "punctuation", "/** !/admin；": "punctuation", "/** !/admin\u200e": "invisible character U+200E",
 	"/** !/admin✗": "punctuation", "data:image/* !data:image/svg+xml.": "part of the media type",
 	"-ads.example.com": "part of the host", "https://** !**.-ads.example.com": "part of the host", "https://** !❌ads.example.com": "part of the host",
 	"htps://example.com": "app's scheme", "httsp://example.com": "app's scheme", "hxxps://example.com": "app's scheme", "htp://example.com": "app's scheme",
@@ -142,5 +142,17 @@ func TestLintSaysOnceWhatItCannotDecide(t *testing.T) {
 	f := list("**.example.com !ads.* !tracker.* !pixel.*").Lint()
 	if len(f) != 1 || f[0].Entry != "!ads.*" || !strings.Contains(f[0].Message, "this entry and 2 more") {
 		t.Errorf("got %v", f)
+	}
+}
+
+func TestLintEscapesInvisibleCharacters(t *testing.T) {
+	findings := allowlist.MustNew("/a\ufe0f/**", "/a\ufe0f/b").Lint()
+	if len(findings) != 3 {
+		t.Fatalf("got %v, want a finding on each character, and one on the covered entry", findings)
+	}
+	for _, f := range findings {
+		if strings.Contains(f.Message, "\ufe0f") {
+			t.Errorf("the character is not escaped in %+q", f.Message)
+		}
 	}
 }

@@ -76,13 +76,7 @@ func (f *policyFlags) restrict(c console, allow verdict.Classifier) (verdict.Cla
 
 // warnOf prints the findings of a list and counts its skipped lines, since few people run lint.
 func (f *blockFlags) warnOf(w io.Writer, blocked loadedBlockList) {
-	findings := blocked.Lint()
-	for _, finding := range findings[:min(len(findings), maxWarnings)] {
-		warn(w, finding.String())
-	}
-	if len(findings) > maxWarnings {
-		warn(w, fmt.Sprintf("and more; %q lists them all", f.lintCommand()))
-	}
+	warnOfEach(w, linesOf(blocked.Lint()), f.lintCommand())
 	if skipped := lint.CountCapped(blocked.List); skipped > 0 {
 		warnOfSkipped(w, skipped, "line of the block list was", "lines of the block list were", f.lintCommand())
 	}

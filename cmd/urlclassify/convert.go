@@ -29,7 +29,7 @@ func setupConvert(flags *flag.FlagSet) action {
 			return false, err
 		}
 		for _, warning := range converted.warnings {
-			_, _ = fmt.Fprintln(c.err, "urlclassify:", printable(warning)) // the output matters more
+			warn(c.err, warning)
 		}
 		_, err = io.WriteString(c.out, converted.text)
 		return true, err

@@ -31,7 +31,7 @@ func setupLint(flags *flag.FlagSet) action {
 		}
 		out := bufio.NewWriter(c.out)
 		for _, line := range lines {
-			_, _ = fmt.Fprintln(out, printable(line)) // Flush reports it
+			_, _ = fmt.Fprintln(out, legible(line)) // Flush reports it
 		}
 		return len(lines) == 0, out.Flush()
 	}
@@ -78,7 +78,11 @@ func lintFile(c console, format, name string, f engineFlags, block blockFlags) (
 		rules, err := load(c, name, camo.Parse)
 		return linesOf(rules.Lint()), err
 	case "haketilo":
-		_, err = load(c, name, haketilo.Parse)
+		set, err := load(c, name, haketilo.Parse)
+		if err != nil {
+			return nil, err
+		}
+		return warningsOf(set), nil
 	case "wildcard":
 		redirects, err := load(c, name, parseAndReviewRedirects)
 		return linesOf(redirects.findings), err
@@ -91,11 +95,11 @@ func lintFile(c console, format, name string, f engineFlags, block blockFlags) (
 			return linesOf(engine.Lint()), err
 		}
 		return linesOf(table.Lint()), nil
-	default:
-		err = errors.New("name the format with --format allowlist, blocklist, camo, haketilo, category or wildcard")
 	}
-	return nil, err
+	return nil, errors.New("name the format with --format allowlist, blocklist, camo, haketilo, category or wildcard")
 }
+
+func warningsOf(rules lint.Warner) []string { return linesOf(lint.ListWarnings(rules)) }
 
 func linesOf(findings []lint.Finding) (lines []string) {
 	for _, finding := range findings {

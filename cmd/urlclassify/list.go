@@ -69,8 +69,6 @@ func join(parts []listFile) (allowlist.List, error) {
 }
 
 // maxWarnings bounds what check and explain say about a list.
-const maxWarnings = 20
-
 // warnOfFindings prints the findings that need no search, since few people run lint.
 func warnOfFindings(w io.Writer, whole allowlist.List, parts []listFile) {
 	count := 0
@@ -113,9 +111,4 @@ func findingsIn(whole allowlist.List, parts []listFile) iter.Seq[string] {
 
 func (f listFile) describe(remark index.Remark) string {
 	return fmt.Sprintf("%s: %s: %s", f.name, indexOf(f.List).Describe(remark.ID), remark.Message)
-}
-
-// warn prints a line that is not worth failing for.
-func warn(w io.Writer, message string) {
-	_, _ = fmt.Fprintln(w, "urlclassify:", printable(message))
 }

@@ -89,7 +89,7 @@ func run(c console, args []string) int {
 		return couldNotRun
 	case err != nil:
 		for line := range strings.SplitSeq(err.Error(), "\n") {
-			_, _ = fmt.Fprintln(c.err, "urlclassify:", printable(line)) // nowhere is left to report to
+			_, _ = fmt.Fprintln(c.err, "urlclassify:", legible(line)) // nowhere is left to report to
 		}
 		return couldNotRun
 	case !ok:

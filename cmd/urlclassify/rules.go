@@ -47,6 +47,7 @@ func ruleCommand[T any](flags *flag.FlagSet, read loader[T], prepare func(consol
 
 func setupFilter(flags *flag.FlagSet) action {
 	return ruleCommand(flags, fromFile(camo.Parse), func(c console, rules *camo.Ruleset) (_ decider, err error) {
+		warnOfEach(c.err, warningsOf(rules), "urlclassify lint --format camo FILE")
 		if rules.Len() == 0 { // as a failed download leaves it
 			_, err = fmt.Fprintln(c.err, "urlclassify: the file has no rules, so every http and https URL is allowed")
 		}
@@ -56,7 +57,8 @@ func setupFilter(flags *flag.FlagSet) action {
 
 func setupPatterns(flags *flag.FlagSet) action {
 	all := flags.Bool("all", false, "list every matching pattern, the most specific first")
-	return ruleCommand(flags, fromFile(haketilo.Parse), func(_ console, set *haketilo.Set[string]) (decider, error) {
+	return ruleCommand(flags, fromFile(haketilo.Parse), func(c console, set *haketilo.Set[string]) (decider, error) {
+		warnOfEach(c.err, warningsOf(set), "urlclassify lint --format haketilo FILE")
 		return func(u urlvalue.Value) result {
 			best, _ := set.Lookup(u)
 			r := result{Explanation: set.Explain(u), answer: best.Value, details: details{Pattern: best.Pattern, Value: best.Value}}
@@ -72,9 +74,7 @@ func setupPatterns(flags *flag.FlagSet) action {
 
 func setupRewrite(flags *flag.FlagSet) action {
 	return ruleCommand(flags, fromFile(parseAndReviewRedirects), func(c console, redirects reviewedRedirects) (decider, error) {
-		for _, finding := range redirects.findings[:min(len(redirects.findings), maxWarnings)] {
-			warn(c.err, finding.String())
-		}
+		warnOfEach(c.err, linesOf(redirects.findings), "urlclassify lint --format wildcard FILE")
 		return func(u urlvalue.Value) result {
 			target, status, _ := redirects.Rewrite(u)
 			return result{
@@ -130,7 +130,11 @@ func setupCategories(flags *flag.FlagSet) action {
 			const lintCommand = "urlclassify lint --format category FOLDER"
 			warnOfSkipped(c.err, skipped, "line or file of the folder was", "lines or files of the folder were", lintCommand)
 		}
+		warnOfEach(c.err, warningsOf(table), "urlclassify lint --format category FILE")
 		engine, err := f.engine(c, table)
+		if engine != nil {
+			warnOfEach(c.err, warningsOf(engine), "urlclassify lint --format category --policy FILE FILE")
+		}
 		return func(u urlvalue.Value) result {
 			var e verdict.Explanation
 			if engine != nil {

@@ -26,7 +26,7 @@ func (c *Capped) capped() *Capped { return c }
 // AddCapped adds a finding. It asks for the message only if it keeps that.
 func AddCapped(c *Capped, line int, message func() string) {
 	if len(c.kept) < maxCapped {
-		c.kept = append(c.kept, Finding{line, message()})
+		c.kept = append(c.kept, New(line, message()))
 		return
 	}
 	if c.more == 0 {

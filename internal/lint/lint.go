@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 )
 
 // A Finding is a rule that is valid but probably not what its writer meant.
@@ -16,12 +18,15 @@ type Finding struct {
 
 func (f Finding) String() string { return fmt.Sprintf("line %d: %s", f.Line, f.Message) }
 
+// New returns a finding whose message shows every invisible character as an escape.
+func New(line int, message string) Finding { return Finding{line, invisible.Escape(message)} }
+
 // Findings is a list of them.
 type Findings []Finding
 
 // Add appends a finding.
 func (fs *Findings) Add(line uint32, format string, args ...any) {
-	*fs = append(*fs, Finding{int(line), fmt.Sprintf(format, args...)})
+	*fs = append(*fs, New(int(line), fmt.Sprintf(format, args...)))
 }
 
 // Sorted returns the findings in the order of their lines.

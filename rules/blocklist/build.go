@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/index"
@@ -253,6 +254,7 @@ func (b *listBuilder) addURL(r *plainRule) error {
 	if err != nil {
 		return err
 	}
+	b.report(&b.list.findings, invisible.InPath(r.path))
 	b.countStars(r.path)
 	b.addEntry(&e)
 	return nil
@@ -278,7 +280,7 @@ func (b *listBuilder) countStars(pattern string) {
 	}
 	b.slowRules++
 	if b.slowRules == maxSlowRules+1 {
-		b.list.slowness = []Finding{{Line: b.line, Message: b.located(tooManySlowRules)}}
+		b.list.slowness = []Finding{lint.New(b.line, b.located(tooManySlowRules))}
 	}
 }
 

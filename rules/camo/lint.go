@@ -16,12 +16,12 @@ import (
 type Finding = lint.Finding
 
 // Lint finds duplicates, rules that a broader one covers, allow rules that a deny
-// rule cancels whole, and allow rules over a whole public suffix.
+// rule cancels whole, allow rules over a whole public suffix, and paths with an invisible character.
 func (s *Ruleset) Lint() []Finding {
 	if s == nil {
 		return nil
 	}
-	var findings lint.Findings
+	findings := lint.Findings(lint.ListWarnings(s))
 	for host, rule := range s.table.All() {
 		switch same, opposite := s.covering(host, rule); {
 		case opposite.found():

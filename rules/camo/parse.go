@@ -6,6 +6,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
@@ -23,12 +25,13 @@ func Parse(r io.Reader) (*Ruleset, error) {
 	s := &Ruleset{built: true}
 	var quota rulefile.Quota
 	err := rulefile.ReadRules(r, "camo", &quota, func(number int, text string) error {
-		host, rule, err := parseRule(text)
+		host, path, rule, err := parseRule(text)
 		quota.Count(text, rule.Pattern == "")
 		if err == nil {
 			rule.Number = uint32(number)
 			s.hasAllow = s.hasAllow || !denies(rule)
 			b.Add(host, rule)
+			lint.AddWarning(s, number, invisible.InPath(path))
 		}
 		return err
 	})
@@ -39,17 +42,18 @@ func Parse(r io.Reader) (*Ruleset, error) {
 	return s, nil
 }
 
-func parseRule(text string) (host string, rule ruletable.Rule, err error) {
+// parseRule returns a rule with its host, and with its path as that was written.
+func parseRule(text string) (host, path string, rule ruletable.Rule, err error) {
 	var fields [5]string
 	n := 0
 	for more := true; more; n++ {
 		if n == len(fields) {
-			return "", rule, errors.New(`the rule has more than five fields; write %7C for a "|" in a path`)
+			return "", "", rule, errors.New(`the rule has more than five fields; write %7C for a "|" in a path`)
 		}
 		fields[n], text, more = strings.Cut(text, "|")
 		fields[n] = rulefile.Trim(fields[n])
 	}
-	action, hostFlag, pathFlag := fields[0], fields[1], fields[3]
+	action, hostFlag, pathFlag, path := fields[0], fields[1], fields[3], fields[4]
 	anyCase := pathrule.Lowered
 	if strings.EqualFold(action, "deny") {
 		rule.Data = denyBit
@@ -71,10 +75,10 @@ func parseRule(text string) (host string, rule ruletable.Rule, err error) {
 		var scope hostindex.Scope
 		if host, scope, err = parseHost(fields[2], hostFlag != "", denies(rule)); err == nil {
 			rule.Data |= uint32(scope)
-			rule.Pattern, err = parsePath(fields[4], rule.Case)
+			rule.Pattern, err = parsePath(path, rule.Case)
 		}
 	}
-	return host, rule, err
+	return host, path, rule, err
 }
 
 func parseHost(text string, subdomains, deny bool) (host string, scope hostindex.Scope, err error) {

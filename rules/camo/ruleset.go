@@ -3,6 +3,7 @@ package camo
 import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
@@ -18,7 +19,11 @@ import (
 type Ruleset struct {
 	table           ruletable.Table
 	built, hasAllow bool
+	warnings
 }
+
+// warnings holds the findings on the text of rules. Ruleset embeds it, so that the command can print them.
+type warnings = lint.Warnings
 
 // The data of a rule is its host's scope, and this bit.
 const denyBit = 1 << 8

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/internal/match/spelling"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -51,6 +52,7 @@ type Engine struct {
 	rules      []Rule   // in the order in which they run
 	texts      []string // of each rule, for explanations
 	byCategory [][]int  // places in rules, ascending
+	warnings
 }
 
 // NewEngine builds an engine. The argument otherwise is the action for a URL to which no rule applies.
@@ -79,6 +81,9 @@ func NewEngine(t *Table, otherwise Action, rules ...Rule) (*Engine, error) {
 		}
 		id := t.ids[rule.Category]
 		e.texts, e.byCategory[id] = append(e.texts, text), append(e.byCategory[id], i)
+		for _, group := range rule.Groups {
+			t.warn(&e.warnings, t.lines[id], invisible.InName("group", group))
+		}
 	}
 	return e, nil
 }

@@ -135,7 +135,7 @@ func (r *folderReader) startFile(name string) (before int) {
 
 // remark adds a finding on a whole file.
 func (r *folderReader) remark(name, message string) {
-	r.table.remarks = append(r.table.remarks, Finding{Line: 1, Message: name + ": " + message})
+	r.table.remarks = append(r.table.remarks, lint.New(1, name+": "+message))
 }
 
 // A source is one of the files of a table that ParseFS has read.
@@ -162,15 +162,29 @@ func (t *Table) place(number uint32) string {
 	return fmt.Sprintf("%s, line %d", file, line)
 }
 
-// located returns findings in order, each with its file and its line there.
-func (t *Table) located(findings lint.Findings) []Finding {
-	sorted := findings.Sorted()
-	for i := range sorted {
-		f := &sorted[i]
-		file, line := t.locate(uint32(f.Line))
-		if file != "" {
-			f.Line, f.Message = line, file+": "+f.Message
-		}
+// findingAt returns a finding on the pattern with a number, which names the pattern's file and its line there.
+func (t *Table) findingAt(number uint32, message string) Finding {
+	file, line := t.locate(number)
+	if file != "" {
+		message = file + ": " + message
 	}
-	return slices.Concat(t.remarks, lint.ListCapped(&t.skipped), sorted)
+	return lint.New(line, message)
+}
+
+// warn adds a warning on the pattern with a number, unless the message is "".
+func (t *Table) warn(to *warnings, number uint32, message string) {
+	if message != "" {
+		f := t.findingAt(number, message)
+		lint.AddWarning(to, f.Line, f.Message)
+	}
+}
+
+// located returns the findings that were made while the table was read. The given findings follow in
+// order, each with its file and its line there.
+func (t *Table) located(findings lint.Findings) []Finding {
+	all := slices.Concat(t.remarks, lint.ListCapped(&t.skipped), lint.ListWarnings(t))
+	for _, f := range findings.Sorted() {
+		all = append(all, t.findingAt(uint32(f.Line), f.Message))
+	}
+	return all
 }

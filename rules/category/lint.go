@@ -17,7 +17,8 @@ type Finding = lint.Finding
 
 // Lint finds duplicates, redundant subdomains and paths, categories whose names differ
 // only in letter case, and specific patterns that hide a general one of another category.
-// For a table from [ParseFS], it first names the lines that were skipped and the files that were not read.
+// Before those, it names the patterns and categories that have an invisible character. For a table from
+// [ParseFS], it first names the lines that were skipped and the files that were not read.
 func (t *Table) Lint() []Finding {
 	if t == nil {
 		return nil
@@ -31,7 +32,8 @@ func (t *Table) Lint() []Finding {
 
 // Lint is [Table.Lint], but it reports a hidden pattern only if that changes a decision, and then names
 // the rule that never applies. It also reports a rule that never applies because an earlier rule for
-// everyone decides its category. That finding has the line of the category's first entry.
+// everyone decides its category, and a group whose name has an invisible character. Those findings
+// have the line of the category's first entry.
 func (e *Engine) Lint() []Finding {
 	if e == nil || e.table == nil {
 		return nil
@@ -46,7 +48,7 @@ func (e *Engine) Lint() []Finding {
 			}
 		}
 	}
-	return e.table.located(findings)
+	return append(e.table.located(findings), lint.ListWarnings(e)...)
 }
 
 // lostRule names a rule on the hidden category that would decide otherwise.

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
@@ -74,6 +75,7 @@ func (b *tableBuilder) add(line int, entry Entry) error {
 	hasPath := p.path != "" || p.page != nil
 	b.quota.Count(entry.Pattern, !hasPath)
 	id := b.categoryNamed(entry.Category, line)
+	b.table.warn(&b.table.warnings, uint32(line), invisible.InURL(rulefile.Trim(entry.Pattern)))
 	rule := ruletable.Rule{Number: uint32(line), Data: uint32(id)}
 	if hasPath {
 		rule.Pattern = p.path + star.Any
@@ -100,6 +102,7 @@ func (b *tableBuilder) categoryNamed(name string, line int) categoryID {
 		t.names = append(t.names, strings.Clone(name))
 		t.lines = append(t.lines, uint32(line))
 		t.ids[t.names[id]] = id
+		t.warn(&t.warnings, uint32(line), invisible.InName("category", name))
 	}
 	return id
 }

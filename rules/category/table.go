@@ -30,6 +30,7 @@ type Table struct {
 	names    []string
 	lines    []uint32              // where each category first stands
 	ids      map[string]categoryID // nil if not built
+	warnings
 
 	// From ParseFS, which numbers the lines of all files in one row.
 	fromFolders bool
@@ -38,6 +39,10 @@ type Table struct {
 	remarks     []Finding
 	skipped
 }
+
+// warnings holds the findings on the text of entries or rules. Table and Engine embed it, so that the
+// command can print them.
+type warnings = lint.Warnings
 
 // skipped holds the lines that ParseFS could not use, and counts the files that it did not read. Table
 // embeds it, so that the command can count them.

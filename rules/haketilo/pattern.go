@@ -70,11 +70,7 @@ type pattern struct {
 }
 
 func parsePattern(text string) (p pattern, err error) {
-	rest := text
-	if end := strings.IndexAny(rest, "?#"); end >= 0 {
-		rest = rest[:end]
-	}
-	name, rest, ok := strings.Cut(rest, "://")
+	name, rest, ok := strings.Cut(withoutQueryOrFragment(text), "://")
 	if !ok {
 		return p, fmt.Errorf(`%s has no scheme; start it with "https://"`, redact.Quote(text))
 	}
@@ -89,6 +85,14 @@ func parsePattern(text string) (p pattern, err error) {
 		return p, fmt.Errorf("%s: %w", redact.Quote(text), err)
 	}
 	return p, nil
+}
+
+// withoutQueryOrFragment returns the part of a pattern that counts.
+func withoutQueryOrFragment(text string) string {
+	if end := strings.IndexAny(text, "?#"); end >= 0 {
+		return text[:end]
+	}
+	return text
 }
 
 func (p *pattern) setScheme(name string) error {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
+	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
@@ -27,7 +29,11 @@ type Set[T any] struct {
 	// The text of a pattern is kept only where the table cannot give it back.
 	spellings map[uint32]string
 	hasHTTPS  bool // a pattern has the scheme https or http*
+	warnings
 }
+
+// warnings holds the findings on the lines of a file. Set embeds it, so that the command can print them.
+type warnings = lint.Warnings
 
 // NewSet builds a set. Equal patterns keep their order. The error lists the first 20
 // bad patterns.
@@ -59,6 +65,7 @@ func Parse(r io.Reader) (*Set[string], error) {
 			entry = Entry[string]{text[:end], values[value]}
 		}
 		b.set.lines = append(b.set.lines, uint32(number))
+		lint.AddWarning(&b.set, number, invisible.InURL(withoutQueryOrFragment(entry.Pattern)))
 		return b.add(entry)
 	}))
 }
@@ -98,7 +105,7 @@ func (b *setBuilder[T]) build(err error) (*Set[T], error) {
 		return nil, err
 	}
 	s := &b.set
-	return &Set[T]{true, b.table.Build(ruletable.KeepRepeats), slices.Clone(s.values), slices.Clone(s.lines), s.spellings, s.hasHTTPS}, nil
+	return &Set[T]{true, b.table.Build(ruletable.KeepRepeats), slices.Clone(s.values), slices.Clone(s.lines), s.spellings, s.hasHTTPS, s.warnings}, nil
 }
 
 func patternOf(host string, rule ruletable.Rule) pattern {

@@ -5,6 +5,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 )
 
 // IDNA takes most punctuation as it takes a letter, so a quote that a word processor put around
@@ -13,7 +15,8 @@ import (
 // IsTypographic reports whether r is a mark that is not ASCII, or one that cannot be seen. In a
 // path, such a mark is a finding. In a host it is an error, unless a name may hold it.
 func IsTypographic(r rune) bool {
-	return r >= utf8.RuneSelf && unicode.In(r, unicode.P, unicode.S, unicode.Cf, unicode.Variation_Selector)
+	isMark := r >= utf8.RuneSelf && unicode.In(r, unicode.P, unicode.S)
+	return isMark || invisible.Is(r)
 }
 
 // CheckTypography refuses a host that is written with typographic quotes, bullets or dashes.

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/percent"
@@ -50,10 +51,13 @@ func (s *subject) rangeAsPath() string {
 	return fmt.Sprintf("%q is read as a path, and not as the length of a range; a range takes no port or path", s.Rest)
 }
 
-// literalInPath finds text that is syntax elsewhere, and stands for itself here.
+// literalInPath finds text that stands for itself here, though it is syntax elsewhere or cannot be seen.
 func (s *subject) literalInPath() string {
 	if !s.HasPath() {
 		return ""
+	}
+	if message := invisible.InPath(s.Rest); message != "" {
+		return message
 	}
 	mark, elsewhere := ForeignSyntax(strings.TrimSuffix(s.Rest, "/?"), s.Deny)
 	if mark == "" {

@@ -1,0 +1,44 @@
+package invisible_test
+
+import (
+	"regexp"
+	"testing"
+
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
+	"github.com/urlclassifier/urlclassifier/internal/testkit"
+)
+
+// reported returns a function that gives the character that a check names, or "".
+func reported(check func(string) string) func(string) string {
+	return func(text string) string { return regexp.MustCompile(`U\+\w+`).FindString(check(text)) }
+}
+
+func TestEscape(t *testing.T) {
+	testkit.ExpectTexts(t, invisible.Escape, []testkit.TextCase{
+		{"visible text", "a \"é\"\t”", "a \"é\"\t”"},
+		{"each kind", "é\u200e\ufe0f\u3164\u2800\U000e0100", `é\u200e\ufe0f\u3164\u2800\U000e0100`},
+	})
+}
+
+func TestInURLLeavesOutTheHost(t *testing.T) {
+	testkit.ExpectTexts(t, reported(invisible.InURL), []testkit.TextCase{
+		{"a host alone", "a\u00ad.example", ""},
+		{"a host after a scheme", "https://a\u00ad.example/x", ""},
+		{"the first in a path", "https://a\u00ad.example/x\u200e\u200f", "U+200E"},
+		{"a query", "a.example?\u200e", "U+200E"},
+		{"a fragment", "a.example#\u200e", "U+200E"},
+		{"before a nested URL", "a.example/\u200e/https://b.example", "U+200E"},
+	})
+}
+
+func TestInNameLeavesOutSpelling(t *testing.T) {
+	inGroup := func(name string) string { return invisible.InName("group", name) }
+	testkit.ExpectTexts(t, reported(inGroup), []testkit.TextCase{
+		{"accents", "élèves", ""},
+		{"a joiner in Persian", "دانش\u200cآموز", ""},
+		{"an emoji", "❤\ufe0f", ""},
+		{"a joiner after ASCII", "staff\u200c", "U+200C"},
+		{"a selector at the start", "\ufe0fstaff", "U+FE0F"},
+		{"a direction mark after Hebrew", "צוות\u200f", "U+200F"},
+	})
+}
