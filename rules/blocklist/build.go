@@ -242,7 +242,7 @@ func (b *listBuilder) addPlainName(key string, rank rank) error {
 		scope = hostindex.Self
 	}
 	if scope == hostindex.Subtree && hostname.IsSuffix(key) {
-		b.report(&b.list.findings, publicSuffix)
+		b.report(&b.list.findings, findingOnSuffix(rank))
 	}
 	b.addNameRule(nameRule{key: key, scope: scope, rank: rank}, b.text, false)
 	return nil

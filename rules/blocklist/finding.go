@@ -18,9 +18,19 @@ const (
 const (
 	tooManySlowRules  = "the list has more than 1,000 rules with three stars or more, and each slows the lookup of a long URL; write them with fewer stars"
 	publicSuffix      = "this is a public suffix, so the rule covers the sites of everyone below it; if the list is for Pi-hole or AdGuard Home, load it with ExactNames or --exact-names"
+	mayBeAllowList    = "; if it lists hosts to allow, also set Exceptions or pass it as --except-file, because now those hosts are blocked"
 	exceptionOnSuffix = "this is a public suffix, so the exception unblocks the sites of everyone below it; name the domains that you need"
 	noteOnAddress     = `in a hosts file this is a rule on the name after the address, and not on the address; if the address is meant, write "#" before the name`
 )
+
+// findingOnSuffix returns the finding on a public suffix that is written as a plain name. Pi-hole's allow
+// lists look like its block lists, and with ExactNames alone no finding would be left to show the mistake.
+func findingOnSuffix(r rank) string {
+	if r.blocks() {
+		return publicSuffix + mayBeAllowList
+	}
+	return publicSuffix
+}
 
 // isNoteOnAddress reports whether a hosts line is like "192.0.2.7 scanner", as lists of addresses have them.
 func isNoteOnAddress(addr netip.Addr, key string) bool {

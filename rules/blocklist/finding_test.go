@@ -51,6 +51,21 @@ func TestFindingsFollowHowAFileIsRead(t *testing.T) {
 	expectOne(t, (*blocklist.List)(nil).Lint(), "")
 }
 
+func TestAdviceForPiHoleMentionsExceptions(t *testing.T) {
+	expectOne(t, parse(t, "gov.tw").Lint(), "if it lists hosts to allow, also set Exceptions or pass it as --except-file")
+	for name, l := range map[string]*blocklist.List{"marked": parse(t, "@@gov.tw"), "in a file of exceptions": parseSources(t, exceptions("gov.tw"))} {
+		if got := fmt.Sprint(l.Lint()); strings.Contains(got, "Exceptions") {
+			t.Errorf("an exception, %s: got %s, want no advice to make it one", name, got)
+		}
+	}
+}
+
+func TestAnInvisibleCharacterStaysPartOfAPath(t *testing.T) {
+	l := parse(t, "a.example/ads\ufe0f\n")
+	expectHosts(t, l, "a.example/ads%EF%B8%8F", "a.example/ads")
+	expectOne(t, l.Lint(), `"a.example/ads\ufe0f": the rule covers only URLs that have the invisible character U+FE0F`)
+}
+
 func TestRulesWithAFindingKeepTheirMeaning(t *testing.T) {
 	l := parse(t, "ad.*\n*://a.example/*\n*://*.b.example/*/x\ngov.tw\n||.zip^\n192.0.2.7 scanner\n")
 	expectHosts(t, l, "download.example x.a.example b.example/1/x a.gov.tw scanner", "b.example/1/2/x a.zip 192.0.2.7")

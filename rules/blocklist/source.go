@@ -16,7 +16,7 @@ type Source struct {
 	Name string
 
 	// ExactNames makes a plain "a.example" that host alone, as in Pi-hole and AdGuard Home.
-	// Other lines are not affected.
+	// Other lines are not affected. An allow list for Pi-hole needs Exceptions too.
 	ExactNames bool
 
 	// Exceptions makes each rule of the file unblock hosts, as if "@@" were written before it. Pi-hole
