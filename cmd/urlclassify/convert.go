@@ -51,7 +51,8 @@ func (t tool) convert(file io.Reader) (conversion, error) {
 	err := rulefile.ReadRaw(file, "allowlist", &quota, func(raw rulefile.Line) {
 		line := rulefile.Trim(raw.Text)
 		done := 0
-		pieces := slices.Collect(notation.Split(rulefile.CutComment(line)))
+		entries := rulefile.Trim(rulefile.CutComment(line))
+		pieces := slices.Collect(notation.Split(entries))
 		for _, piece := range pieces {
 			quota.Count(piece.Text, false) // even a name costs more here than in a list
 			text, standIn := t.translate(piece.Text)
@@ -59,7 +60,7 @@ func (t tool) convert(file io.Reader) (conversion, error) {
 			checked.WriteString(line[done:piece.Start] + standIn)
 			done = piece.End()
 
-			e := convertedEntry{notation.Reparse(text), piece, len(pieces) == 1}
+			e := convertedEntry{Entry: notation.Reparse(text), written: piece.Text, aloneOnLine: len(pieces) == 1, fillsLine: piece.Text == entries}
 			warning := t.warning(&e)
 			if warning != "" && !e.Deny {
 				warnings = append(warnings, fmt.Sprintf("line %d: %s: %s; remove it unless you want that", raw.Number, redact.Quote(piece.Text), warning))

@@ -87,7 +87,21 @@ func TestConvertRefusesAFileThatCannotBeRead(t *testing.T) {
 func TestConvertWarnsOfEntriesThatAreDeadInTheOtherTool(t *testing.T) {
 	for _, c := range []struct{ tool, line, why string }{
 		{"squid", "*.a.example", "a star"},
-		{"squid", "a.example b.example", `"b.example": Squid reads only the first name`},
+		{"squid", "a.example !b.example", "a whole line as one name"},
+		{"squid", "a.example,", "a whole line as one name"},
+		{"squid", "a.example:8080", "a port"},
+		{"squid", "a.example:443", "a port"},
+		{"squid", "[2001:db8::1]:80", "a port"},
+		{"squid", "198.51.100.0/24", "a range"},
+		{"squid", "198.51.100.1/32", "a range"},
+		{"squid", "a.example.", `this spelling of "a.example"`},
+		{"squid", ".a.example.", `this spelling of "a.example"`},
+		{"squid", "bücher.example", `this spelling of "xn--bcher-kva.example"`},
+		{"squid", "2001:db8::1", `this spelling of "[2001:db8::1]"`},
+		{"squid", "[2001:DB8::1]", ""},
+		{"squid", "198.51.100.1", ""},
+		{"squid", "A.Example", ""},
+		{"squid", "minio", ""},
 		{"squid", "https://a.example", "a scheme or a path"},
 		{"squid", "  .a.example # and b.example", ""},
 		{"squid", "!*.a.example", ""},
@@ -97,10 +111,20 @@ func TestConvertWarnsOfEntriesThatAreDeadInTheOtherTool(t *testing.T) {
 		{"domains", "app:443", "every domain that ends in .app"},
 		{"domains", "evil.example,malware", "a column of a table"},
 		{"oauth2-proxy", "https://a.example", "a scheme or a path"},
+		{"oauth2-proxy", "10.0.0.0/8", "a range"},
+		{"oauth2-proxy", "pr-*.a.example:8080", "a star"},
 		{"oauth2-proxy", "mailto:", "a scheme or a path"},
 		{"oauth2-proxy", "*.a.example, b.example:*", ""},
 		{"smokescreen", "a.example/api", "a scheme or a path"},
-		{"smokescreen", "10.0.0.0/8, minio, ::1", ""},
+		{"smokescreen", "a.example:8080", "refuses a port"},
+		{"smokescreen", "a.example:*", "refuses a port"},
+		{"smokescreen", "10.0.0.0/8", "refuses a range"},
+		{"smokescreen", "2001:db8::/32", "refuses a range"},
+		{"smokescreen", "pr-*.a.example", "refuses a star"},
+		{"smokescreen", "*.*.a.example", "refuses a star"},
+		{"smokescreen", "**.a.example", "refuses a star"},
+		{"smokescreen", "192.168.*", "refuses a star"},
+		{"smokescreen", "*.a.example, a.example., 10.0.0.1, minio, ::1", ""},
 		{"kratos", "a.example/app", "no scheme"},
 		{"kratos", "https://a.example/*", "first character"},
 		{"kratos", "https://a.example:*", "first character"},
@@ -120,6 +144,14 @@ func TestConvertWarnsOfEntriesThatAreDeadInTheOtherTool(t *testing.T) {
 				t.Errorf("got the warnings %q, want %q", errs, c.why)
 			}
 		})
+	}
+}
+
+func TestConvertWarnsOfEveryNameOnALineOfSquid(t *testing.T) {
+	out, errs, _ := execute("a.example b.example", "convert", "--from", "squid", "-")
+	expectParts(t, errs, `"a.example": Squid reads a whole line`, `"b.example": Squid reads a whole line`)
+	if want := "http*://a.example:* http*://b.example:*\n"; out != want {
+		t.Errorf("got %q, want %q", out, want)
 	}
 }
 
