@@ -87,14 +87,7 @@ func lintFile(c console, format, name string, f engineFlags, block blockFlags) (
 		redirects, err := load(c, name, parseAndReviewRedirects)
 		return linesOf(redirects.findings), err
 	case "category":
-		table, err := loadCategories(c, name)
-		if err != nil {
-			return nil, err
-		}
-		if engine, err := f.engine(c, table); engine != nil || err != nil {
-			return linesOf(engine.Lint()), err
-		}
-		return linesOf(table.Lint()), nil
+		return lintCategories(c, name, f)
 	}
 	return nil, errors.New("name the format with --format allowlist, blocklist, camo, haketilo, category or wildcard")
 }

@@ -5,14 +5,10 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
-	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
-	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // ruleCommand declares the flags that the commands on rule files share. Prepare is given
@@ -83,67 +79,5 @@ func setupRewrite(flags *flag.FlagSet) action {
 				details:     details{Target: target, Status: status},
 			}
 		}, nil
-	})
-}
-
-// engineFlags are the flags that put rules on a table of categories.
-type engineFlags struct{ policy, otherwise *string }
-
-func declareEngine(flags *flag.FlagSet) engineFlags {
-	return engineFlags{
-		onceFlag(flags, "policy", "decide by the category rules in `FILE`"),
-		onceFlag(flags, "otherwise", "with --policy, the `ACTION` where no rule applies: block (the default) or allow"),
-	}
-}
-
-// engine returns nil if no policy is named.
-func (f engineFlags) engine(c console, table *category.Table) (*category.Engine, error) {
-	otherwise := category.Block
-	switch action := strings.ToLower(*f.otherwise); {
-	case *f.policy == "" && action != "":
-		return nil, errors.New("--otherwise needs --policy FILE")
-	case *f.policy == "":
-		return nil, nil
-	case action == category.Allow.String():
-		otherwise = category.Allow
-	case action != "" && action != category.Block.String():
-		return nil, fmt.Errorf("--otherwise %q: the actions are block and allow", *f.otherwise)
-	}
-	return load(c, *f.policy, func(r io.Reader) (*category.Engine, error) {
-		rules, err := category.ParseRules(r)
-		if err != nil {
-			return nil, err
-		}
-		return category.NewEngine(table, otherwise, rules...)
-	})
-}
-
-func setupCategories(flags *flag.FlagSet) action {
-	f := declareEngine(flags)
-	var groups []string
-	listFlag(flags, &groups, "group", "with --policy, decide for a user in the group `NAME`", verbatim)
-	return ruleCommand(flags, loadCategories, func(c console, table *category.Table) (decider, error) {
-		if groups != nil && *f.policy == "" {
-			return nil, errors.New("--group needs --policy FILE")
-		}
-		if skipped := lint.CountCapped(table); skipped > 0 {
-			const lintCommand = "urlclassify lint --format category FOLDER"
-			warnOfSkipped(c.err, skipped, "line or file of the folder was", "lines or files of the folder were", lintCommand)
-		}
-		warnOfEach(c.err, warningsOf(table), "urlclassify lint --format category FILE")
-		engine, err := f.engine(c, table)
-		if engine != nil {
-			warnOfEach(c.err, warningsOf(engine), "urlclassify lint --format category --policy FILE FILE")
-		}
-		return func(u urlvalue.Value) result {
-			var e verdict.Explanation
-			if engine != nil {
-				e = engine.Decide(u, groups...)
-			} else {
-				e = table.Explain(u)
-			}
-			names, _ := table.Categories(u)
-			return result{Explanation: e, answer: strings.Join(names, ", "), details: details{Categories: names}}
-		}, err
 	})
 }

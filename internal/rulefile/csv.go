@@ -37,11 +37,12 @@ type csvReader struct {
 	bad    *BadRules
 
 	sample     []Line
-	sampled    int   // how many lines of the sample are no comments
-	separator  byte  // 0 while the sample is being taken
-	headerLine int   // 0 if there is no header
-	places     []int // for each column its cell in a row, or -1
-	width      int   // how many cells a row may fill
+	sampled    int      // how many lines of the sample are no comments
+	separator  byte     // 0 while the sample is being taken
+	headerLine int      // 0 if there is no header
+	header     []string // the cells of that line
+	places     []int    // for each column its cell in a row, or -1
+	width      int      // how many cells a row may fill
 
 	open         Line // a row whose quoted cell goes on in the next line
 	cells, picks []string

@@ -51,6 +51,7 @@ func (c *csvReader) findHeader(separators []byte) bool {
 			cells, _ := splitRow(nil, line.Text, separator)
 			if places, ok := c.layout.header(cells); ok && !isComment(line.Text, cells) {
 				c.separator, c.headerLine, c.places, c.width = separator, line.Number, places, len(cells)
+				c.header = cells
 				return true
 			}
 		}

@@ -13,25 +13,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
 )
 
-var (
-	categoryColumn = rulefile.Column{Names: []string{"category"}, Fallback: "category_code"} // as Citizen Lab names it
-
-	tableLayout = rulefile.Layout{
-		Columns: []rulefile.Column{{Names: []string{"pattern", "url", "domain"}}, categoryColumn},
-		IsRule: func(cell string) bool {
-			host, _, _ := strings.Cut(strings.Replace(cell, "://", "", 1), "/")
-			return strings.Contains(host, ".") && !strings.ContainsAny(host, " \t,;")
-		},
-	}
-	rulesLayout = rulefile.Layout{
-		Columns: []rulefile.Column{
-			{Names: []string{"priority"}}, categoryColumn, {Names: []string{"action"}},
-			{Names: []string{"groups", "group"}, Optional: true},
-		},
-		IsRule: func(cell string) bool { _, ok := rulefile.WholeNumber(cell); return ok },
-	}
-)
-
 // New builds a table. The error lists the first 20 bad entries.
 func New(entries ...Entry) (*Table, error) {
 	b := newTableBuilder()
@@ -47,7 +28,7 @@ func New(entries ...Entry) (*Table, error) {
 // is returned.
 func Parse(r io.Reader) (*Table, error) {
 	b := newTableBuilder()
-	return b.build(rulefile.ReadCSV(r, "category", tableLayout, &b.quota, func(number int, cells []string) error {
+	return b.build(rulefile.ReadCSV(r, "category", rulefile.CategoryTable, &b.quota, func(number int, cells []string) error {
 		return b.add(number, Entry{cells[0], cells[1]})
 	}))
 }
@@ -137,10 +118,13 @@ func (b *tableBuilder) build(err error) (*Table, error) {
 // ParseRules reads a CSV file with the columns priority, category, action and groups.
 // An action is "allow" or "block". Groups are separated by ",", ";" or "|"; none
 // means everyone.
+//
+// Other columns are ignored. So if the groups stand under another name, such as "users", each rule holds
+// for everyone. The command "urlclassify lint" reports such a column.
 func ParseRules(r io.Reader) ([]Rule, error) {
 	var rules []Rule
 	var quota rulefile.Quota
-	err := rulefile.ReadCSV(r, "category", rulesLayout, &quota, func(_ int, cells []string) error {
+	err := rulefile.ReadCSV(r, "category", rulefile.CategoryRules, &quota, func(_ int, cells []string) error {
 		quota.Count(strings.Join(cells, ","), false)
 		rule, err := parseRule(cells)
 		rules = append(rules, rule)
