@@ -80,18 +80,63 @@ type linter struct {
 	findings lint.Findings
 	// For each host, its patterns with a path, sorted so that those below a path follow it.
 	withPaths map[string][]ruletable.Rule
+
+	// A pattern with a query or a fragment covers only its own repeats. Thousands of such pages may share
+	// a path, so they are kept out of the table that is searched once for each pattern.
+	withoutPages *Table
+	firstOfPage  map[pageOnHost]ruletable.Rule
 }
 
-func (t *Table) lint(j judge) lint.Findings {
-	l := linter{Table: t, judge: j, withPaths: map[string][]ruletable.Rule{}}
+// A pageOnHost is the same for a pattern with a query or a fragment, and for its repeats in that category.
+type pageOnHost struct {
+	host, pattern string
+	data          uint32
+}
+
+func newLinter(t *Table, j judge) *linter {
+	l := &linter{Table: t, judge: j, withPaths: map[string][]ruletable.Rule{}, firstOfPage: map[pageOnHost]ruletable.Rule{}}
+	l.withoutPages = t.withoutPages()
 	for host, p := range t.patterns.All() {
 		if p.Pattern != "" {
 			l.withPaths[host] = append(l.withPaths[host], p)
+		}
+		// Fast path: only pages are looked up in firstOfPage.
+		if t.pageOf(p) == nil {
+			continue
+		}
+		key := pageOnHost{host, p.Pattern, p.Data}
+		if _, seen := l.firstOfPage[key]; !seen {
+			l.firstOfPage[key] = p
 		}
 	}
 	for _, patterns := range l.withPaths {
 		slices.SortStableFunc(patterns, func(a, b ruletable.Rule) int { return strings.Compare(pathOf(a), pathOf(b)) })
 	}
+	return l
+}
+
+// withoutPages returns the table without its patterns that have a query or a fragment.
+func (t *Table) withoutPages() *Table {
+	// Fast path: most tables have no such pattern, and need no copy.
+	if len(t.pages) == 0 {
+		return t
+	}
+	var b ruletable.Builder
+	for host, p := range t.patterns.All() {
+		if t.pageOf(p) == nil {
+			b.Add(host, p)
+		}
+	}
+	return &Table{patterns: b.Build(ruletable.SkipRepeats)}
+}
+
+// covering returns the patterns that count for every URL with a host and a path, and their domain.
+func (l *linter) covering(host, path string) (patterns []ruletable.Rule, domain string) {
+	return l.withoutPages.counting(host, path, nil)
+}
+
+func (t *Table) lint(j judge) lint.Findings {
+	l := newLinter(t, j)
 	for host, p := range t.patterns.All() {
 		siblings := l.siblingsOf(host, p)
 		if !l.repeats(host, p, siblings) && !hostname.IsAddress(host) {
@@ -108,22 +153,17 @@ func (t *Table) lint(j judge) lint.Findings {
 	return l.findings
 }
 
-// siblingsOf returns the patterns on a host that cover all that one of them does, itself included.
+// siblingsOf returns the patterns on a host that cover all that one of them does. They include
+// that pattern, or an earlier one that it repeats.
 func (l *linter) siblingsOf(host string, p ruletable.Rule) []ruletable.Rule {
-	siblings, domain := l.counting(host, pathOf(p)+"/", nil)
+	siblings, domain := l.covering(host, pathOf(p)+"/")
 	if l.pageOf(p) == nil {
 		return siblings
 	}
 	if domain != host {
 		siblings = nil
 	}
-	l.patterns.FindRule(host, l.patterns.RulesOf(host), pathOf(p), func(other ruletable.Rule) bool {
-		if other.Pattern == p.Pattern && other.Data == p.Data {
-			siblings = append(siblings, other)
-		}
-		return false
-	})
-	return siblings
+	return append(siblings, l.firstOfPage[pageOnHost{host, p.Pattern, p.Data}])
 }
 
 func (l *linter) describe(host string, p ruletable.Rule) string {
@@ -170,7 +210,7 @@ func (l *linter) checkParents(host string, p ruletable.Rule, siblings []ruletabl
 		}
 		return matters
 	}
-	general, domain := l.counting(hostindex.Parent(host), pathOf(p)+"/", nil)
+	general, domain := l.covering(hostindex.Parent(host), pathOf(p)+"/")
 	if slices.ContainsFunc(general, func(other ruletable.Rule) bool { return hides(domain, other) }) ||
 		l.anyDeeper(host, pathOf(p)+"/", domain, hides) || differs {
 		return
@@ -196,7 +236,7 @@ func (l *linter) anyDeeper(host, directory, last string, found func(domain strin
 			if !strings.HasPrefix(p.Pattern, directory) && !isPageOfDirectory {
 				return false
 			}
-			there, _ := l.counting(host, pathOf(p), nil)
+			there, _ := l.covering(host, pathOf(p))
 			return l.inCategoryOf(p, there) < 0 && found(parent, p)
 		})
 	})
