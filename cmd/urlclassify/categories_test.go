@@ -53,3 +53,16 @@ func TestQuietHidesTheWarningOnAColumn(t *testing.T) {
 		t.Errorf("got %q, %q, %d", out, errs, status)
 	}
 }
+
+func TestLintShowsTheErrorsOfATableAndOfItsPolicy(t *testing.T) {
+	for _, row := range []struct{ name, table, policy, want string }{
+		{"a bad pattern", "a..example,A", "1,A,block", `line 1: pattern "a..example"`},
+		{"a bad action", "a.example,A", "1,A,blok", `policy.csv: line 1: "blok" is not an action`},
+		{"an unknown category", "a.example,A", "1,B,block", `policy.csv: rule 1: the category "B" does not exist`},
+	} {
+		t.Run(row.name, func(t *testing.T) {
+			out, _, _ := execute("", "lint", "--format", "category", "--policy", write(t, "policy.csv", row.policy), write(t, "table.csv", row.table))
+			expectParts(t, out, row.want)
+		})
+	}
+}

@@ -75,8 +75,9 @@ func report(text, format string) string {
 // which drops most invisible characters or refuses the name.
 func afterHost(url string) string {
 	const endsHost = "/?#"
-	name, rest, hasSlashes := strings.Cut(url, "://")
-	if hasSlashes && !strings.ContainsAny(name, endsHost) {
+	name, rest, _ := strings.Cut(url, "://")
+	isSchemeOrHostAlone := !strings.ContainsAny(name, endsHost)
+	if isSchemeOrHostAlone {
 		url = rest
 	}
 	end := strings.IndexAny(url, endsHost)

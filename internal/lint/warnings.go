@@ -12,9 +12,9 @@ type Warner interface{ warningList() *Capped }
 func (w *Warnings) warningList() *Capped { return &w.list }
 
 // AddWarning adds a warning, unless the message is "".
-func AddWarning(w Warner, line int, message string) {
+func AddWarning(w *Warnings, line int, message string) {
 	if message != "" {
-		AddCapped(w.warningList(), line, func() string { return message })
+		AddCapped(&w.list, line, func() string { return message })
 	}
 }
 

@@ -31,7 +31,7 @@ func Parse(r io.Reader) (*Ruleset, error) {
 			rule.Number = uint32(number)
 			s.hasAllow = s.hasAllow || !denies(rule)
 			b.Add(host, rule)
-			lint.AddWarning(s, number, invisible.InPath(path))
+			lint.AddWarning(&s.warnings, number, invisible.InPath(path))
 		}
 		return err
 	})

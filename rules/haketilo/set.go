@@ -65,7 +65,7 @@ func Parse(r io.Reader) (*Set[string], error) {
 			entry = Entry[string]{text[:end], values[value]}
 		}
 		b.set.lines = append(b.set.lines, uint32(number))
-		lint.AddWarning(&b.set, number, invisible.InURL(withoutQueryOrFragment(entry.Pattern)))
+		lint.AddWarning(&b.set.warnings, number, invisible.InURL(withoutQueryOrFragment(entry.Pattern)))
 		return b.add(entry)
 	}))
 }
