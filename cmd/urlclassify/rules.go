@@ -5,14 +5,10 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"strings"
 
-	"github.com/urlclassifier/urlclassifier/internal/lint"
 	"github.com/urlclassifier/urlclassifier/rules/camo"
-	"github.com/urlclassifier/urlclassifier/rules/category"
 	"github.com/urlclassifier/urlclassifier/rules/haketilo"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
-	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
 // ruleCommand declares the flags that the commands on rule files share. Prepare is given
@@ -47,6 +43,7 @@ func ruleCommand[T any](flags *flag.FlagSet, read loader[T], prepare func(consol
 
 func setupFilter(flags *flag.FlagSet) action {
 	return ruleCommand(flags, fromFile(camo.Parse), func(c console, rules *camo.Ruleset) (_ decider, err error) {
+		warnOfEach(c.err, warningsOf(rules), "urlclassify lint --format camo FILE")
 		if rules.Len() == 0 { // as a failed download leaves it
 			_, err = fmt.Fprintln(c.err, "urlclassify: the file has no rules, so every http and https URL is allowed")
 		}
@@ -56,7 +53,8 @@ func setupFilter(flags *flag.FlagSet) action {
 
 func setupPatterns(flags *flag.FlagSet) action {
 	all := flags.Bool("all", false, "list every matching pattern, the most specific first")
-	return ruleCommand(flags, fromFile(haketilo.Parse), func(_ console, set *haketilo.Set[string]) (decider, error) {
+	return ruleCommand(flags, fromFile(haketilo.Parse), func(c console, set *haketilo.Set[string]) (decider, error) {
+		warnOfEach(c.err, warningsOf(set), "urlclassify lint --format haketilo FILE")
 		return func(u urlvalue.Value) result {
 			best, _ := set.Lookup(u)
 			r := result{Explanation: set.Explain(u), answer: best.Value, details: details{Pattern: best.Pattern, Value: best.Value}}
@@ -72,9 +70,7 @@ func setupPatterns(flags *flag.FlagSet) action {
 
 func setupRewrite(flags *flag.FlagSet) action {
 	return ruleCommand(flags, fromFile(parseAndReviewRedirects), func(c console, redirects reviewedRedirects) (decider, error) {
-		for _, finding := range redirects.findings[:min(len(redirects.findings), maxWarnings)] {
-			warn(c.err, finding.String())
-		}
+		warnOfEach(c.err, linesOf(redirects.findings), "urlclassify lint --format wildcard FILE")
 		return func(u urlvalue.Value) result {
 			target, status, _ := redirects.Rewrite(u)
 			return result{
@@ -83,63 +79,5 @@ func setupRewrite(flags *flag.FlagSet) action {
 				details:     details{Target: target, Status: status},
 			}
 		}, nil
-	})
-}
-
-// engineFlags are the flags that put rules on a table of categories.
-type engineFlags struct{ policy, otherwise *string }
-
-func declareEngine(flags *flag.FlagSet) engineFlags {
-	return engineFlags{
-		onceFlag(flags, "policy", "decide by the category rules in `FILE`"),
-		onceFlag(flags, "otherwise", "with --policy, the `ACTION` where no rule applies: block (the default) or allow"),
-	}
-}
-
-// engine returns nil if no policy is named.
-func (f engineFlags) engine(c console, table *category.Table) (*category.Engine, error) {
-	otherwise := category.Block
-	switch action := strings.ToLower(*f.otherwise); {
-	case *f.policy == "" && action != "":
-		return nil, errors.New("--otherwise needs --policy FILE")
-	case *f.policy == "":
-		return nil, nil
-	case action == category.Allow.String():
-		otherwise = category.Allow
-	case action != "" && action != category.Block.String():
-		return nil, fmt.Errorf("--otherwise %q: the actions are block and allow", *f.otherwise)
-	}
-	return load(c, *f.policy, func(r io.Reader) (*category.Engine, error) {
-		rules, err := category.ParseRules(r)
-		if err != nil {
-			return nil, err
-		}
-		return category.NewEngine(table, otherwise, rules...)
-	})
-}
-
-func setupCategories(flags *flag.FlagSet) action {
-	f := declareEngine(flags)
-	var groups []string
-	listFlag(flags, &groups, "group", "with --policy, decide for a user in the group `NAME`", verbatim)
-	return ruleCommand(flags, loadCategories, func(c console, table *category.Table) (decider, error) {
-		if groups != nil && *f.policy == "" {
-			return nil, errors.New("--group needs --policy FILE")
-		}
-		if skipped := lint.CountCapped(table); skipped > 0 {
-			const lintCommand = "urlclassify lint --format category FOLDER"
-			warnOfSkipped(c.err, skipped, "line or file of the folder was", "lines or files of the folder were", lintCommand)
-		}
-		engine, err := f.engine(c, table)
-		return func(u urlvalue.Value) result {
-			var e verdict.Explanation
-			if engine != nil {
-				e = engine.Decide(u, groups...)
-			} else {
-				e = table.Explain(u)
-			}
-			names, _ := table.Categories(u)
-			return result{Explanation: e, answer: strings.Join(names, ", "), details: details{Categories: names}}
-		}, err
 	})
 }

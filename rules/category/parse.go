@@ -5,30 +5,12 @@ import (
 	"io"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/match/ruletable"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
 	"github.com/urlclassifier/urlclassifier/internal/rulefile"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/redact"
-)
-
-var (
-	categoryColumn = rulefile.Column{Names: []string{"category"}, Fallback: "category_code"} // as Citizen Lab names it
-
-	tableLayout = rulefile.Layout{
-		Columns: []rulefile.Column{{Names: []string{"pattern", "url", "domain"}}, categoryColumn},
-		IsRule: func(cell string) bool {
-			host, _, _ := strings.Cut(strings.Replace(cell, "://", "", 1), "/")
-			return strings.Contains(host, ".") && !strings.ContainsAny(host, " \t,;")
-		},
-	}
-	rulesLayout = rulefile.Layout{
-		Columns: []rulefile.Column{
-			{Names: []string{"priority"}}, categoryColumn, {Names: []string{"action"}},
-			{Names: []string{"groups", "group"}, Optional: true},
-		},
-		IsRule: func(cell string) bool { _, ok := rulefile.WholeNumber(cell); return ok },
-	}
 )
 
 // New builds a table. The error lists the first 20 bad entries.
@@ -46,7 +28,7 @@ func New(entries ...Entry) (*Table, error) {
 // is returned.
 func Parse(r io.Reader) (*Table, error) {
 	b := newTableBuilder()
-	return b.build(rulefile.ReadCSV(r, "category", tableLayout, &b.quota, func(number int, cells []string) error {
+	return b.build(rulefile.ReadCSV(r, "category", rulefile.CategoryTable, &b.quota, func(number int, cells []string) error {
 		return b.add(number, Entry{cells[0], cells[1]})
 	}))
 }
@@ -74,6 +56,7 @@ func (b *tableBuilder) add(line int, entry Entry) error {
 	hasPath := p.path != "" || p.page != nil
 	b.quota.Count(entry.Pattern, !hasPath)
 	id := b.categoryNamed(entry.Category, line)
+	b.table.warn(&b.table.warnings, uint32(line), invisible.InURL(rulefile.Trim(entry.Pattern)))
 	rule := ruletable.Rule{Number: uint32(line), Data: uint32(id)}
 	if hasPath {
 		rule.Pattern = p.path + star.Any
@@ -100,6 +83,7 @@ func (b *tableBuilder) categoryNamed(name string, line int) categoryID {
 		t.names = append(t.names, strings.Clone(name))
 		t.lines = append(t.lines, uint32(line))
 		t.ids[t.names[id]] = id
+		t.warn(&t.warnings, uint32(line), invisible.InName("category", name))
 	}
 	return id
 }
@@ -134,10 +118,13 @@ func (b *tableBuilder) build(err error) (*Table, error) {
 // ParseRules reads a CSV file with the columns priority, category, action and groups.
 // An action is "allow" or "block". Groups are separated by ",", ";" or "|"; none
 // means everyone.
+//
+// Other columns are ignored. So if the groups stand under another name, such as "users", each rule holds
+// for everyone. The command "urlclassify lint" reports such a column.
 func ParseRules(r io.Reader) ([]Rule, error) {
 	var rules []Rule
 	var quota rulefile.Quota
-	err := rulefile.ReadCSV(r, "category", rulesLayout, &quota, func(_ int, cells []string) error {
+	err := rulefile.ReadCSV(r, "category", rulefile.CategoryRules, &quota, func(_ int, cells []string) error {
 		quota.Count(strings.Join(cells, ","), false)
 		rule, err := parseRule(cells)
 		rules = append(rules, rule)
