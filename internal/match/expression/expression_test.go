@@ -12,8 +12,8 @@ import (
 // FuzzMatch holds an expression against the longest match of package regexp.
 func FuzzMatch(f *testing.F) {
 	r := testkit.Seeded(1)
-	for range 1500 {
-		text := testkit.Pick(r, `\d`, `[\w-]`, `[a-k]`, `(?i)[a-k]`, `[^a]`, `[aé]`, `.`, `a`, `a|1`, `(?:a1)`) + testkit.Pick(r, "", "+", "*", "?", "+?", "{2}", "{2,}", "{0,2}", "{0}")
+	for range 4000 {
+		text := testkit.Pick(r, "", "", `\d`, `[a-k]`, `[aé]`, `a`, `\d\d*`, `\d+|`) + testkit.Pick(r, `\d`, `[\w-]`, `[a-k]`, `(?i)[a-k]`, `[^a]`, `[aé]`, `.`, `a`, `a|1`, `(?:a1)`) + testkit.Pick(r, "", "+", "*", "?", "+?", "{2}", "{2,}", "{0,2}", "{0}")
 		f.Add(text, testkit.Several(r, 3, "a", "a", "1", "1", "-", "K", "\u212a", "é", "\n", "\xe9"))
 	}
 	f.Fuzz(func(t *testing.T, text, value string) {

@@ -6,17 +6,28 @@ import (
 	"unicode/utf8"
 )
 
-// A run is an expression that repeats one class of ASCII characters, such as `\d+` or `[\w-]{11}`. Most
-// ids have that shape, and a table of bytes matches it several times as fast as package regexp.
+// A run is an expression that repeats one class of ASCII characters, such as `\d+` or `[\w-]{11}`. Another
+// class may stand before it, as in `[a-z][a-z0-9]*`. Most ids and names have that shape, and a table of
+// bytes matches it several times as fast as package regexp.
 type run struct {
-	inClass  [256]bool
+	first    *class // nil if no class stands before the repeated one
+	repeated *class
 	min, max int
 }
+
+// A class says which bytes it holds.
+type class [256]bool
 
 // runOf returns the run that a valid expression is, or nil.
 func runOf(text string) *run {
 	re, _ := syntax.Parse(text, syntax.Perl)
 	r := &run{max: math.MaxInt}
+	if re.Op == syntax.OpConcat && len(re.Sub) == 2 {
+		if r.first = classOf(re.Sub[0]); r.first == nil {
+			return nil
+		}
+		re = re.Sub[1]
+	}
 	switch re.Op {
 	case syntax.OpStar:
 	case syntax.OpPlus:
@@ -29,26 +40,40 @@ func runOf(text string) *run {
 	default:
 		return nil
 	}
-	class := re.Sub[0]
-	if class.Op != syntax.OpCharClass {
+	if r.repeated = classOf(re.Sub[0]); r.repeated == nil {
 		return nil
-	}
-	// The parser has turned negation and "(?i)" into plain ranges, each a pair of runes.
-	for i := 0; i < len(class.Rune); i += 2 {
-		first, last := class.Rune[i], class.Rune[i+1]
-		if last >= utf8.RuneSelf {
-			return nil
-		}
-		for c := first; c <= last; c++ {
-			r.inClass[c] = true
-		}
 	}
 	return r
 }
 
+// classOf returns the class of ASCII characters that an expression is, or nil.
+func classOf(re *syntax.Regexp) *class {
+	if re.Op != syntax.OpCharClass {
+		return nil
+	}
+	holds := new(class)
+	// The parser has turned negation and "(?i)" into plain ranges, each a pair of runes.
+	for i := 0; i < len(re.Rune); i += 2 {
+		first, last := re.Rune[i], re.Rune[i+1]
+		if last >= utf8.RuneSelf {
+			return nil
+		}
+		for c := first; c <= last; c++ {
+			holds[c] = true
+		}
+	}
+	return holds
+}
+
 func (r *run) match(value string) bool {
+	if r.first != nil {
+		if value == "" || !r.first[value[0]] {
+			return false
+		}
+		value = value[1:]
+	}
 	for i := range len(value) {
-		if !r.inClass[value[i]] {
+		if !r.repeated[value[i]] {
 			return false
 		}
 	}
