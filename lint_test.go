@@ -78,6 +78,7 @@ func pathMistakes() []mistake {
 
 		{onSite().PathGlobs("/a", "/static/**").NotPathGlobs("**/.git/**").MustBuild(), "narrow-deny", "/static/.git itself passes", "/static/.git", nil},
 		{onSite().PathGlobs("/b/c/**", "/api/**").NotPathGlobs("/*/admin/**").MustBuild(), "narrow-deny", "/api/admin itself passes", "/api/admin", nil},
+		{denying("/admin\u3164"), "literal-syntax", `"\u3164" is literal text in a path glob, and not a mark that is ignored`, "", nil},
 		{denying("//example.com/admin"), "literal-syntax", "not a host", "/admin", nil},
 		{denying("localhost:8080/admin"), "literal-syntax", "not a host", "/admin", nil},
 		{denying("10.0.0.1/admin"), "literal-syntax", "not a host", "/admin", nil},

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/example"
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/internal/list/review"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
@@ -38,6 +39,11 @@ func foreignSyntax(glob string) (mark, elsewhere string) {
 	for _, kind := range marksOfLists {
 		if mark := kind.mark.FindString(glob); mark != "" {
 			return mark, kind.elsewhere
+		}
+	}
+	for _, r := range glob {
+		if invisible.Is(r) {
+			return string(r), "mark that is ignored for being invisible"
 		}
 	}
 	if host, _ := cutHost(glob); host != "" {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/example"
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/invisible"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
@@ -81,6 +82,7 @@ type linter struct {
 }
 
 func (r *report) add(f Finding) {
+	f.Rule, f.Message = invisible.Escape(f.Rule), invisible.Escape(f.Message)
 	key := Finding{Code: f.Code, Rule: f.Rule, Message: f.Message}
 	if !r.seen[key] {
 		r.findings = append(r.findings, f)
