@@ -20,7 +20,8 @@ import (
 //
 // For the empty text, the sentence asks for an address. For text such as "example.com" or
 // "example.com:8080", it says to start with https:// if the rules allow that scheme. It never says so
-// after [CheckHost], or if only a classifier of your own, such as a [Func], could allow the scheme.
+// after [CheckHost], or if only a classifier of your own, such as a [Func], could allow the scheme. To
+// find that out, the library would have to call your code with a URL that nobody gave it.
 //
 // A nil *Error, and a reason code of your own, get a general sentence.
 func (e *Error) UserMessage() string {

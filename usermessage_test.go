@@ -260,6 +260,14 @@ func TestHTTPSIsSuggestedOnlyIfTheRulesAllowIt(t *testing.T) {
 	}
 }
 
+func TestRuleFilesThatWereNotBuiltAllowNoHTTPS(t *testing.T) {
+	for _, c := range []urlclassifier.Classifier{new(camo.Ruleset), (*camo.Ruleset)(nil), new(haketilo.Set[string]), (*haketilo.Set[string])(nil)} {
+		if got := userMessage(urlclassifier.Check(c, urlvalue.Parse("1:b"))); got != checkTheStart {
+			t.Errorf("%T: got %q, want %q", c, got, checkTheStart)
+		}
+	}
+}
+
 func TestTheAdviceOnHTTPSCostsNoAllocationForEachList(t *testing.T) {
 	lists := make([]urlclassifier.Classifier, 100)
 	for i := range lists {

@@ -56,6 +56,7 @@ func TestMiddlewareHeaders(t *testing.T) {
 		{302, http.Header{"Location": {"a b"}}, `302 ["/a%20b"] [] body`},
 		{308, http.Header{"Location": {away}, "Content-Length": {"4"}}, `308 ["/"] [] `},
 		{302, http.Header{"Location": {"/a", away}}, `302 ["/"] [] `},
+		{302, http.Header{" Location": {away}, "": {"a"}}, `302 ["/"] [] `},
 		{302, http.Header{"Location": {"/a"}, "location": {away}}, `302 ["/"] [] `},
 		{302, http.Header{"Location": {"/a", "/b"}}, `302 ["/a"] [] body`},
 		{300, nil, `300 [] [] body`},

@@ -35,11 +35,14 @@ func scanAuthority(u *parsed.URL, start int) (end int, found partClasses, f faul
 // as for "ann:1@example.com", where they are a password.
 func portAt(text string, i int) (digits string) {
 	rest, hasColon := strings.CutPrefix(text[i:], ":")
+	if !hasColon { // Fast path: a name has taken all its digits, so none would be found below.
+		return ""
+	}
 	n := 0
 	for n < len(rest) && '0' <= rest[n] && rest[n] <= '9' {
 		n++
 	}
-	if !hasColon || !segmentEndsAt(rest, n) {
+	if !segmentEndsAt(rest, n) {
 		return ""
 	}
 	return rest[:n]

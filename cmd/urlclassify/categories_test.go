@@ -20,6 +20,8 @@ func TestAColumnThatMayHoldGroupsIsReported(t *testing.T) {
 		{"the header twice", "priority,category,action,users\n1,Social,allow,\npriority,category,action,users\n", clean},
 		{"beside groups", "priority,category,action,groups,users\n1,Social,allow,,staff\n", clean},
 		{"notes", "priority,category,action,Comment,notes,description,name,Rule_ID\n1,Social,allow,a,b,c,d,e\n", clean},
+		{"notes in several words", "priority,category,action,Created by,Policy name,Comment (optional),Nr.,Unnamed: 0\n1,Social,allow,a,b,c,d,e\n", clean},
+		{"the name of a class", "priority,category,action,Class name\n1,Social,allow,7b\n", `"Class name"`},
 		{"row numbers", ",priority,category,action\n0,1,Social,allow\n", clean},
 		{"the other name of the category", "priority,category,action,category_code\n1,Social,allow,SOC\n", clean},
 		{"no header", "1,Social,allow\n", clean},

@@ -68,7 +68,6 @@ func join(parts []listFile) (allowlist.List, error) {
 	return allowlist.New(entries...)
 }
 
-// maxWarnings bounds what check and explain say about a list.
 // warnOfFindings prints the findings that need no search, since few people run lint.
 func warnOfFindings(w io.Writer, whole allowlist.List, parts []listFile) {
 	count := 0

@@ -44,6 +44,35 @@ func Escape(text string) string {
 	return b.String()
 }
 
+// FirstStray returns the first invisible character that is no part of the spelling of a word or an emoji.
+func FirstStray(text string) (r rune, found bool) {
+	var previous rune
+	for i, r := range text {
+		if Is(r) && !isSpelling(previous, r, text[i+utf8.RuneLen(r):]) {
+			return r, true
+		}
+		previous = r
+	}
+	return 0, false
+}
+
+// isSpelling reports whether Persian words or emoji need an invisible character in this place.
+func isSpelling(previous, r rune, rest string) bool {
+	const (
+		keycap    = "\u20e3"
+		blackFlag = '\U0001f3f4' // the flag of Scotland is this, and its code in tag characters
+	)
+	switch {
+	case unicode.Is(unicode.Join_Control, r):
+		return previous >= utf8.RuneSelf
+	case unicode.Is(unicode.Variation_Selector, r):
+		return previous >= utf8.RuneSelf || strings.HasPrefix(rest, keycap)
+	}
+	return isTag(r) && (previous == blackFlag || isTag(previous))
+}
+
+func isTag(r rune) bool { return r>>8 == 0xe00 }
+
 // The functions below return the message of a finding, or "".
 
 // InPath checks the path of a rule as it was written. The percent-encoded form of a character gets no
@@ -60,13 +89,12 @@ func InTarget(target string) string {
 	return report(afterHost(target), "the redirect leads to a URL that has the invisible character %U")
 }
 
-// report completes a format that says what the first invisible character of text does.
+// report completes a format that says what the first stray character of text does.
 func report(text, format string) string {
-	at := strings.IndexFunc(text, Is)
-	if at < 0 {
+	r, found := FirstStray(text)
+	if !found {
 		return ""
 	}
-	r, _ := utf8.DecodeRuneInString(text[at:])
 	encoded := percent.EscapeFunc(string(r), func(byte) bool { return true })
 	return fmt.Sprintf(format+"; delete that character, or write %s if you mean it", r, encoded)
 }
@@ -89,14 +117,9 @@ func afterHost(url string) string {
 
 // InName checks a name that is compared byte for byte. Its kind is a word such as "group".
 func InName(kind, name string) string {
-	var previous rune
-	for _, r := range name {
-		// Persian words and emoji need these, and a name has no other way to write them.
-		isSpelling := previous >= utf8.RuneSelf && unicode.In(r, unicode.Join_Control, unicode.Variation_Selector)
-		if Is(r) && !isSpelling {
-			return fmt.Sprintf("the %s %q has the invisible character %U, so it is not the %[1]s that it looks like; delete that character", kind, name, r)
-		}
-		previous = r
+	r, found := FirstStray(name)
+	if !found {
+		return ""
 	}
-	return ""
+	return fmt.Sprintf("the %s %q has the invisible character %U, so it is not the %[1]s that it looks like; delete that character", kind, name, r)
 }

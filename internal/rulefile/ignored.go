@@ -13,11 +13,14 @@ import (
 // A header may have more columns than a layout knows. But if category rules have no column "groups", one
 // of the others may hold the groups under another name. Then "1,Social,allow,staff" allows everyone.
 
-// namesOfNotes are the names of columns that describe a rule, and do not say for whom it holds.
-var namesOfNotes = []string{
-	"comment", "note", "remark", "description", "desc", "reason", "name", "title", "label",
-	"id", "#", "no", "number", "ticket", "author", "date", "created", "updated",
+// wordsOfNotes are words in the names of columns that describe a rule, and do not say for whom it holds.
+var wordsOfNotes = []string{
+	"comment", "note", "remark", "description", "desc", "reason", "justification", "name", "title", "label",
+	"id", "#", "no", "nr", "number", "unnamed", "ticket", "author", "date", "created", "added", "modified", "updated",
 }
+
+// wordsOfGroups outweigh those, as in "user name" and "group id".
+var wordsOfGroups = []string{"group", "user", "role", "team", "member", "department", "class", "client", "ou"}
 
 // IgnoredColumns reads a file of [CategoryRules], and returns a finding on each column that may hold its groups.
 func IgnoredColumns(r io.Reader) (findings lint.Findings, err error) {
@@ -51,13 +54,15 @@ func (c *csvReader) mayHoldGroups(place int, cell string) bool {
 	return !isKnown && !isRowNumber && !isNameOfNotes(name)
 }
 
-// isNameOfNotes takes a name of notes in any letter case, in the plural, and after the word "rule".
+// isNameOfNotes goes by the words of a name, in any letter case and in the plural too.
 func isNameOfNotes(name string) bool {
-	name = strings.ToLower(name)
-	name = strings.TrimPrefix(name, "rule")
-	name = strings.Trim(name, " _-.")
-	name = strings.TrimSuffix(name, "s")
-	return slices.Contains(namesOfNotes, name)
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(" _-.:()", r) })
+	hasOneOf := func(known []string) bool {
+		return slices.ContainsFunc(words, func(word string) bool {
+			return slices.Contains(known, word) || slices.Contains(known, strings.TrimSuffix(word, "s"))
+		})
+	}
+	return hasOneOf(wordsOfNotes) && !hasOneOf(wordsOfGroups)
 }
 
 func (c *csvReader) describeColumn(place int) string {

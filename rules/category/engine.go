@@ -82,7 +82,10 @@ func NewEngine(t *Table, otherwise Action, rules ...Rule) (*Engine, error) {
 		id := t.ids[rule.Category]
 		e.texts, e.byCategory[id] = append(e.texts, text), append(e.byCategory[id], i)
 		for _, group := range rule.Groups {
-			t.warn(&e.warnings, t.lines[id], invisible.InName("group", group))
+			if message := invisible.InName("group", group); message != "" {
+				// A finding has a line of the table, so the message must say that the character is not there.
+				t.warn(&e.warnings, t.lines[id], "in the policy's rule on this category, "+message)
+			}
 		}
 	}
 	return e, nil

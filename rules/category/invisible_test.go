@@ -16,7 +16,7 @@ func TestLintFindsInvisibleCharacters(t *testing.T) {
 		`line 4: b.example is a duplicate of b.example in "A\ufe0f"`,
 	}
 	expectFindings(t, tab.Lint(), inTable...)
-	inRules := `line 1: the group "pupils\u200e" has the invisible character U+200E`
+	inRules := `line 1: in the policy's rule on this category, the group "pupils\u200e" has the invisible character U+200E`
 	expectFindings(t, engine(t, tab, category.Allow, "1,A,block,staff;pupils\u200e").Lint(), append(inTable, inRules)...)
 }
 

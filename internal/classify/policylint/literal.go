@@ -41,10 +41,8 @@ func foreignSyntax(glob string) (mark, elsewhere string) {
 			return mark, kind.elsewhere
 		}
 	}
-	for _, r := range glob {
-		if invisible.Is(r) {
-			return string(r), "mark that is ignored for being invisible"
-		}
+	if r, found := invisible.FirstStray(glob); found {
+		return string(r), "mark that is ignored for being invisible"
 	}
 	if host, _ := cutHost(glob); host != "" {
 		return host, "host"

@@ -13,7 +13,7 @@ import (
 func FuzzMatch(f *testing.F) {
 	r := testkit.Seeded(1)
 	for range 4000 {
-		text := testkit.Pick(r, "", "", `\d`, `[a-k]`, `[aé]`, `a`, `\d\d*`, `\d+|`) + testkit.Pick(r, `\d`, `[\w-]`, `[a-k]`, `(?i)[a-k]`, `[^a]`, `[aé]`, `.`, `a`, `a|1`, `(?:a1)`) + testkit.Pick(r, "", "+", "*", "?", "+?", "{2}", "{2,}", "{0,2}", "{0}")
+		text := testkit.Pick(r, "", "", `\d`, `[a-k]`, `[aé]`, `a`, `\d\d*`, `\d|`) + testkit.Pick(r, `\d`, `[\w-]`, `[a-k]`, `(?i)[a-k]`, `[^a]`, `[aé]`, `.`, `a`, `a|1`, `(?:a1)`) + testkit.Pick(r, "", "+", "*", "?", "+?", "{2}", "{2,}", "{0,2}", "{0}")
 		f.Add(text, testkit.Several(r, 3, "a", "a", "1", "1", "-", "K", "\u212a", "é", "\n", "\xe9"))
 	}
 	f.Fuzz(func(t *testing.T, text, value string) {

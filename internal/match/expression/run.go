@@ -22,7 +22,9 @@ type class [256]bool
 func runOf(text string) *run {
 	re, _ := syntax.Parse(text, syntax.Perl)
 	r := &run{max: math.MaxInt}
-	if re.Op == syntax.OpConcat && len(re.Sub) == 2 {
+	hasTwoParts := re.Op == syntax.OpConcat && len(re.Sub) == 2
+	// Fast path: package regexp would match such an expression too.
+	if hasTwoParts {
 		if r.first = classOf(re.Sub[0]); r.first == nil {
 			return nil
 		}

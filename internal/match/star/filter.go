@@ -69,6 +69,7 @@ func (f *Filter) MayMatch(text string) bool {
 		gram = gram<<8 | uint32(text[i])
 		word, first, second := bitsOf(gram)
 		bits := f.bits[word]
+		// Fast path: either bit alone would do, but would let more texts through to the patterns.
 		if bits&(1<<first) != 0 && bits&(1<<second) != 0 {
 			return true
 		}
