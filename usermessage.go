@@ -1,6 +1,7 @@
 package urlclassifier
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
@@ -120,7 +121,7 @@ func startsWithHost(reference string) bool {
 func lacksRefusedPart(u *parsed.URL, reason verdict.Reason) bool {
 	switch reason {
 	case verdict.PortNotAllowed:
-		return u.HostEnd == u.PathStart // no port stands between them
+		return !strings.Contains(u.Original, ":"+strconv.Itoa(int(u.Port))) // the parser may have dropped a default port
 	case verdict.QueryNotAllowed, verdict.QueryDenied:
 		return !u.HasQuery()
 	case verdict.FragmentNotAllowed, verdict.FragmentDenied:

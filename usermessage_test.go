@@ -125,7 +125,7 @@ func TestWhatAUserIsTold(t *testing.T) {
 		{"a password", list, urlvalue.Coder, "https://ann:secret@example.com/", "Remove the user name or password"},
 		{"another host", list, urlvalue.User, "example.org", "The site in this address"},
 		{"a wrong port", list, urlvalue.User, "example.com:8080/a", "The number after"},
-		{"a wrong default port", list, urlvalue.Coder, "https://ports.example:443/", "The number after"},
+		{"a wrong default port", list, urlvalue.Coder, "https://PORTS.example:443/", "The number after"},
 		{"a hidden start", list, urlvalue.Coder, "\u00a0https://example.com", "a hidden or damaged character"},
 		{"a hidden end", list, urlvalue.Coder, "https://example.com\u200b", "a hidden or damaged character"},
 		{"a hidden end that was trimmed", list, urlvalue.User, "https://example.org\u200b", "The site in this address"},

@@ -158,6 +158,7 @@ func (b *listBuilder) add(piece notation.Piece) (id index.ID, added bool) {
 	// Fast path: Lint finds the same in a text that the dialect has left alone.
 	if strings.TrimPrefix(text, "!") != strings.TrimPrefix(piece.Text, "!") {
 		b.index.Remark(id, review.OnWrittenPath(piece.Text, &e))
+		b.index.RemarkAnyPortOf(id, review.NameOnAnyPort(piece.Text))
 	}
 	b.previous, b.previousWritten = text, piece.Text
 	b.belowDenyComment = false
@@ -193,8 +194,9 @@ func (b *listBuilder) remarkOnAllowEntry(id index.ID, written notation.Piece, te
 	if b.belowDenyComment {
 		b.index.Remark(id, review.BelowDenyComment)
 	}
-	if !b.dialect.Hosts { // which says that no entry is an app's
-		b.index.Remark(id, review.AllowsAppAsHost(written.Text))
+	// A dialect may add the ":*", so only the written text shows this. Hosts says that no entry is an app's.
+	if name := review.NameOnAnyPort(written.Text); !b.dialect.Hosts && notation.LooksLikeApp(name) {
+		b.index.Remark(id, review.AppAsHost(name, false))
 	}
 }
 

@@ -77,8 +77,10 @@ var surprising = map[string]string{
 	"Allowed:": "not a heading", "allow:": "not a heading", "hosts:": "not a heading", "Gesperrt:": "not a heading",
 	"example.com:443/tcp": "read as a path", "https://** !10.0.0.0/8/admin": "read as a path", "https://** !10.0.0.0:443/8": "read as a path",
 	"example.com:80": "https on port 80", "example.com/*": "and no origin", "/*": "one segment",
-	"myapp:*": `write "https://myapp:*" for that host`, "com.example.app:*": "as in com.example.app:", "myapp: https://**:* !myapp:*": "as in !myapp:", "!myapp:* myapp: https://**:*": "as in !myapp:", "org.example.notes:*": "as in org.example.notes:", "example.com/$": "regular expression",
-	"view-source:": "wraps another URL", "intent://**": "wraps another URL", "jar:": "wraps another URL",
+	"myapp:*": `write "https://myapp:*" for that host`, "com.example.app:*": "as in com.example.app:", "myapp: https://**:* !myapp:*": "as in !myapp:", "!myapp:* myapp: https://**:*": "as in !myapp:", "org.example.notes:*": "as in org.example.notes:", "net.example.notes:*": "as in net.example.notes:",
+	"com.example.shop: com.example.shop:*": "as in com.example.shop:", "myapp: myapp:*": "as in myapp:",
+	"example.com/$": "regular expression",
+	"view-source:":  "wraps another URL", "intent://**": "wraps another URL", "jar:": "wraps another URL",
 	"https://** !bad.example": `write "!**.bad.example"`, "https://** !*tracker.com": `write "!**.*tracker.com"`, "https://** !tracker.*": `write "!**.tracker.*"`,
 	"http*://**:* !http://bad.co.uk:81/a": `write "!http://**.bad.co.uk:81/a"`,
 	"**.amazonaws.com":                    "such as stranger.s3.amazonaws.com", "*.s3.*.amazonaws.com": "anyone can register", "*.**.windows.net": "anyone can register", "**.za": "anyone can register",
@@ -130,6 +132,9 @@ func TestAPortFromASyntaxIsNoSignOfAnApp(t *testing.T) {
 			t.Errorf("%+v: got %v and %v, want no finding", syntax, l.Lint(), err)
 		}
 	}
+	if l, err := (allowlist.Syntax{Name: allowlist.DomainAndSubdomains}).New("https://**:*", "!intranet:*"); err != nil || l.Lint() != nil {
+		t.Errorf("a list with no app: got %v and %v, want no finding", l.Lint(), err)
+	}
 	if l, err := (allowlist.Syntax{Hosts: true}).New("redis:*"); err != nil || l.Lint() != nil {
 		t.Errorf("a list of hosts: got %v and %v, want no finding", l.Lint(), err)
 	}
@@ -141,7 +146,7 @@ func TestASensibleListHasNoFinding(t *testing.T) {
 		"https://** www.bad.example:8443 !10.0.0.0/8, 192.168.0.0/16", "http://example.com:80 https://example.org:80 example.net/users/* example.net/docs/**",
 		"*.amazonaws.com bucket.s3.amazonaws.com *.bucket.s3.amazonaws.com **.google.com", "example.com/wiki/Go_(language) example.com/a%3Bb /%2E* /книги/**",
 		"127.0.0.1 localhost", "myapp: com.example.app:/done zoommtg://zoom.us/join ftps://files.example", "**.example.com !ads.example.com example.org",
-		"localhost:* example.com:* https://myapp:* net.example.com:* org.corp.io:* my_host:* com.app:* a.b.app:*", "https://**:* !intranet:*", "myapp: https://**:* !myapp.:*",
+		"localhost:* example.com:* https://myapp:* net.example.com:* org.corp.io:* my_host:* com.app:* a.b.app:*", "https://**:* !intranet:*", "myapp: https://**:* !myapp.:*", "myapp: https://**:* !**.myapp:*",
 		"# Blocked:\n!a.example.com\n*.example.com",
 	} {
 		t.Run(text, func(t *testing.T) {

@@ -23,8 +23,8 @@ import (
 	"github.com/urlclassifier/urlclassifier/verdict"
 )
 
-func matching(c verdict.Classifier, also ...string) []string {
-	return slices.DeleteFunc(urltest.Examples(c, also...), func(text string) bool {
+func matching(c verdict.Classifier) []string {
+	return slices.DeleteFunc(urltest.Examples(c), func(text string) bool {
 		return urlclassifier.Explain(c, urlvalue.Parse(text)).Class != verdict.Match
 	})
 }

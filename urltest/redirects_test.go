@@ -73,7 +73,7 @@ var faultyChecks = map[string]func(string) bool{
 	"a regexp with no anchor":       regexp.MustCompile(`https://shop\.com/`).MatchString,
 	"a regexp with a bare dot":      regexp.MustCompile(`^https://www.shop.com/`).MatchString,
 	"a regexp with a later one":     regexp.MustCompile(`^https://[a-z]+\.shop.com/`).MatchString,
-	"the name starts with the host": parsedAnd(func(u *url.URL) bool { return isHTTPS(u) && len(u.Host) > 5 && strings.HasPrefix("shop.com", u.Host) }),
+	"the name starts with the host": parsedAnd(func(u *url.URL) bool { return isHTTPS(u) && len(u.Host) > 5 && strings.HasPrefix("shop.com", u.Host) }), //nolint:gocritic // the reversed arguments are the fault
 	"a regexp with any subdomain":   regexp.MustCompile(`^https://.*\.shop\.com/`).MatchString,
 	"a regexp with no slash":        regexp.MustCompile(`^https://[^/]+\.shop\.com/`).MatchString,
 	"a regexp for one line":         regexp.MustCompile(`(?m)^https://shop\.com/`).MatchString,

@@ -69,12 +69,13 @@ func TestCheckFlags(t *testing.T) {
 
 func TestFindingsOnFlagsGoToStandardError(t *testing.T) {
 	for flags, want := range map[string]string{
-		"--not-path /admin/**":    `write --not-path "/admin" --not-path "/admin/**" (narrow-deny)`,
-		"--not-path /users/{id}":  `write --not-path "/users/*", or`,
-		"--not-host bad.example":  `write --not-host "**.bad.example" (narrow-deny)`,
-		"--host *.github.io":      `--host "*.github.io": anyone can register`,
-		"--host ann.github.io":    "", // any-port
-		"--path /*/* --path /a/b": "", // empty-segment and any-text
+		"--not-path /admin/**":             `write --not-path "/admin" --not-path "/admin/**" (narrow-deny)`,
+		"--not-path /users/{id}":           `write --not-path "/users/*", or`,
+		"--not-host bad.example":           `write --not-host "**.bad.example" (narrow-deny)`,
+		"--host *.github.io":               `--host "*.github.io": anyone can register`,
+		"--host ann.github.io --host 10.*": "give a range to an allow list",
+		"--host ann.github.io":             "", // any-port
+		"--path /*/* --path /a/b":          "", // empty-segment and any-text
 	} {
 		for _, command := range []string{"check", "explain"} {
 			args := slices.Concat([]string{command, "https://ann.github.io/a/b"}, strings.Fields(flags))

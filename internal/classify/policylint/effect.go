@@ -56,7 +56,7 @@ func (l *linter) deadPorts(authority node.Node, policy *node.PolicyRules) bool {
 	}
 	r, _ := authority.Rules().(*node.AuthorityRules)
 	isNamed := func(s *scheme.Scheme) bool { return slices.Contains(r.Ports.Items, s.DefaultPort()) }
-	if r.DefaultPort || slices.ContainsFunc(policy.Schemes, isNamed) {
+	if r.DefaultPort || r.PortFuncs > 0 || slices.ContainsFunc(policy.Schemes, isNamed) {
 		return false
 	}
 	l.note(NoEffect, "Authority(…)", leaveOut, "OnlyDefaultPort()", "host")

@@ -53,7 +53,7 @@ func (l *linter) policyHosts(r *node.PolicyRules) {
 
 func namesPorts(authority node.Node) bool {
 	r, isBuilt := authority.Rules().(*node.AuthorityRules)
-	return isBuilt && len(r.Ports.Items) > 0
+	return isBuilt && len(r.Ports.Items)+r.PortFuncs > 0
 }
 
 // takerOfRanges returns where the user can write a range, for the advice on a rule that is none.
@@ -169,7 +169,7 @@ func (l *linter) overriddenAt(h hostRule, authority node.Node, r *node.Authority
 	for _, port := range [...]string{"", ":8443"} {
 		_, cause := explain(authority, "https://"+host+port+"/")
 		// An authority names only its first objection. PublicOnly beside "**" is the one that matters.
-		if cause.Reason == verdict.HostNotAllowed && h.Key == "" && refusesAsPrivate(r, host) {
+		if h.Key == "" && refusesAsPrivate(r, host) {
 			cause.Reason = verdict.HostNotPublic
 		}
 		switch cause.Reason {
@@ -180,7 +180,7 @@ func (l *linter) overriddenAt(h hostRule, authority node.Node, r *node.Authority
 		url := l.passing(with(example.Host, host), with(example.Port, port))
 		// The URL may have another scheme, and so another port.
 		if !matches(authority, url) && l.noteIf(url, Overridden, l.ruleOf(h),
-			"one rule on hosts is enough, so this allows %s, which the Authority beside it refuses (%s); leave this call out, and give its hosts to an Authority of their own, with the same limits", host+port, cause.Reason) {
+			"one rule on hosts is enough, so this allows %s, which the Authority beside it refuses (%s); leave this call out, or give its hosts to an Authority of their own that repeats the deny rules, the ports and PublicOnly", host+port, cause.Reason) {
 			return true
 		}
 	}

@@ -76,12 +76,15 @@ func (l *linter) narrowPath(glob string, r *node.PolicyRules) {
 		return
 	}
 	// "/files/*/**" says "no subfolders", and leaves the files on purpose.
-	if stem == "" || strings.HasSuffix(stem, "/*") || l.allowedByName[stem] {
+	if stem == "" || strings.HasSuffix(stem, "/*") {
 		return
 	}
 	for _, path := range pathsOfStem(stem, r) {
-		if l.noteIf(l.passing(with(example.Path, path)), NarrowDeny, l.call("NotPathGlobs", glob),
-			"this denies the paths below %s in this letter case, but %[1]s itself passes; write %s", path, l.denying(glob)) {
+		url := l.passing(with(example.Path, path))
+		passesOnPurpose := slices.ContainsFunc(l.allowedByName[stem], func(naming *example.Leaf) bool { return naming.Matches(url) })
+		if url != "" && !passesOnPurpose {
+			l.noteIf(url, NarrowDeny, l.call("NotPathGlobs", glob),
+				"this denies the paths below %s in this letter case, but %[1]s itself passes; write %s", path, l.denying(glob))
 			return
 		}
 	}
@@ -96,6 +99,7 @@ func pathsOfStem(stem string, r *node.PolicyRules) []string {
 	_, afterFirstSegment, _ := strings.Cut(stem[len("/"):], "/")
 	for allowed := range r.PathGlobs.Written() {
 		folder, isFolder := strings.CutSuffix(rooted(allowed), "/**")
+		// Fast path: a rule that names no folder has no path below it, and more folders would repeat the finding.
 		if !isFolder || len(paths) > maxFolders {
 			continue
 		}
@@ -109,19 +113,23 @@ func pathsOfStem(stem string, r *node.PolicyRules) []string {
 
 var wildcardOfPattern = regexp.MustCompile(`\{[^/]*\}`)
 
-// pathsAllowedByName returns each path rule of each policy, as a glob. A path that a rule names passes on purpose.
-func pathsAllowedByName(leaves []*example.Leaf) map[string]bool {
-	names := map[string]bool{}
+// pathsAllowedByName returns the policies that have each path rule, which it spells as a glob.
+func pathsAllowedByName(leaves []*example.Leaf) map[string][]*example.Leaf {
+	names := map[string][]*example.Leaf{}
 	for _, leaf := range leaves {
 		r, isPolicy := leaf.Node.Rules().(*node.PolicyRules)
 		if !isPolicy {
 			continue
 		}
+		add := func(glob string) {
+			name := strings.TrimSuffix(rooted(glob), "/?")
+			names[name] = append(names[name], leaf)
+		}
 		for pattern := range r.Paths.Written() {
-			names[strings.TrimSuffix(wildcardOfPattern.ReplaceAllString(pattern, "*"), "/?")] = true
+			add(wildcardOfPattern.ReplaceAllString(pattern, "*"))
 		}
 		for glob := range r.PathGlobs.Written() {
-			names[strings.TrimSuffix(rooted(glob), "/?")] = true
+			add(glob)
 		}
 	}
 	return names

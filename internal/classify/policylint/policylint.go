@@ -69,8 +69,8 @@ func findingsAt(root node.Node, flags Flags, depth int) []Finding {
 
 type report struct {
 	flags         Flags
-	depth         int             // how many URLs the classifier is nested in
-	allowedByName map[string]bool // see pathsAllowedByName
+	depth         int                        // how many URLs the classifier is nested in
+	allowedByName map[string][]*example.Leaf // see pathsAllowedByName
 	findings      []Finding
 	seen          map[Finding]bool // without their examples
 }

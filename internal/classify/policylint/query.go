@@ -79,6 +79,7 @@ func (l *linter) closedDenial(n node.Node, allowing []node.Node) {
 	for _, allow := range allowing {
 		further = append(further, example.Queries(allow)...)
 	}
+	further = slices.DeleteFunc(further, func(pairs string) bool { return !hasUnlistedKey(pairs, r) })
 	// A classifier that matches only the empty query says "some key is needed".
 	denied := slices.DeleteFunc(example.Queries(n), func(query string) bool { return query == "" })
 	for _, query := range denied {
@@ -86,11 +87,22 @@ func (l *linter) closedDenial(n node.Node, allowing []node.Node) {
 			evasion := example.AddPairs(query, strings.TrimPrefix(pairs, "?"))
 			const message = "inside NotQuery, this stops denying a URL once any other key is added; " +
 				"give NotQuery one more classifier for each key to deny, with only MustHaveKeys of that key"
+			// Fast path: a further URL would give the same finding.
 			if l.noteIf(l.passing(with(example.Query, evasion)), NarrowDeny, l.call("MayHaveKeys", r.MayHaveKeys.Items...), message) {
 				return
 			}
 		}
 	}
+}
+
+func hasUnlistedKey(pairs string, r *node.QueryRules) bool {
+	values, _ := url.ParseQuery(strings.TrimPrefix(pairs, "?")) // an example has no bad escape
+	for key := range values {
+		if !r.Lists(key) {
+			return true
+		}
+	}
+	return false
 }
 
 func (l *linter) query(n node.Node, r *node.QueryRules) {

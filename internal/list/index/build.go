@@ -76,13 +76,20 @@ func coversDefaultHTTPS(f *entry.Form) bool {
 	return coversPort && f.CoversScheme(scheme.HTTPS.Name())
 }
 
+// RemarkAnyPortOf keeps a [Remark.AnyPortOf], unless the name is "".
+func (b *Builder) RemarkAnyPortOf(id ID, name string) {
+	if name != "" { // fast path: no app has the empty name
+		b.x.remarks = append(b.x.remarks, Remark{ID: id, AnyPortOf: strings.Clone(name)})
+	}
+}
+
 // ReplaceRemarks drops the remarks so far, and keeps a copy of the given ones.
 func (b *Builder) ReplaceRemarks(remarks []Remark) { b.x.remarks = slices.Clone(remarks) }
 
 // Remark keeps a message on an entry, unless it is "". Remarks come in the order of their entries.
 func (b *Builder) Remark(id ID, message string) {
 	if message != "" {
-		b.x.remarks = append(b.x.remarks, Remark{id, message})
+		b.x.remarks = append(b.x.remarks, Remark{ID: id, Message: message})
 	}
 }
 

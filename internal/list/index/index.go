@@ -59,6 +59,10 @@ type Index struct {
 type Remark struct {
 	ID      ID
 	Message string
+
+	// AnyPortOf is the name in an entry that was written "name:*", and that a dialect has changed. Such a
+	// remark has no Message, because only the whole list shows whether the name is that of an app.
+	AnyPortOf string
 }
 
 // keyedRules are the rules that Index.others holds under a key.

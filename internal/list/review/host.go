@@ -9,6 +9,7 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
+	"github.com/urlclassifier/urlclassifier/internal/list/index"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
 	"github.com/urlclassifier/urlclassifier/internal/match/star"
@@ -83,26 +84,33 @@ func WholeSite(g hostglob.Glob) string {
 	return host
 }
 
-// "myapp:*" reads as a host on any port, where every URL of an app may be meant.
-const appAsHostMessage = `this is the host %s on any port, and no app's scheme; write %q for that host, or leave out the star for the URLs of an app, as in %s`
+func (s *subject) appAsHost() string { return appOfListAsHost(s.list, NameOnAnyPort(s.text), s.Deny) }
 
-// AllowsAppAsHost finds "myapp:*". It needs the entry as it was written, because a dialect may add the ":*".
-func AllowsAppAsHost(written string) string {
-	name, hasAnyPort := strings.CutSuffix(written, ":*")
-	if !hasAnyPort || !notation.LooksLikeApp(name) {
+// appOfListAsHost finds "myapp:*" and "!myapp:*" in a list that allows that app. Each reads as a host on any port.
+func appOfListAsHost(x *index.Index, name string, deny bool) string {
+	wasNotedAtLoading := !deny && notation.LooksLikeApp(name)
+	if inspect.SchemeNamed(x.Apps(), name) == nil || wasNotedAtLoading {
 		return ""
 	}
-	return fmt.Sprintf(appAsHostMessage, name, "https://"+written, name+":")
+	return AppAsHost(name, deny)
 }
 
-// deniesAppAsHost finds "!myapp:*" in a list that allows that app. With no such app, there is none of its URLs to deny.
-func (s *subject) deniesAppAsHost() string {
-	// A dialect may have put "**." before the name.
-	name, hasAnyPort := strings.CutSuffix(strings.TrimPrefix(strings.TrimPrefix(s.text, "!"), "**."), ":*")
-	if !s.Deny || !hasAnyPort || inspect.SchemeNamed(s.list.Apps(), name) == nil {
+// NameOnAnyPort returns what stands between the "!" and the ":*" of an entry, or "" if it ends otherwise.
+func NameOnAnyPort(text string) string {
+	name, hasAnyPort := strings.CutSuffix(strings.TrimPrefix(text, "!"), ":*")
+	if !hasAnyPort {
 		return ""
 	}
-	return fmt.Sprintf(appAsHostMessage, name, strings.TrimSuffix(s.text, ":*")+".:*", "!"+name+":")
+	return name
+}
+
+// AppAsHost returns the message on "name:*", where every URL of an app may be meant.
+func AppAsHost(name string, deny bool) string {
+	forHost, forApp := "https://"+name+":*", name+":"
+	if deny {
+		forHost, forApp = "!"+name+".:*", "!"+name+":"
+	}
+	return fmt.Sprintf(`this is the host %s on any port, and no app's scheme; write %q for that host, or leave out the star for the URLs of an app, as in %s`, name, forHost, forApp)
 }
 
 func (s *subject) examplePort() string {

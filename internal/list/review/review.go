@@ -7,6 +7,7 @@
 package review
 
 import (
+	"cmp"
 	"iter"
 
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
@@ -20,7 +21,8 @@ func Findings(x *index.Index) iter.Seq[index.Remark] {
 		remarks := x.Remarks()
 		for id := range index.ID(x.Len()) {
 			for len(remarks) > 0 && remarks[0].ID == id {
-				if !yield(remarks[0]) {
+				message := cmp.Or(remarks[0].Message, appOfListAsHost(x, remarks[0].AnyPortOf, x.IsDeny(id)))
+				if message != "" && !yield(index.Remark{ID: id, Message: message}) {
 					return
 				}
 				remarks = remarks[1:]
@@ -44,7 +46,7 @@ type subject struct {
 // checks each return a message, or "".
 var checks = [...]func(*subject) string{
 	(*subject).heading, (*subject).misspeltScheme, (*subject).wrappingScheme,
-	(*subject).deniesAppAsHost, (*subject).bulletInHost, (*subject).openToStrangers, (*subject).leavesWWWOpen, (*subject).httpsOnPort80,
+	(*subject).appAsHost, (*subject).bulletInHost, (*subject).openToStrangers, (*subject).leavesWWWOpen, (*subject).httpsOnPort80,
 	(*subject).rootOnly, (*subject).oneSegment, (*subject).protocolAsPath, (*subject).rangeAsPath, (*subject).literalInPath,
 	(*subject).punctuatedMediaType,
 }
