@@ -237,3 +237,38 @@ func ExampleExamples() {
 	}
 	// Output: another port is allowed
 }
+
+func TestRulesThatLeaveAPartOpenHaveURLsForIt(t *testing.T) {
+	onShop := func() *authority.Builder { return authority.NewBuilder().Hosts("shop.com") }
+	anyFragment := fragment.NewBuilder().Matches(func(f string, _ bool) bool { return f == "top" }).MustBuild()
+	for name, c := range map[string]struct {
+		c    verdict.Classifier
+		want string
+	}{
+		"any host":               {web().Absolute().Paths("/x").MustBuild(), `https://\[2001:db8::1\]/x`},
+		"any port":               {onShop().MustBuild(), `https://shop.com:8080/`},
+		"a function on ports":    {onShop().PortFunc(func(port int) bool { return port == 8080 }).MustBuild(), `https://shop.com:8080/`},
+		"a function on the rest": {shop().Paths("/x").Fragment(anyFragment).MustBuild(), `.*/x#top`},
+	} {
+		t.Run(name, func(t *testing.T) { haveEach(t, matching(c.c), c.want) })
+	}
+}
+
+func TestASearchHasABudget(t *testing.T) {
+	asked := 0
+	refuses := urlclassifier.Func(func(urlvalue.Value) urlclassifier.Classification { asked++; return urlclassifier.NotAMatch })
+	urltest.Examples(urlclassifier.And(longList(664), refuses))
+	if asked > 50_000 {
+		t.Errorf("Examples asked about %d URLs", asked)
+	}
+}
+
+func TestContentThatCannotFitItsLimit(t *testing.T) {
+	gif := func(limit int) verdict.Classifier {
+		return content.NewBuilder().Prefixes("GIF8").MaxBytes(limit).MustBuild()
+	}
+	if got := matching(gif(1)); len(got) > 0 {
+		t.Errorf("got the matches %q, though the prefix is over the limit", got)
+	}
+	haveEach(t, matching(gif(1<<30)), `data:.*,GIF8`)
+}

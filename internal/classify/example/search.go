@@ -176,7 +176,7 @@ func (l *Leaf) score(d Draft, fixed []Setting) (s *score) {
 	}
 	v := urlvalue.Parse(text)
 	ofLeaf, _ := l.Node.Decide(v, node.Ask{Trace: &s.trace})
-	// To ask the root costs a visit to each member of an Or, and says nothing of a URL that the leaf refuses.
+	// Fast path: to ask the root costs a visit to each member of an Or, and says nothing of a URL that the leaf refuses.
 	if ofLeaf.Class == verdict.NotAMatch && l.shared == nil {
 		s.faults += 1 + s.trace.Len()
 		return s

@@ -51,7 +51,7 @@ func Hosts(g hostglob.Glob) (hosts []string) {
 	case isAnyHost(g):
 		return slices.Clone(anyHosts)
 	case hostname.IsAddress(g.Key) && g.Labels == nil:
-		return []string{hostname.Bracket(strings.Replace(g.Key, "%", "%25", 1))}
+		return []string{hostname.Bracket(g.Key)}
 	}
 	suffixes := []string{""}
 	if g.AnySuffix {
