@@ -176,3 +176,13 @@ func TestLintEscapesInvisibleCharacters(t *testing.T) {
 		}
 	}
 }
+
+func TestTheRemarksOnAnOrdinaryEntryCostNoAllocation(t *testing.T) {
+	entries := make([]string, 1000)
+	for i := range entries {
+		entries[i] = fmt.Sprintf("h%d.example.com", i)
+	}
+	if allocations := testing.AllocsPerRun(1, func() { allowlist.MustNew(entries...) }); allocations > 1500 {
+		t.Errorf("1000 entries made %v allocations", allocations)
+	}
+}

@@ -71,7 +71,7 @@ func looksLikeHost(name string) bool {
 func LooksLikeApp(name string) bool {
 	name = strings.ToLower(name)
 	first, rest, dotted := strings.Cut(name, ".")
-	isOneWord := !dotted && name != "localhost"
+	isOneWord := !dotted && name != "" && name != "localhost"
 	isReversed := (first == "com" || first == "org" || first == "net") && strings.Contains(rest, ".") &&
 		(strings.HasSuffix(name, ".app") || hostname.ICANNSuffix(name) == "")
 	if !isOneWord && !isReversed {
