@@ -213,7 +213,11 @@ func leavesTheDeadline(t *testing.T, server *recorder, transport *http.Transport
 	client := transportAlone(guard.ClientOptions{AllowAddrs: loopback, Transport: transport})
 	defer client.CloseIdleConnections()
 	var shared net.Conn
-	ctx := httptrace.WithClientTrace(t.Context(), &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) { shared = info.Conn }})
+	// With a deadline, the context outlives the body, and so Body.Close waits until net/http has ended the
+	// stream. A stream that ended later would see the failed write below, and close the connection first.
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) { shared = info.Conn }})
 	first, _ := http.NewRequestWithContext(ctx, http.MethodGet, server.URL, nil)
 	response, err := client.Do(first)
 	if err != nil {
