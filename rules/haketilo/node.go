@@ -35,7 +35,7 @@ func (s *inside[T]) Rules() node.Rules {
 	return node.FileRules{Format: "Haketilo pattern set", Size: len(s.values)}
 }
 
-func (s *inside[T]) AllowsHTTPS() bool { return s != nil && s.hasHTTPS }
+func (s *inside[T]) AllowsHTTPS() bool { return s.hasHTTPS }
 
 func (*inside[T]) Scheme(string) *scheme.Scheme { return nil }
 func (*inside[T]) IgnoresPath() bool            { return false }
