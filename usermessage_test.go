@@ -383,3 +383,14 @@ func ExampleError_UserMessage() {
 	// Enter a full web address, with https:// at the start.
 	// Replace each backslash (\) in the address with a forward slash (/).
 }
+
+func TestTheAdviceOnARelativeReference(t *testing.T) {
+	onOnePage := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Paths("/a").MustBuild()
+	if got := userMessage(onOnePage.Check("ann@example.com")); !strings.Contains(got, "The page that") {
+		t.Errorf("an e-mail address is no host, but got %q", got)
+	}
+	onPlainPage := urlvalue.Context{Base: urlvalue.Parse("http://example.com/")}
+	if got := userMessage(urlclassifier.Check(allowlist.MustNew("example.com"), onPlainPage.Parse("/a"))); got != startWithHTTPS {
+		t.Errorf("the text has no http:// to replace, but got %q", got)
+	}
+}
