@@ -394,3 +394,18 @@ func TestTheAdviceOnARelativeReference(t *testing.T) {
 		t.Errorf("the text has no http:// to replace, but got %q", got)
 	}
 }
+
+// A second visit to the members of an And would double the work with each level.
+func TestTheAdviceOnHTTPSVisitsEachMemberOnce(t *testing.T) {
+	const levels = 12
+	list := allowlist.MustNew("example.com")
+	var chain urlclassifier.Classifier = list
+	for range levels {
+		chain = urlclassifier.And(chain, list)
+	}
+	v := urlvalue.Parse("example.com")
+	// Each visit to an And allocates once, for its rules.
+	if allocations := testing.AllocsPerRun(1, func() { _, _ = urlclassifier.Check(chain, v) }); allocations > levels+1 {
+		t.Errorf("a refusal made %v allocations", allocations)
+	}
+}

@@ -21,7 +21,8 @@ func (n Node) AllowsHTTPS() bool {
 	case OrRules:
 		return slices.ContainsFunc(r.Members, Node.AllowsHTTPS)
 	case AndRules:
-		return slices.ContainsFunc(r.Members, Node.AllowsHTTPS) && !slices.ContainsFunc(r.Members, Node.refusesHTTPS)
+		oneAllows, oneRefuses := askAboutHTTPS(r.Members)
+		return oneAllows && !oneRefuses
 	case TolerateRules:
 		return r.Member.AllowsHTTPS()
 	case RestrictRules:
@@ -35,18 +36,24 @@ func (n Node) AllowsHTTPS() bool {
 // A schemeList is the inside of an allow list or a rule file. Its [Rules] do not show its schemes.
 type schemeList interface{ AllowsHTTPS() bool }
 
-// refusesHTTPS is false for a caller's classifier, which is seldom about the scheme where it stands
-// beside rules that name one.
-func (n Node) refusesHTTPS() bool {
-	if n.AllowsHTTPS() {
-		return false
+// askAboutHTTPS asks classifiers that must all match, each only once. A caller's classifier counts as
+// neither, because it is seldom about the scheme where it stands beside rules that name one.
+func askAboutHTTPS(members []Node) (oneAllows, oneRefuses bool) {
+	for _, member := range members {
+		if member.AllowsHTTPS() {
+			oneAllows = true
+			continue
+		}
+		if _, isCallers := member.Rules().(Opaque); !isCallers {
+			return oneAllows, true
+		}
 	}
-	_, isCallers := n.Rules().(Opaque)
-	return !isCallers
+	return oneAllows, false
 }
 
 func (r *PolicyRules) allowsHTTPS() bool {
 	// A policy whose only rule on hosts is Relative names https, but allows only paths on this site.
 	allowsSomeHost := !r.HasHostRule() || r.HasPlainHosts() || len(r.Authority.Items) > 0
-	return slices.Contains(r.Schemes, scheme.HTTPS) && allowsSomeHost && !slices.ContainsFunc(r.Require, Node.refusesHTTPS)
+	_, requiredRefuses := askAboutHTTPS(r.Require)
+	return slices.Contains(r.Schemes, scheme.HTTPS) && allowsSomeHost && !requiredRefuses
 }
