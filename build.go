@@ -94,21 +94,11 @@ func (b *Builder) buildPaths(m *builder.Mistakes, p *Policy) {
 	}
 	p.patterns = pathpattern.NewSet(patterns, expressions)
 
-	for _, rule := range valueRules(r.Query.Allow.Items) {
+	for _, rule := range node.ValueRules(r.Query.Allow.Items) {
 		if rule.Expression != nil && wildcards[rule.Key] {
 			m.Add("%s(%q, …): a wildcard of Paths has this name too, and Get can return only one value; write another name for the wildcard", rule.Call, rule.Key)
 		}
 	}
-}
-
-// valueRules returns the rules on values of some query classifiers.
-func valueRules(queries []node.Node) (values []node.ValueRule) {
-	for _, n := range queries {
-		if rules, isBuilt := n.Rules().(*node.QueryRules); isBuilt {
-			values = append(values, rules.Values...)
-		}
-	}
-	return values
 }
 
 // buildTail is for the rules that policytail.go applies.
@@ -122,7 +112,7 @@ func (b *Builder) buildTail(m *builder.Mistakes, p *Policy) {
 	if len(b.maxLengths) > 0 {
 		r.MaxLength = slices.Min(b.maxLengths)
 	}
-	for _, rule := range valueRules(r.Query.Deny) {
+	for _, rule := range node.ValueRules(r.Query.Deny) {
 		if rule.Call == node.Optional {
 			m.Add("Optional(%q, …) inside NotQuery would also deny every URL without that key; write Required", rule.Key)
 		}

@@ -71,7 +71,7 @@ func isSpelling(previous, r rune, rest string) bool {
 	return isTag(r) && (previous == blackFlag || isTag(previous))
 }
 
-func isTag(r rune) bool { return r>>8 == 0xe00 }
+func isTag(r rune) bool { return '\U000e0000' <= r && r <= '\U000e00ff' }
 
 // The functions below return the message of a finding, or "".
 

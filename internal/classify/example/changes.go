@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
@@ -174,7 +175,7 @@ func toggleSlash(path string) string {
 
 // parentDomain leaves a host as it is if the parent would be a bare top-level domain.
 func parentDomain(host string) string {
-	_, parent, _ := strings.Cut(host, ".")
+	parent := hostindex.Parent(host)
 	if !strings.Contains(parent, ".") {
 		return host
 	}

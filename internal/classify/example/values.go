@@ -110,7 +110,7 @@ func nearHost(host string) []string {
 	}
 	near := []string{nextAddress(host, netip.Addr.Prev)}
 	if addr.Is4() {
-		near = append(near, "[::ffff:"+host+"]", "[64:ff9b::"+host+"]", asOneNumber(host))
+		near = append(near, asMapped(host), "[64:ff9b::"+host+"]", asOneNumber(host))
 	}
 	return near
 }

@@ -152,6 +152,16 @@ type ValueRule struct {
 	Expression *expression.Expression // of Required and Optional
 }
 
+// ValueRules returns the rules on values of some query classifiers.
+func ValueRules(queries []Node) (values []ValueRule) {
+	for _, n := range queries {
+		if rules, isBuilt := n.Rules().(*QueryRules); isBuilt {
+			values = append(values, rules.Values...)
+		}
+	}
+	return values
+}
+
 // A ValueCall is the method that gave a ValueRule.
 type ValueCall string
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/example"
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
@@ -75,11 +76,8 @@ func newHostLimits(r *node.PolicyRules) *hostLimits {
 	return &hostLimits{b.Build(), r.PublicOnly}
 }
 
-// refusal returns the call that refuses the host of a URL, or "". Nil limits refuse none.
+// refusal returns the call that refuses the host of a URL, or "".
 func (limits *hostLimits) refusal(url string) string {
-	if limits == nil {
-		return ""
-	}
 	v := urlvalue.Parse(url)
 	if glob, denied := limits.denied.Vetoes(inspect.Open(&v)); denied {
 		return "the deny rule " + strconv.Quote(glob)
@@ -127,12 +125,15 @@ func (l *linter) deadHostRules(refusal func(url string) string, calls ...*node.T
 // deadPaths notes each plain path that is denied, and reports whether any rule may allow a path.
 func (l *linter) deadPaths(r *node.PolicyRules) (hasLive bool) {
 	// The rules on paths do not apply to a URL such as "tel:1", so start from one that has a path.
-	base, _ := l.leaf.FindAfresh(example.Setting{Part: example.Path, Text: "/"})
+	base := sync.OnceValue(func() example.Draft {
+		d, _ := l.leaf.FindAfresh(with(example.Path, "/"))
+		return d
+	})
 	judge := func(method, text string, isPlain bool, paths func() []string) {
 		by := ""
 		// Fast path: with no deny rule, no path would be found to be denied.
 		if isPlain && r.DeniesPaths() {
-			by = l.pathDenial(base, paths())
+			by = l.pathDenial(base(), paths())
 		}
 		if by == "" {
 			hasLive = true

@@ -71,7 +71,7 @@ func (l *linter) authority(n node.Node, r *node.AuthorityRules, policy *node.Pol
 	if policy != nil {
 		schemes = policy.Schemes
 	} else {
-		l.deadHosts(n, nil)
+		l.deadHosts(n, new(hostLimits)) // no policy adds a limit
 	}
 	if !r.Ports.Given {
 		l.anyPort(schemes, "call DefaultPort() or Ports on the authority", &r.Hosts, &r.HostGlobs)
@@ -99,7 +99,9 @@ func (l *linter) allowedHost(h hostRule) {
 
 func (l *linter) deniedHost(h hostRule) {
 	if h.LooksLikeAddresses() {
-		address := strings.Join(slices.Concat(strings.Split(strings.ReplaceAll(h.String(), "*", "1"), "."), []string{"1", "1", "1"})[:4], ".")
+		octets := strings.Split(strings.ReplaceAll(h.String(), "*", "1"), ".")
+		octets = append(octets, "1", "1", "1") // the glob may have fewer than four
+		address := strings.Join(octets[:4], ".")
 		l.noteIf(l.passing(with(example.Host, address)), LiteralSyntax, l.ruleOf(h),
 			"this denies names and no address, so %s passes; give the range to %s too", address, l.takerOfRanges("NotPrefixes"))
 		return

@@ -68,9 +68,10 @@ var fileEndings = []string{".app", ".cc", ".java", ".md", ".ml", ".mov", ".pl", 
 func looksLikeHost(segment string) bool {
 	name, port := hostname.SplitPort(strings.ToLower(strings.TrimLeft(segment, "*.")))
 	_, hasPort := hostname.ParsePort(strings.TrimPrefix(port, ":"))
-	_, notAddress := netip.ParseAddr(name)
+	isLocalServer := hasPort && name == "localhost"
+	addr, _ := netip.ParseAddr(name)
 	isDomain := review.IsDomain(name) && !slices.Contains(fileEndings, path.Ext(name))
-	return hasPort && name == "localhost" || notAddress == nil || isDomain
+	return isLocalServer || addr.IsValid() || isDomain
 }
 
 const isLiteral = "%q is literal text in a path glob, and not a %s"

@@ -39,7 +39,9 @@ func pathOf(glob string) string {
 // emptySegment leaves a last star alone: "/a/*" matches "/a/", which is how a folder is written.
 func (l *linter) emptySegment(glob string) {
 	segments := strings.Split(rooted(glob), "/")
-	if !slices.Contains(segments[:len(segments)-1], "*") || strings.HasSuffix(glob, "*/?") && strings.Count(glob, "*") == 1 {
+	hasInnerStar := slices.Contains(segments[:len(segments)-1], "*")
+	onlyStarIsLast := strings.HasSuffix(glob, "*/?") && strings.Count(glob, "*") == 1 // but for an optional slash
+	if !hasInnerStar || onlyStarIsLast {
 		return
 	}
 	for i, segment := range segments {

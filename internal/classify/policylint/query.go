@@ -34,8 +34,9 @@ func (l *linter) overriddenQuery(allowing, refusing []node.Node, what string) bo
 	isRefused := func(url string) bool {
 		return !slices.ContainsFunc(refusing, func(n node.Node) bool { return matches(n, url) })
 	}
+	likelyRefused := withOtherSite(refusing)
 	for _, n := range allowing {
-		for _, query := range slices.Concat(example.Queries(n), withOtherSite(refusing)) {
+		for _, query := range slices.Concat(example.Queries(n), likelyRefused) {
 			if !isRefused("/" + query) { // fast path: the whole URL is tested below
 				continue
 			}
@@ -51,12 +52,8 @@ func (l *linter) overriddenQuery(allowing, refusing []node.Node, what string) bo
 
 // withOtherSite returns a query for each key that has a rule on its values. Few rules accept its value.
 func withOtherSite(classifiers []node.Node) (queries []string) {
-	for _, n := range classifiers {
-		if r, isBuilt := n.Rules().(*node.QueryRules); isBuilt {
-			for _, rule := range r.Values {
-				queries = append(queries, "?"+example.Pair(rule.Key, "https://other.example/"))
-			}
-		}
+	for _, rule := range node.ValueRules(classifiers) {
+		queries = append(queries, "?"+example.Pair(rule.Key, "https://other.example/"))
 	}
 	return queries
 }

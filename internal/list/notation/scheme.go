@@ -70,13 +70,20 @@ func looksLikeHost(name string) bool {
 // one word other than "localhost", or a reversed domain such as "com.example.app". "net.example.com" is none.
 func LooksLikeApp(name string) bool {
 	name = strings.ToLower(name)
-	first, rest, dotted := strings.Cut(name, ".")
-	isOneWord := !dotted && name != "" && name != "localhost"
-	isReversed := (first == "com" || first == "org" || first == "net") && strings.Contains(rest, ".") &&
-		(strings.HasSuffix(name, ".app") || hostname.ICANNSuffix(name) == "")
-	if !isOneWord && !isReversed {
+	isOneWord := !strings.Contains(name, ".") && name != "" && name != "localhost"
+	if !isOneWord && !isReversedDomain(name) {
 		return false
 	}
 	_, err := scheme.App(name)
 	return err == nil
+}
+
+func isReversedDomain(name string) bool {
+	first, rest, _ := strings.Cut(name, ".")
+	startsWithTopLevel := first == "com" || first == "org" || first == "net"
+	if !startsWithTopLevel || !strings.Contains(rest, ".") {
+		return false
+	}
+	// "app" is a top-level name too, but it is how most reversed domains end.
+	return strings.HasSuffix(name, ".app") || hostname.ICANNSuffix(name) == ""
 }
