@@ -23,8 +23,9 @@ import (
 //
 // Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
 // that are not UTF-8, or with credentials. A URL on the page's own origin passes if c allows it as a full
-// URL or as a path, unless a deny rule on that host refuses it. "about:invalid" passes. The empty link leads
-// to the page itself. A link that package urlvalue cannot read is an error, even if a browser can read it.
+// URL or as a path, unless a list's deny entry on that host refuses it. A policy's Relative allows that origin
+// whatever its NotHostGlobs say. "about:invalid" passes. The empty link leads to the page itself. A
+// link that package urlvalue cannot read is an error, even if a browser can read it.
 //
 // CheckLink reads a path as a browser does, and not as a server might. "/app/..%2Fadmin" stays below "/app".
 func CheckLink(c verdict.Classifier, page, link string) error {
@@ -47,11 +48,21 @@ func CheckLink(c verdict.Classifier, page, link string) error {
 		return nil
 	}
 	u := inspect.Open(&destination)
-	// With the page as the base, a deny entry on the page's host still holds for the path.
-	if u.ReadAsRelativeTo(inspect.Open(&base)) && explain(n, base, asPath(u)).Class == verdict.Match {
+	if u.ReadAsRelativeTo(inspect.Open(&base)) && allowsOnPage(n, base, asPath(u)) {
 		return nil
 	}
 	return fmt.Errorf("urltest: the link %q takes a browser to %q, which is %v: %s (%s)", link, final, e.Class, e.Reason.Sentence(), e.Reason)
+}
+
+// allowsOnPage asks about a path with the page as its base, so that a deny entry on the page's host still holds.
+func allowsOnPage(n node.Node, page urlvalue.Value, path string) bool {
+	e := explain(n, page, path)
+	// A policy for https allows a path whatever the scheme of the page, and test servers speak plain http.
+	afterScheme, isHTTP := strings.CutPrefix(page.String(), "http:")
+	if isHTTP && e.Reason == verdict.SchemeNotAllowed {
+		e = explain(n, follow(n, urlvalue.Value{}, "https:"+afterScheme), path)
+	}
+	return e.Class == verdict.Match
 }
 
 // asBrowsersRead are the corner cases that the parser, if it tolerates them, reads as a browser does.

@@ -8,6 +8,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/allowlist"
 	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urltest"
 )
 
@@ -76,4 +77,18 @@ func ExampleCheckLink() {
 	// Output:
 	// <nil>
 	// urltest: the link "/\\other.example" takes a browser to "https://other.example/", which is NOT_A_MATCH: the host is not one of the allowed hosts (host-not-allowed)
+}
+
+func TestAPathOnAPlainHTTPPage(t *testing.T) {
+	onSite := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().NotPaths("/admin").MustBuild()
+	const page = "http://localhost:8080/login"
+	if err := urltest.CheckLink(onSite, page, "/a"); err != nil {
+		t.Errorf("the policy allows that path, but got %v", err)
+	}
+	testkit.ErrorHas(t, urltest.CheckLink(onSite, page, "/admin"), "takes a browser to")
+	testkit.ErrorHas(t, urltest.CheckLink(onSite, "ftp://localhost/", "/a"), "takes a browser to")
+	for _, deny := range []string{"!localhost", "!http://localhost:*"} {
+		testkit.ErrorHas(t, urltest.CheckLink(allowlist.MustNew("/**", deny), page, "/a"), "takes a browser to")
+	}
+	testkit.ErrorHas(t, urltest.CheckLink(urlclassifier.And(onSite, allowlist.MustNew("/**", "!localhost")), page, "/a"), "takes a browser to")
 }
