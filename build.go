@@ -135,7 +135,7 @@ func (b *Builder) buildSchemes(m *builder.Mistakes, p *Policy) {
 			m.Add("Schemes(scheme.Unknown): an unknown scheme never matches; describe the scheme with scheme.New")
 		case s == scheme.Data && !b.data.Given:
 			m.Add(`Schemes(scheme.Data): data: URLs need their media types; call Data, like Data("image/png")`)
-		case builtIn: // the parser knows it without being told
+		case builtIn: // fast path: the parser knows it without being told
 		case slices.ContainsFunc(p.customs, isNamesake):
 			m.Add("Schemes(%s): two different schemes have this name; give one", s.Name())
 		default:

@@ -256,6 +256,7 @@ func TestASensiblePolicyHasNoFinding(t *testing.T) {
 		"any public name beside a public authority": onWeb().PublicOnly().HostGlobs("**").Authority(authority.NewBuilder().Hosts("example.com").PublicOnly().MustBuild()).MustBuild(),
 		"a file name that is a domain":              onSite().NotPathGlobs("command.com").MustBuild(),
 		"a denied star":                             onWeb().NotHostGlobs("**.com", "**.bad.example").MustBuild(),
+		"a Persian word":                            onSite().NotPathGlobs("/می\u200cخواهم").MustBuild(),
 		"a last star":                               onSite().PathGlobs("/a/*", "/b/*/?", "/c/*.png", "/d/**").HostGlobs("**").MustBuild(),
 		"ordinary marks":                            onSite().PathGlobs("/a;v=1", "/wiki/Go_(language)", "/@ann", "v1.2/a", "robots.txt").NotPathGlobs("**/.*", "**.php").MustBuild(),
 		"a folder, and all below it":                onSite().NotPathGlobs("/admin", "/admin/**").MustBuild(),

@@ -1,7 +1,6 @@
 package urlclassifier
 
 import (
-	"strconv"
 	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/inspect"
@@ -121,7 +120,9 @@ func startsWithHost(reference string) bool {
 func lacksRefusedPart(u *parsed.URL, reason verdict.Reason) bool {
 	switch reason {
 	case verdict.PortNotAllowed:
-		return !strings.Contains(u.Original, ":"+strconv.Itoa(int(u.Port))) // the parser may have dropped a default port
+		// The parser may have dropped a default port, which only the original text then shows.
+		colonFollowsHost := strings.Contains(strings.ToLower(u.Original), u.HostText()+":")
+		return !u.Is(parsed.OwnPort) && !colonFollowsHost
 	case verdict.QueryNotAllowed, verdict.QueryDenied:
 		return !u.HasQuery()
 	case verdict.FragmentNotAllowed, verdict.FragmentDenied:

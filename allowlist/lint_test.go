@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/testkit"
 )
 
@@ -184,5 +185,18 @@ func TestTheRemarksOnAnOrdinaryEntryCostNoAllocation(t *testing.T) {
 	}
 	if allocations := testing.AllocsPerRun(1, func() { allowlist.MustNew(entries...) }); allocations > 1500 {
 		t.Errorf("1000 entries made %v allocations", allocations)
+	}
+}
+
+func TestASyntaxKeepsNothingForAnEntryOnAnyPort(t *testing.T) {
+	retained := func(port string) float64 {
+		entries := make([]string, 20_000)
+		for i := range entries {
+			entries[i] = fmt.Sprintf("h%d.example.com:%s", i, port)
+		}
+		return testkit.Retained(func() allowlist.List { return builder.Must(allowlist.Syntax{HTTP: true}.New(entries...)) })
+	}
+	if anyPort, onePort := retained("*"), retained("1"); anyPort > 1.2*onePort {
+		t.Errorf("got %v bytes, and %v with one port", anyPort, onePort)
 	}
 }

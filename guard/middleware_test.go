@@ -287,6 +287,7 @@ func TestTheOrderOfAHandlersCalls(t *testing.T) {
 		{"a refusal after early hints drops it", calls{status(103), set("Refresh", "0;"+away), write}, "[103 200] map[Refresh:[0; url=/]] "},
 		{"a refusal before early hints drops it", calls{set("Refresh", "0;"+away), status(103), set("Etag", "1"), write}, "[103 200] map[Refresh:[0; url=/]] "},
 		{"a refusal in early hints alone keeps it", calls{set("Etag", "1"), set("Refresh", "0;"+away), status(103), remove("Refresh"), status(200), write}, "[103 200] map[Etag:[1]] body"},
+		{"a refusal in early hints keeps the body beside a Location", calls{set("Refresh", "0;"+away), status(103), remove("Refresh"), set("Location", "/a"), status(201), write}, "[103 201] map[Location:[/a]] body"},
 		{"a refusal in early hints, and then an allowed value", calls{set("Refresh", "0;"+away), status(103), set("Refresh", "0;/a"), write}, "[103] map[Refresh:[0; url=/a]] body"},
 		{"early hints are not the last status", calls{status(103), set("Location", away)}, "[103] map[Location:[/]] "},
 		{"a 201 after early hints keeps its Location", calls{set("Location", away), status(103), status(201), write}, "[103 201] map[Location:[" + away + "]] body"},

@@ -85,7 +85,8 @@ func warnOfFindings(w io.Writer, whole allowlist.List, parts []listFile) {
 func findingsIn(whole allowlist.List, parts []listFile) iter.Seq[string] {
 	return func(yield func(string) bool) {
 		// A list that was joined knows nothing of how its parts were laid out.
-		if len(parts) > 1 {
+		isJoined := len(parts) > 1
+		if isJoined {
 			for _, part := range parts {
 				for _, remark := range indexOf(part.List).Remarks() {
 					if !yield(part.describe(remark)) {
@@ -101,7 +102,8 @@ func findingsIn(whole allowlist.List, parts []listFile) iter.Seq[string] {
 				parts = parts[1:]
 			}
 			remark.ID -= start
-			if !yield(parts[0].describe(remark)) {
+			wasYielded := isJoined && slices.Contains(indexOf(parts[0].List).Remarks(), remark)
+			if !wasYielded && !yield(parts[0].describe(remark)) {
 				return
 			}
 		}

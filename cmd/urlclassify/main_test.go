@@ -293,3 +293,10 @@ func TestTheDocsAreTrue(t *testing.T) {
 		t.Errorf("only %d commands were found", ran)
 	}
 }
+
+func TestAFindingInOneOfSeveralListsIsPrintedOnce(t *testing.T) {
+	_, errs, _ := execute("", "check", "--allow-file", write(t, "list.txt", "web:*\n"), "--allow", "b.example", "https://b.example/")
+	if got := strings.Count(errs, "is the host web"); got != 1 {
+		t.Errorf("got %q", errs)
+	}
+}

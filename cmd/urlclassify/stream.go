@@ -34,6 +34,7 @@ type batch struct {
 func (f *commonFlags) stream(c console, urls []string, decide decider) (bool, error) {
 	b := &batch{commonFlags: f, decide: decide, out: bufio.NewWriterSize(c.out, 64<<10)}
 	for _, url := range urls {
+		// Fast path: the writer keeps its error, so Flush would report it too.
 		if err := b.print(url, decide(f.parse(url))); err != nil {
 			return false, err
 		}

@@ -64,9 +64,11 @@ func isSpelling(previous, r rune, rest string) bool {
 	)
 	switch {
 	case unicode.Is(unicode.Join_Control, r):
-		return previous >= utf8.RuneSelf
+		joinsToNext := rest != "" && rest[0] >= utf8.RuneSelf
+		return previous >= utf8.RuneSelf && joinsToNext
 	case unicode.Is(unicode.Variation_Selector, r):
-		return previous >= utf8.RuneSelf || strings.HasPrefix(rest, keycap)
+		followsSymbol := previous >= utf8.RuneSelf && !unicode.IsLetter(previous)
+		return followsSymbol || strings.HasPrefix(rest, keycap)
 	}
 	return isTag(r) && (previous == blackFlag || isTag(previous))
 }

@@ -13,14 +13,12 @@ import (
 // A header may have more columns than a layout knows. But if category rules have no column "groups", one
 // of the others may hold the groups under another name. Then "1,Social,allow,staff" allows everyone.
 
-// wordsOfNotes are words in the names of columns that describe a rule, and do not say for whom it holds.
+// wordsOfNotes make up the names of columns that describe a rule, and do not say for whom it holds.
 var wordsOfNotes = []string{
 	"comment", "note", "remark", "description", "desc", "reason", "justification", "name", "title", "label",
-	"id", "#", "no", "nr", "number", "unnamed", "ticket", "author", "date", "created", "added", "modified", "updated",
+	"id", "#", "no", "nr", "number", "ticket", "author", "date", "created", "added", "modified", "updated",
+	"policy", "category", "last", "by", "at", "optional", "unnamed", "0", // as in "Created by" and pandas' "Unnamed: 0"
 }
-
-// wordsOfGroups outweigh those, as in "user name" and "group id".
-var wordsOfGroups = []string{"group", "user", "role", "team", "member", "department", "class", "client", "ou"}
 
 // IgnoredColumns reads a file of [CategoryRules], and returns a finding on each column that may hold its groups.
 func IgnoredColumns(r io.Reader) (findings lint.Findings, err error) {
@@ -54,15 +52,13 @@ func (c *csvReader) mayHoldGroups(place int, cell string) bool {
 	return !isKnown && !isRowNumber && !isNameOfNotes(name)
 }
 
-// isNameOfNotes goes by the words of a name, in any letter case and in the plural too.
+// isNameOfNotes takes a name in any letter case, in the plural, and after the word "rule". Each of its
+// words must be known, because "login name" may hold groups where "name" does not.
 func isNameOfNotes(name string) bool {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(" _-.:()", r) })
-	hasOneOf := func(known []string) bool {
-		return slices.ContainsFunc(words, func(word string) bool {
-			return slices.Contains(known, word) || slices.Contains(known, strings.TrimSuffix(word, "s"))
-		})
-	}
-	return hasOneOf(wordsOfNotes) && !hasOneOf(wordsOfGroups)
+	name = strings.TrimPrefix(strings.ToLower(name), "rule")
+	words := strings.FieldsFunc(name, func(r rune) bool { return strings.ContainsRune(" _-.:()", r) })
+	isUnknown := func(word string) bool { return !slices.Contains(wordsOfNotes, strings.TrimSuffix(word, "s")) }
+	return len(words) > 0 && !slices.ContainsFunc(words, isUnknown)
 }
 
 func (c *csvReader) describeColumn(place int) string {

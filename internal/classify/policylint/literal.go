@@ -50,7 +50,15 @@ func foreignSyntax(glob string) (mark, elsewhere string) {
 	if glob == "/.*" || glob == "/.*/**" { // the files and folders at the root whose name starts with a dot
 		return "", ""
 	}
-	return review.ForeignSyntax(ordinaryInGlobs.Replace(strings.TrimSuffix(glob, "/?")), false)
+	visible := strings.Map(dropInvisible, glob) // what is left of those is the spelling of a word
+	return review.ForeignSyntax(ordinaryInGlobs.Replace(strings.TrimSuffix(visible, "/?")), false)
+}
+
+func dropInvisible(r rune) rune {
+	if invisible.Is(r) {
+		return -1
+	}
+	return r
 }
 
 // cutHost splits a glob such as "example.com/a". The host is "" if the glob does not start with one.

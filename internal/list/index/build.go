@@ -185,6 +185,8 @@ func (b *Builder) Build() *Index {
 			x.places = append(x.places, placeRules{place, keyed})
 		}
 	}
+	isAboutNoApp := func(r Remark) bool { return r.AnyPortOf != "" && !b.apps[strings.ToLower(r.AnyPortOf)] }
+	x.remarks = append([]Remark(nil), slices.DeleteFunc(x.remarks, isAboutNoApp)...) // a copy gives their room back
 	x.texts = b.texts.String()
 	// A file's size is not known beforehand, so there is room to give back.
 	if x.lines != nil { // fast path: other lists had their room reserved, and need no copy
