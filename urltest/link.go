@@ -19,7 +19,8 @@ import (
 // The error says where the browser goes. Use it on what your program wrote, such as a Location header or
 // an href. It connects to nothing.
 //
-// Page is a URL, or a path on this site. If it is a path, "//host/a" is taken to lead to https.
+// Page is a URL, or a path on this site. If it is a path, "//host/a" is taken to lead to https. A policy
+// for https alone allows no link on an http page, such as that of an httptest server, so give the path there.
 //
 // Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
 // that are not UTF-8, or with credentials. A URL on the page's own origin passes if c allows it as a full
@@ -48,21 +49,11 @@ func CheckLink(c verdict.Classifier, page, link string) error {
 		return nil
 	}
 	u := inspect.Open(&destination)
-	if u.ReadAsRelativeTo(inspect.Open(&base)) && allowsOnPage(n, base, asPath(u)) {
+	// With the page as the base, a deny entry on the page's host still holds for the path.
+	if u.ReadAsRelativeTo(inspect.Open(&base)) && explain(n, base, asPath(u)).Class == verdict.Match {
 		return nil
 	}
 	return fmt.Errorf("urltest: the link %q takes a browser to %q, which is %v: %s (%s)", link, final, e.Class, e.Reason.Sentence(), e.Reason)
-}
-
-// allowsOnPage asks about a path with the page as its base, so that a deny entry on the page's host still holds.
-func allowsOnPage(n node.Node, page urlvalue.Value, path string) bool {
-	e := explain(n, page, path)
-	// A policy for https allows a path whatever the scheme of the page, and test servers speak plain http.
-	afterScheme, isHTTP := strings.CutPrefix(page.String(), "http:")
-	if isHTTP && e.Reason == verdict.SchemeNotAllowed {
-		e = explain(n, follow(n, urlvalue.Value{}, "https:"+afterScheme), path)
-	}
-	return e.Class == verdict.Match
 }
 
 // asBrowsersRead are the corner cases that the parser, if it tolerates them, reads as a browser does.

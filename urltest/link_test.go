@@ -79,16 +79,17 @@ func ExampleCheckLink() {
 	// urltest: the link "/\\other.example" takes a browser to "https://other.example/", which is NOT_A_MATCH: the host is not one of the allowed hosts (host-not-allowed)
 }
 
-func TestAPathOnAPlainHTTPPage(t *testing.T) {
-	onSite := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().NotPaths("/admin").MustBuild()
-	const page = "http://localhost:8080/login"
-	if err := urltest.CheckLink(onSite, page, "/a"); err != nil {
-		t.Errorf("the policy allows that path, but got %v", err)
+func TestAPlainHTTPPageIsNotTakenForHTTPS(t *testing.T) {
+	const page = "http://example.com/login"
+	onSite := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
+	for name, c := range map[string]urlclassifier.Classifier{
+		"a list of https":            allowlist.MustNew("https://example.com"),
+		"a policy for https":         onSite,
+		"a deny entry that is later": urlclassifier.And(onSite, allowlist.MustNew("/**", "!http://example.com")),
+	} {
+		t.Run(name, func(t *testing.T) { testkit.ErrorHas(t, urltest.CheckLink(c, page, "/a"), "takes a browser to") })
 	}
-	testkit.ErrorHas(t, urltest.CheckLink(onSite, page, "/admin"), "takes a browser to")
-	testkit.ErrorHas(t, urltest.CheckLink(onSite, "ftp://localhost/", "/a"), "takes a browser to")
-	for _, deny := range []string{"!localhost", "!http://localhost:*"} {
-		testkit.ErrorHas(t, urltest.CheckLink(allowlist.MustNew("/**", deny), page, "/a"), "takes a browser to")
+	if err := urltest.CheckLink(onSite, "/login", "/a"); err != nil {
+		t.Errorf("with a path as the page, got %v", err)
 	}
-	testkit.ErrorHas(t, urltest.CheckLink(urlclassifier.And(onSite, allowlist.MustNew("/**", "!localhost")), page, "/a"), "takes a browser to")
 }

@@ -43,6 +43,7 @@ func TestInNameLeavesOutSpelling(t *testing.T) {
 		{"a tag with no flag", "é\U000e0067", "U+E0067"},
 		{"a direction mark after a flag", "\U0001f3f4\u200e", "U+200E"},
 		{"a joiner at the end of a word", "café\u200d", "U+200D"},
+		{"a joiner between ASCII and an accent", "caf\u200dé", "U+200D"},
 		{"a joiner before ASCII", "é\u200cs", "U+200C"},
 		{"a selector after a letter", "管理\ufe0f", "U+FE0F"},
 		{"a selector of an ideograph after a flag", "\U0001f3f4\U000e01f0", "U+E01F0"},
