@@ -137,7 +137,7 @@ func TestChangesAndNearSpellings(t *testing.T) {
 }
 
 func TestHostsThatNoRuleNamesAreReserved(t *testing.T) {
-	reserved := regexp.MustCompile(`^(|(.*\.)?(localhost|example|test|invalid|internal|example\.(com|net|org)))$`)
+	reserved := regexp.MustCompile(`^(|(.*\.)?(localhost|example|test|invalid|internal|local|home\.arpa|example\.(com|net|org)))$`)
 	for _, c := range []verdict.Classifier{web().MustBuild(), allowlist.MustNew("/**", "https://**"), nil} {
 		for _, text := range urltest.Examples(c) {
 			v := urlvalue.Parse(text)

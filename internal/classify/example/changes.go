@@ -17,27 +17,6 @@ type change struct {
 	to   func(old string) string
 }
 
-// oftenDenied returns changes with the names that deny rules often have. Once such a rule is deleted, the
-// classifier holds no trace of it, and only a guess can show what it now allows.
-func oftenDenied() (ofOwnHost, ofAny []change) {
-	for name := range strings.FieldsSeq("admin internal old staging ads") {
-		ofOwnHost = append(ofOwnHost, change{"a subdomain that is often denied", Host, putBefore(name + ".")})
-	}
-	for name := range strings.FieldsSeq("admin admin/a private private/a internal secret .git/config") {
-		ofAny = append(ofAny,
-			change{"a path that is often denied", Path, become("/" + name)},
-			change{"that path below this one", Path, func(path string) string { return below(path, name) }},
-			change{"that path beside this one", Path, func(path string) string { return below(parentPath(path), name) }})
-	}
-	for pair := range strings.FieldsSeq("debug=1 admin=true role=admin") {
-		ofAny = append(ofAny, change{"a pair that is often denied", Query, addPair(pair)})
-	}
-	for key := range strings.FieldsSeq("id page q next") {
-		ofAny = append(ofAny, change{"a common key twice", Query, addPair(key + "=1&" + key + "=2")})
-	}
-	return ofOwnHost, ofAny
-}
-
 func (c *change) apply(d Draft) string { return d.with(c.part, c.to(d[c.part])).String() }
 
 func become(text string) func(string) string    { return func(string) string { return text } }
@@ -194,18 +173,15 @@ func nextAddress(host string, step func(netip.Addr) netip.Addr) string {
 // changed returns the bases with one change each. If there are too many for all pairs, every change and
 // every base still gets its turn: base number i starts with change number i.
 func (g *Generator) changed(bases []Draft) (urls []string) {
-	guessedHosts, guessed := oftenDenied()
-	ofOwnHost := slices.Concat(hostChanges, guessedHosts)
-	all := slices.Concat(ofOwnHost, changes, guessed)
+	all := slices.Concat(hostChanges, changes)
 	for _, name := range spread(slices.Values(distinct(g.customSchemes)), maxChoices) {
 		all = append(all, change{"a custom scheme of the rules", Scheme, become(name)})
 	}
 	seen := map[string]bool{}
-	urls = g.atLengths(bases)
 	for round := range all {
 		for i, d := range bases {
 			place := (i + round) % len(all)
-			if place < len(ofOwnHost) && !g.ownHosts[d[Host]] {
+			if place < len(hostChanges) && !g.ownHosts[d[Host]] {
 				continue
 			}
 			text := all[place].apply(d)

@@ -1,11 +1,12 @@
 // Package example makes URLs at the edges of a classifier's rules, for package urltest and for Lint.
 //
-// It works in three steps:
+// It works in four steps:
 //
 //  1. Each rule gives some values for its part of a URL (rules.go, values.go). A search fills in the
 //     other parts until the classifier matches (search.go).
 //  2. A table of changes alters one part of each such URL at a time (changes.go).
-//  3. A table of spellings writes those URLs in the ways that programs read differently (spellings.go).
+//  3. A table of guesses puts names that are often denied where the rules take any name (guess.go).
+//  4. A table of spellings writes those URLs in the ways that programs read differently (spellings.go).
 //
 // Nothing here is random, so the same rules give the same URLs. Nothing here decides either: only the
 // classifier says whether a URL matches.
@@ -22,25 +23,69 @@ import (
 )
 
 const (
-	maxURLs  = 5000
-	maxRules = 500
+	maxURLs     = 5000
+	maxRules    = 500
+	maxPerGuess = 300
 )
 
 // URLs is urltest.Examples.
 func URLs(root node.Node, also []string) []string {
 	g := New(root)
 	matches := g.matches()
-	bases := slices.Concat(g.draftsOf(also), matches)
+	bases := slices.Concat(g.basesOf(also), matches)
 	if len(bases) == 0 {
-		bases = []Draft{plainDraft}
+		bases = []base{{plainDraft, g.asOneLeaf()}}
 	}
+	drafts := draftsOf(bases)
 	return takeTurns(
 		also,
-		g.withTolerated(matches, bases),
+		slices.Concat(g.inToleratedCorners(drafts), textsOf(matches)),
 		g.nearMisses(),
-		g.changed(bases),
-		g.spelled(bases),
+		g.atLengths(drafts),
+		g.changed(oneOfEachForm(bases)),
+		g.changed(drafts),
+		guessed(bases, maxPerGuess),
+		g.spelled(drafts),
 	)
+}
+
+// A base is a URL from which other examples start.
+type base struct {
+	Draft
+	leaf *Leaf // the leaf that it was made for
+}
+
+// oneOfEachForm returns the first URL of each leaf with each scheme, with a host and without. These get
+// their own share of the changes, or a policy's one mailto: URL would be lost among its many web URLs.
+func oneOfEachForm(bases []base) (drafts []Draft) {
+	type form struct {
+		leaf    *Leaf
+		scheme  string
+		hasHost bool
+	}
+	seen := map[form]bool{}
+	for _, b := range bases {
+		f := form{b.leaf, b.Draft[Scheme], b.Draft[Host] != ""}
+		if !seen[f] {
+			drafts = append(drafts, b.Draft)
+		}
+		seen[f] = true
+	}
+	return drafts
+}
+
+func draftsOf(bases []base) (drafts []Draft) {
+	for _, b := range bases {
+		drafts = append(drafts, b.Draft)
+	}
+	return drafts
+}
+
+func textsOf(bases []base) (urls []string) {
+	for _, b := range bases {
+		urls = append(urls, b.String())
+	}
+	return urls
 }
 
 // takeTurns takes one URL of each kind in turn, so that no kind crowds another out. It returns them
@@ -62,13 +107,13 @@ func takeTurns(kinds ...[]string) []string {
 
 // matches returns URLs that the classifier matches. The first value of every rule comes before the
 // second value of any.
-func (g *Generator) matches() (found []Draft) {
+func (g *Generator) matches() (found []base) {
 	seen := map[Draft]bool{}
 	for r, value := range inRounds(spread(slices.Values(g.allowing), maxRules)) {
 		d, ok := r.leaf.Find(value...)
 		if ok && !seen[d] {
 			seen[d] = true
-			found = append(found, d)
+			found = append(found, base{d, r.leaf})
 		}
 	}
 	return found
@@ -78,7 +123,7 @@ func (g *Generator) matches() (found []Draft) {
 func Queries(n node.Node) (queries []string) {
 	g := New(n)
 	var all []string
-	for _, d := range g.matches() {
+	for _, d := range draftsOf(g.matches()) {
 		all = append(all, d[Query], AddPairs(d[Query], "x=1"), AddPairs(d[Query], strings.TrimPrefix(d[Query], "?")))
 	}
 	isRefused := func(query string) bool { return !g.Matches("/" + query) }
@@ -111,8 +156,8 @@ func inRounds(rules []rule) iter.Seq2[rule, Edit] {
 	}
 }
 
-// withTolerated returns the matches, after one that uses each corner case that is tolerated.
-func (g *Generator) withTolerated(matches, bases []Draft) (urls []string) {
+// inToleratedCorners returns a match for each corner case that is tolerated.
+func (g *Generator) inToleratedCorners(bases []Draft) (urls []string) {
 	for corner := fault.NUL; corner.Corner() != 0; corner++ {
 		// Fast path: a corner case that nothing tolerates has no match.
 		if !g.tolerated.Has(corner) {
@@ -122,22 +167,23 @@ func (g *Generator) withTolerated(matches, bases []Draft) (urls []string) {
 			urls = append(urls, text)
 		}
 	}
-	for _, d := range matches {
-		urls = append(urls, d.String())
-	}
 	return urls
 }
 
-// draftsOf takes the caller's URLs apart. It leaves out those that are malformed.
-func (g *Generator) draftsOf(urls []string) (drafts []Draft) {
+// basesOf takes the caller's URLs apart. It leaves out those that are malformed.
+func (g *Generator) basesOf(urls []string) (bases []base) {
+	whole := g.asOneLeaf()
 	for _, text := range urls {
 		if d, ok := draftOf(g.root.Parse(urlvalue.Context{}, text)); ok {
 			g.ownHosts[d[Host]] = true
-			drafts = append(drafts, d)
+			bases = append(bases, base{d, whole})
 		}
 	}
-	return drafts
+	return bases
 }
+
+// asOneLeaf returns the leaf for URLs that come from no rule.
+func (g *Generator) asOneLeaf() *Leaf { return &Leaf{Node: g.root, g: g} }
 
 // spread returns all the items, or else limit of them at even steps, from the first to the last.
 func spread[T any](items iter.Seq[T], limit int) (picked []T) {

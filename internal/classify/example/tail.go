@@ -103,11 +103,10 @@ func (l *Leaf) nestedURLs(n node.Node) (urls []string) {
 	}
 	g := newNested(n, l.g.depth+1)
 	matches := g.matches()
-	for _, d := range matches[:min(len(matches), maxRules>>(2*g.depth))] {
-		urls = append(urls, d.String())
-	}
+	urls = textsOf(matches[:min(len(matches), maxRules>>(2*g.depth))])
 	if l.g.depth == 0 && len(matches) > 0 {
-		urls = append(urls, g.changed(matches[:1])...)
+		const perGuess = 6
+		urls = slices.Concat(urls, g.changed(draftsOf(matches[:1])), guessed(matches, perGuess))
 	}
 	return urls
 }
