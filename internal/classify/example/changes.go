@@ -115,6 +115,7 @@ var hostChanges = []change{
 	{"a deeper subdomain", Host, putBefore("a.b.")},
 	{"the parent domain", Host, parentDomain},
 	{"a sibling", Host, func(host string) string { return "other." + parentDomain(host) }},
+	{"no second label", Host, dropSecondLabel},
 	{"text before it", Host, putBefore("x")},
 	{"text after it", Host, putAfter("x")},
 	{"text after its first label", Host, func(host string) string { return strings.Replace(host, ".", "x.", 1) }},
@@ -127,6 +128,11 @@ var hostChanges = []change{
 	{`a letter that strings.ToLower makes an "i"`, Host, func(host string) string { return strings.Replace(host, "i", "İ", 1) }},
 	{"the next address", Host, func(host string) string { return nextAddress(host, netip.Addr.Next) }},
 	{"the address before", Host, func(host string) string { return nextAddress(host, netip.Addr.Prev) }},
+}
+
+func dropSecondLabel(host string) string {
+	afterFirst := strings.IndexByte(host, '.') + 1
+	return host[:afterFirst] + parentDomain(host[afterFirst:])
 }
 
 func replaceSecondDot(host, text string) string {
@@ -191,25 +197,6 @@ func (g *Generator) changed(bases []Draft) (urls []string) {
 			seen[text] = true
 			if len(urls) >= maxURLs {
 				return urls
-			}
-		}
-	}
-	return urls
-}
-
-// atLengths returns some of the bases, padded to each limit of MaxLength and to one byte more.
-func (g *Generator) atLengths(bases []Draft) (urls []string) {
-	const few = 4
-	for _, limit := range spread(slices.Values(g.lengths), few) {
-		for _, d := range spread(slices.Values(bases), few) {
-			for _, mark := range [...]Setting{{Path, ""}, {Query, AddPairs(d[Query], "x=")[len(d[Query]):]}, {Fragment, "#"}} {
-				marked := d.with(mark.Part, d[mark.Part]+mark.Text)
-				room := limit - len(marked.String())
-				if room < 0 || room > maxPadding {
-					continue
-				}
-				full := marked[mark.Part] + strings.Repeat("a", room)
-				urls = append(urls, marked.with(mark.Part, full).String(), marked.with(mark.Part, full+"a").String())
 			}
 		}
 	}

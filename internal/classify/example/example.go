@@ -36,15 +36,15 @@ func URLs(root node.Node, also []string) []string {
 	if len(bases) == 0 {
 		bases = []base{{plainDraft, g.asOneLeaf()}}
 	}
-	drafts := draftsOf(bases)
+	drafts, forms := draftsOf(bases), oneOfEachForm(bases)
 	return takeTurns(
 		also,
 		slices.Concat(g.inToleratedCorners(drafts), textsOf(matches)),
 		g.nearMisses(),
-		g.atLengths(drafts),
-		g.changed(oneOfEachForm(bases)),
+		slices.Concat(g.atLengths(drafts), atSizes(forms)),
+		g.changed(draftsOf(forms)),
 		g.changed(drafts),
-		guessed(bases, maxPerGuess),
+		g.guessed(bases, maxPerGuess),
 		g.spelled(drafts),
 	)
 }
@@ -57,7 +57,7 @@ type base struct {
 
 // oneOfEachForm returns the first URL of each leaf with each scheme, with a host and without. These get
 // their own share of the changes, or a policy's one mailto: URL would be lost among its many web URLs.
-func oneOfEachForm(bases []base) (drafts []Draft) {
+func oneOfEachForm(bases []base) (firsts []base) {
 	type form struct {
 		leaf    *Leaf
 		scheme  string
@@ -67,11 +67,11 @@ func oneOfEachForm(bases []base) (drafts []Draft) {
 	for _, b := range bases {
 		f := form{b.leaf, b.Draft[Scheme], b.Draft[Host] != ""}
 		if !seen[f] {
-			drafts = append(drafts, b.Draft)
+			firsts = append(firsts, b)
 		}
 		seen[f] = true
 	}
-	return drafts
+	return firsts
 }
 
 func draftsOf(bases []base) (drafts []Draft) {

@@ -27,10 +27,10 @@ type guess struct {
 	names []string
 }
 
-// allGuesses is made on first use, because every program that can call Lint holds this package.
-var allGuesses = sync.OnceValue(newGuesses)
+// commonGuesses is made on first use, because every program that can call Lint holds this package.
+var commonGuesses = sync.OnceValue(newCommonGuesses)
 
-func newGuesses() []guess {
+func newCommonGuesses() []guess {
 	words := strings.Fields
 	segments, fileTypes := words(deniedSegments), words(deniedFileTypes)
 	actions := joinLikeliest(segments, words(deniedActions))
@@ -46,6 +46,27 @@ func newGuesses() []guess {
 		{"a switch", Query, pairGap, "other=1", words(deniedPairs)},
 		{"a key twice, with a stranger's URL", Query, pairGap, "other=1", abusedKeys()},
 		{"a route of a single-page app", Fragment, wholeGap("#/"), "other", interleave([][]string{segments, actions})},
+	}
+}
+
+// ownGuesses has the names in the classifier's deny rules. What one rule denies in one place may have
+// been meant for other places too.
+func (g *Generator) ownGuesses() []guess {
+	var labels, paths []string
+	for _, r := range spread(slices.Values(g.refusing), maxRules) {
+		for _, s := range r.values[0] {
+			switch s.Part { //nolint:exhaustive // only these parts have a hierarchy of names
+			case Host:
+				label, _, _ := strings.Cut(s.Text, ".")
+				labels = append(labels, label)
+			case Path:
+				paths = append(paths, strings.TrimPrefix(s.Text, "/"), s.Text[len(parentPath(s.Text)):])
+			}
+		}
+	}
+	return []guess{
+		{"a subdomain that is denied elsewhere", Host, subdomainGaps, "other", distinct(labels)},
+		{"a path that is denied elsewhere", Path, segmentGaps, "other", distinct(paths)},
 	}
 }
 
@@ -103,12 +124,12 @@ func pairGap(query string) []gap {
 	return []gap{{before: query + "&"}}
 }
 
-// subdomainGaps returns "___.b.com" and "___.a.b.com" for "a.b.com".
+// subdomainGaps returns "___.b.com" and "___.a.b.com" for "a.b.com". It adds each with a label before it.
 func subdomainGaps(host string) (gaps []gap) {
 	for domain := host; strings.Contains(domain, "."); _, domain, _ = strings.Cut(domain, ".") {
-		gaps = append(gaps, gap{after: "." + domain})
+		// A glob such as "*.dev.b.com" denies only what is below the name.
+		gaps = slices.Insert(gaps, 0, gap{"", "." + domain}, gap{"a.", "." + domain})
 	}
-	slices.Reverse(gaps)
 	return gaps
 }
 
@@ -154,15 +175,16 @@ func openings(kind guess, bases []base) (open []opening) {
 	}
 	seen := map[scope]bool{}
 	for _, b := range spread(slices.Values(bases), maxRules) {
+		if !b.shows(kind.part) {
+			continue
+		}
 		for _, gap := range kind.gaps(b.Draft[kind.part]) {
 			s := scope{leaf: b.leaf, gap: gap}
 			if kind.part == Path && !b.leaf.isPolicy() { // a list may deny a path on one host only
 				s.host = b.Draft[Host]
 			}
 			o := opening{gap, b}
-			probe := o.fill(kind.part, kind.probe)
-			hasPart := probe != o.fill(kind.part, "")
-			if !seen[s] && hasPart && b.leaf.Matches(probe) {
+			if !seen[s] && b.leaf.Matches(o.fill(kind.part, kind.probe)) {
 				seen[s] = true
 				open = append(open, o)
 			}
@@ -178,9 +200,9 @@ func (l *Leaf) isPolicy() bool {
 
 // guessed returns URLs with a guessed name that the classifier matches, the likeliest first. It tries
 // perGuess URLs for each row of the table.
-func guessed(bases []base, perGuess int) []string {
+func (g *Generator) guessed(bases []base, perGuess int) []string {
 	var ofEach [][]string
-	for _, kind := range allGuesses() {
+	for _, kind := range slices.Concat(g.ownGuesses(), commonGuesses()) {
 		var urls []string
 		open := openings(kind, bases)
 		for _, p := range likeliestPairs(len(open), len(kind.names), perGuess) {

@@ -1,7 +1,6 @@
 package example
 
 import (
-	"net/netip"
 	"slices"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/list/entry"
 	"github.com/urlclassifier/urlclassifier/internal/list/notation"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostglob"
-	"github.com/urlclassifier/urlclassifier/internal/match/iprange"
 	"github.com/urlclassifier/urlclassifier/internal/match/pathrule"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/fault"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/parsed"
@@ -102,7 +100,11 @@ func (l *Leaf) allows(values ...Edit) {
 }
 
 // refuses notes values at the edge of what a rule refuses.
-func (l *Leaf) refuses(values ...Edit) { l.g.refusing = append(l.g.refusing, rule{l, values}) }
+func (l *Leaf) refuses(values ...Edit) {
+	if len(values) > 0 {
+		l.g.refusing = append(l.g.refusing, rule{l, values})
+	}
+}
 
 // set returns an edit for each text, with the further settings in each.
 func set(part Part, texts []string, further ...Setting) (edits []Edit) {
@@ -187,7 +189,7 @@ func (l *Leaf) readHosts(r *node.PolicyRules) {
 		l.allows(Edit{{Host, ""}}, Edit{{Scheme, ""}})
 	}
 	for _, g := range parsedEach(&r.NotHostGlobs) {
-		l.refuses(set(Host, l.nearHosts(g))...)
+		l.refuses(set(Host, nearHosts(g))...)
 	}
 }
 
@@ -198,15 +200,6 @@ func (l *Leaf) hosts(g hostglob.Glob) []string {
 		for _, host := range hosts {
 			l.g.ownHosts[host] = true
 		}
-	}
-	return hosts
-}
-
-func (l *Leaf) nearHosts(g hostglob.Glob) []string {
-	hosts := Hosts(g)
-	hosts = append(hosts, nearHost(hosts[0])...)
-	if g.Range.IsValid() {
-		hosts = append(hosts, nextAddress(addressText(iprange.Last(g.Range)), netip.Addr.Next))
 	}
 	return hosts
 }
@@ -277,7 +270,7 @@ func (l *Leaf) readAuthority(r *node.AuthorityRules) {
 		onOwnHost(User, escape(name)+"@")
 	}
 	for _, g := range append(parsedEach(&r.NotHostGlobs), rangesAsGlobs(r.NotPrefixes)...) {
-		l.refuses(set(Host, l.nearHosts(g))...)
+		l.refuses(set(Host, nearHosts(g))...)
 	}
 }
 
@@ -317,7 +310,7 @@ func (l *Leaf) entryValues(e *entry.Entry) []Edit {
 	}
 	switch {
 	case e.NamesHost() && e.Deny:
-		parts[Host] = l.nearHosts(e.Host)
+		parts[Host] = nearHosts(e.Host)
 	case e.NamesHost():
 		parts[Host] = l.hosts(e.Host)
 	case e.Place == entry.OnSite, e.Place == entry.Hostless:

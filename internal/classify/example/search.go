@@ -47,10 +47,11 @@ type Leaf struct {
 	Node          node.Node
 	IsAlternative bool // it is within a member of an Or that has others
 
-	g      *Generator
-	own    choices
-	shared *choices // of all the leaves that must match together with this one; nil if none
-	base   *Draft   // a URL that matches, as far as one was found; nil until it is needed
+	g        *Generator
+	own      choices
+	shared   *choices // of all the leaves that must match together with this one; nil if none
+	base     *Draft   // a URL that matches, as far as one was found; nil until it is needed
+	maxBytes []int    // its limits on content
 }
 
 // choices are the texts to try for each part.

@@ -106,9 +106,13 @@ var respellings = []respelling{
 	{fault.Semicolon, change{"a semicolon in the last pair", Query, func(query string) string { return cmp.Or(query, "?x=1") + ";" }}},
 }
 
-func asMapped(host string) string {
+func asMapped(host string) string    { return withinIPv6("::ffff:", host) }
+func behindNAT64(host string) string { return withinIPv6("64:ff9b::", host) }
+
+// withinIPv6 leaves a host as it is unless it is an IPv4 address.
+func withinIPv6(prefix, host string) string {
 	if addr, _ := netip.ParseAddr(host); addr.Is4() {
-		return "[::ffff:" + host + "]"
+		return "[" + prefix + host + "]"
 	}
 	return host
 }

@@ -2,7 +2,6 @@ package example
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
@@ -106,7 +105,7 @@ func (l *Leaf) nestedURLs(n node.Node) (urls []string) {
 	urls = textsOf(matches[:min(len(matches), maxRules>>(2*g.depth))])
 	if l.g.depth == 0 && len(matches) > 0 {
 		const perGuess = 6
-		urls = slices.Concat(urls, g.changed(draftsOf(matches[:1])), guessed(matches, perGuess))
+		urls = slices.Concat(urls, spread(slices.Values(g.nearMisses()), maxRules/4), g.changed(draftsOf(matches[:1])), g.guessed(matches, perGuess))
 	}
 	return urls
 }
@@ -127,26 +126,15 @@ func (l *Leaf) readFragment(r *node.FragmentRules) {
 	}
 }
 
-// maxPadding is the largest limit on a size for which a URL is made that reaches it.
-const maxPadding = 1 << 16
-
 func (l *Leaf) readContent(r *node.ContentRules) {
 	for _, mediaRange := range parsedEach(&r.MediaTypes) {
 		l.allows(set(MediaType, MediaTypes(mediaRange))...)
 	}
-	start := ""
-	for _, prefix := range slices.Backward(r.Prefixes.Items) {
+	for _, prefix := range r.Prefixes.Items {
 		l.allows(set(Content, []string{escape(prefix), escape(prefix + "a")})...)
-		start = prefix
-	}
-	for _, limit := range r.MaxBytes {
-		if len(start) <= limit && limit <= maxPadding {
-			full := escape(start) + strings.Repeat("a", limit-len(start))
-			l.allows(Edit{{Content, full}})
-			l.refuses(Edit{{Content, full + "a"}})
-		}
 	}
 	l.allows(Edit{{Content, "a"}, {Scheme, "data"}})
+	l.maxBytes = append(l.maxBytes, r.MaxBytes...)
 }
 
 // distinct returns the texts without repeats, in their order.

@@ -102,19 +102,6 @@ func DeniedHosts(r *node.AuthorityRules) (hosts []string) {
 	return hosts
 }
 
-// nearHost returns the spellings of a denied host, and its neighbours.
-func nearHost(host string) []string {
-	addr, err := netip.ParseAddr(hostname.Bare(host))
-	if err != nil {
-		return []string{"www." + host, "a.b." + host, strings.ToUpper(host), host + "."}
-	}
-	near := []string{nextAddress(host, netip.Addr.Prev)}
-	if addr.Is4() {
-		near = append(near, asMapped(host), "[64:ff9b::"+host+"]", asOneNumber(host))
-	}
-	return near
-}
-
 // GlobPaths returns paths for the globs of one rule.
 func GlobPaths(globs []pathrule.Glob) (paths []string) {
 	for _, f := range [...]filling{{"a", nil}, {"b.html", []string{"a"}}, {"1", []string{"a", "b"}}, {"", nil}, {"admin", nil}} {
@@ -172,15 +159,6 @@ func wildcardValues(s pathpattern.Segment, where []node.WhereRule) (values []str
 		return []string{"a"}
 	}
 	return values
-}
-
-// nearPaths returns denied paths, and then the spellings and the neighbours of the first.
-func nearPaths(paths []string) []string {
-	path := paths[0]
-	stem := strings.TrimSuffix(path, "/")
-	parent := path[:strings.LastIndexByte(path, '/')]
-	near := []string{stem, parent, stem + "/", stem + "/a/b", strings.ToUpper(path), stem + ";v=1", stem + "%2Fa", "/" + path, escapeLastLetter(path), stem + "x"}
-	return distinct(append(paths, slices.DeleteFunc(near, func(path string) bool { return path == "" })...))
 }
 
 // MediaTypes returns types for a range. Those for a star include one that can hold a script.

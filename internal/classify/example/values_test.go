@@ -128,7 +128,7 @@ func TestChangesEndAtTheLimit(t *testing.T) {
 }
 
 func TestAHostThatWePickedIsChangedOnlyInItsOtherParts(t *testing.T) {
-	urls := (&Generator{lengths: []int{1}}).changed([]Draft{plainDraft})
+	urls := new(Generator).changed([]Draft{plainDraft})
 	if slices.Contains(urls, "https://xexample.com/") || !slices.Contains(urls, "https://example.com:8443/") {
 		t.Errorf("got %q", urls)
 	}
