@@ -2,6 +2,7 @@ package urltest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -19,12 +20,11 @@ import (
 // The error says where the browser goes. Use it on what your program wrote, such as a Location header or
 // an href. It connects to nothing.
 //
-// Page is a URL, or a path on this site. If it is a path, "//host/a" is taken to lead to https. A policy
-// for https alone allows no link on an http page, such as that of an httptest server, so give the path there.
+// Page is a URL, or a path on this site. If it is a path, "//host/a" is taken to lead to https.
 //
 // Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
 // that are not UTF-8, or with credentials. A URL on the page's own origin passes if c allows it as a full
-// URL or as a path, unless a list's deny entry on that host refuses it. A policy's Relative allows that origin
+// URL or as a path, unless a deny rule on that host covers it. A policy's Relative allows that origin
 // whatever its NotHostGlobs say. "about:invalid" passes. The empty link leads to the page itself. A
 // link that package urlvalue cannot read is an error, even if a browser can read it.
 //
@@ -49,11 +49,34 @@ func CheckLink(c verdict.Classifier, page, link string) error {
 		return nil
 	}
 	u := inspect.Open(&destination)
-	// With the page as the base, a deny entry on the page's host still holds for the path.
-	if u.ReadAsRelativeTo(inspect.Open(&base)) && explain(n, base, asPath(u)).Class == verdict.Match {
+	isOnPagesOrigin := u.ReadAsRelativeTo(inspect.Open(&base))
+	if isOnPagesOrigin && allowsPath(n, base, asPath(u)) {
 		return nil
 	}
 	return fmt.Errorf("urltest: the link %q takes a browser to %q, which is %v: %s (%s)", link, final, e.Class, e.Reason.Sentence(), e.Reason)
+}
+
+// allowsPath reports whether a classifier allows a path on the origin of a page.
+func allowsPath(n node.Node, page urlvalue.Value, path string) bool {
+	if explain(n, page, path).Class == verdict.Match {
+		return true
+	}
+	// A program that does not know its own origin checks the bare path. So a policy for https allows "/a"
+	// on a page that is served over http, as that of a test server is.
+	allowsBarePath := explain(n, urlvalue.Value{}, path).Class == verdict.Match
+	return allowsBarePath && !denies(n, read(n, page, path))
+}
+
+// denies reports whether a deny rule that names a host covers v. It asks each member by itself, because an
+// Or gives the reasons of only one.
+func denies(n node.Node, v urlvalue.Value) bool {
+	var trace node.Trace
+	n.Decide(v, node.Ask{Detail: node.Refusals, Trace: &trace})
+	isDenial := func(e verdict.Explanation) bool {
+		return e.Reason == verdict.HostDenied || e.Reason == verdict.RuleDenied
+	}
+	memberDenies := func(member node.Node) bool { return denies(member, v) }
+	return slices.ContainsFunc(trace.Explanations(), isDenial) || slices.ContainsFunc(n.Members(), memberDenies)
 }
 
 // asBrowsersRead are the corner cases that the parser, if it tolerates them, reads as a browser does.
@@ -74,10 +97,13 @@ func follow(n node.Node, base urlvalue.Value, link string) urlvalue.Value {
 
 var tabsAndNewlines = strings.NewReplacer("\t", "", "\n", "", "\r", "")
 
-// explain asks about canonical text. That still has the corner cases that a browser sends as they are.
+// read parses canonical text. That still has the corner cases that a browser sends as they are.
+func read(n node.Node, base urlvalue.Value, final string) urlvalue.Value {
+	return n.Parse(urlvalue.Context{Base: base, MaxLength: len(final)}, final).Tolerate(asBrowsersRead)
+}
+
 func explain(n node.Node, base urlvalue.Value, final string) verdict.Explanation {
-	v := n.Parse(urlvalue.Context{Base: base, MaxLength: len(final)}, final).Tolerate(asBrowsersRead)
-	return node.Explain(n.Decide(v, node.Ask{Detail: node.Refusals}))
+	return node.Explain(n.Decide(read(n, base, final), node.Ask{Detail: node.Refusals}))
 }
 
 // asPath returns u without its origin. The "/." keeps a path such as "//a" from being read as a host.

@@ -2,14 +2,18 @@ package urltest_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/urlclassifier/urlclassifier"
 	"github.com/urlclassifier/urlclassifier/allowlist"
+	"github.com/urlclassifier/urlclassifier/internal/classify/builder"
 	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urltest"
+	"github.com/urlclassifier/urlclassifier/urlvalue"
 )
 
 func TestCheckLink(t *testing.T) {
@@ -46,6 +50,7 @@ func TestCheckLink(t *testing.T) {
 		{"an at sign in a path", "/app/", "/ann@app/a", `"/ann@app/a"`},
 		{"an e-mail address", "/", "mailto:ann@example.com", ""},
 		{"credentials and no host", "/", "https://ann@/shop.com/ok/a", unreadable},
+		{"credentials and no host in an app's URL", "/", "myapp://ann@/a", unreadable},
 		{"credentials in a file URL", "/", "file://ann@host/a", unreadable},
 		{"no slashes", "/", "https:shop.com/ok/a", unreadable},
 		{"three slashes", "/", "///ann@shop.com/ok/a", unreadable},
@@ -79,17 +84,54 @@ func ExampleCheckLink() {
 	// urltest: the link "/\\other.example" takes a browser to "https://other.example/", which is NOT_A_MATCH: the host is not one of the allowed hosts (host-not-allowed)
 }
 
-func TestAPlainHTTPPageIsNotTakenForHTTPS(t *testing.T) {
-	const page = "http://example.com/login"
-	onSite := urlclassifier.NewBuilder().Schemes(scheme.HTTPS).Relative().MustBuild()
+// The page is that of an httptest server: plain http, a private address and a port of its own.
+func TestAPathThatIsAllowedPassesOnAnyPage(t *testing.T) {
+	const page = "http://127.0.0.1:8080/login"
 	for name, c := range map[string]urlclassifier.Classifier{
-		"a list of https":            allowlist.MustNew("https://example.com"),
-		"a policy for https":         onSite,
-		"a deny entry that is later": urlclassifier.And(onSite, allowlist.MustNew("/**", "!http://example.com")),
+		"a policy for https":    web().Relative().Paths("/a").MustBuild(),
+		"only the default port": web().Schemes(scheme.HTTP).OnlyDefaultPort().Paths("/a").MustBuild(),
+		"a later member":        urlclassifier.Or(shop().MustBuild(), web().Relative().Paths("/a").MustBuild()),
+		"both as a path and as a URL": urlclassifier.And(
+			web().Schemes(scheme.HTTP).Relative().MustBuild(), allowlist.MustNew("http://127.0.0.1:8080/a")),
 	} {
-		t.Run(name, func(t *testing.T) { testkit.ErrorHas(t, urltest.CheckLink(c, page, "/a"), "takes a browser to") })
+		t.Run(name, func(t *testing.T) {
+			for _, link := range []string{"/a", "a", "http://127.0.0.1:8080/a"} {
+				if err := urltest.CheckLink(c, page, link); err != nil {
+					t.Error(err)
+				}
+			}
+			for _, link := range []string{"/b", "http://127.0.0.1:8081/a", "//other.example:8080/a"} {
+				testkit.ErrorHas(t, urltest.CheckLink(c, page, link), "takes a browser to")
+			}
+		})
 	}
-	if err := urltest.CheckLink(onSite, "/login", "/a"); err != nil {
-		t.Errorf("with a path as the page, got %v", err)
+}
+
+func TestADenyRuleOnThePagesHostOutranksAnAllowedPath(t *testing.T) {
+	onSite, denying := web().Relative().MustBuild(), allowlist.MustNew("/**", "!http://example.com")
+	blocked := builder.Must(blocklist.Parse(strings.NewReader("example.com")))
+	getsFurther := web().Schemes(scheme.HTTP).Hosts("example.com").Paths("/b").MustBuild()
+	for name, c := range map[string]urlclassifier.Classifier{
+		"a list":                      denying,
+		"a policy":                    web().NotHostGlobs("example.com").MustBuild(),
+		"a block list":                blocked.Restrict(onSite),
+		"after another refusal":       urlclassifier.And(web().PublicOnly().Relative().MustBuild(), denying),
+		"in an Or":                    urlclassifier.Or(denying, getsFurther),
+		"in an Or in an And":          urlclassifier.And(onSite, urlclassifier.Or(denying, getsFurther)),
+		"in an Or that is required":   web().Relative().Require(urlclassifier.Or(denying, getsFurther)).MustBuild(),
+		"in an Or that is tolerant":   urlclassifier.Tolerate(urlclassifier.Or(denying, getsFurther), urlvalue.NUL),
+		"in an Or that is restricted": builder.Must(blocklist.Parse(strings.NewReader("ads.example"))).Restrict(urlclassifier.Or(denying, getsFurther)),
+	} {
+		t.Run(name, func(t *testing.T) {
+			testkit.ErrorHas(t, urltest.CheckLink(c, "http://example.com/login", "/a"), "takes a browser to")
+			if err := urltest.CheckLink(c, "http://example.org/login", "/a"); err != nil {
+				t.Errorf("on another host, got %v", err)
+			}
+		})
 	}
+}
+
+func TestAPlainHTTPPageIsNotTakenForHTTPS(t *testing.T) {
+	err := urltest.CheckLink(allowlist.MustNew("https://example.com"), "http://example.com/login", "/a")
+	testkit.ErrorHas(t, err, `takes a browser to "http://example.com/a"`)
 }

@@ -123,6 +123,23 @@ func (n Node) Rules() Rules {
 	return Opaque{Type: reflect.TypeOf(n.classifier).String()}
 }
 
+// Members returns the classifiers within this one that it asks about the same URL.
+func (n Node) Members() []Node {
+	switch r := n.Rules().(type) {
+	case OrRules:
+		return r.Members
+	case AndRules:
+		return r.Members
+	case TolerateRules:
+		return []Node{r.Member}
+	case RestrictRules:
+		return []Node{r.Member}
+	case *PolicyRules:
+		return r.Require
+	}
+	return nil
+}
+
 // Decide reads v with the custom scheme that it names, and evaluates it. All members then read the URL
 // alike, and none need look for the scheme again.
 func (n Node) Decide(v urlvalue.Value, ask Ask) (Answer, Cause) {
