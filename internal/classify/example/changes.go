@@ -180,8 +180,8 @@ func nextAddress(host string, step func(netip.Addr) netip.Addr) string {
 // every base still gets its turn: base number i starts with change number i.
 func (g *Generator) changed(bases []Draft) (urls []string) {
 	all := slices.Concat(hostChanges, changes)
-	for _, name := range spread(slices.Values(distinct(g.customSchemes)), maxChoices) {
-		all = append(all, change{"a custom scheme of the rules", Scheme, become(name)})
+	for _, name := range g.named[Scheme] {
+		all = append(all, change{"a scheme that some rule allows", Scheme, become(name)})
 	}
 	seen := map[string]bool{}
 	for round := range all {

@@ -109,7 +109,7 @@ func takeTurns(kinds ...[]string) []string {
 // second value of any.
 func (g *Generator) matches() (found []base) {
 	seen := map[Draft]bool{}
-	for r, value := range inRounds(spread(slices.Values(g.allowing), maxRules)) {
+	for r, value := range inRounds(spread(g.allowing, maxRules)) {
 		d, ok := r.leaf.Find(value...)
 		if ok && !seen[d] {
 			seen[d] = true
@@ -127,13 +127,13 @@ func Queries(n node.Node) (queries []string) {
 		all = append(all, d[Query], AddPairs(d[Query], "x=1"), AddPairs(d[Query], strings.TrimPrefix(d[Query], "?")))
 	}
 	isRefused := func(query string) bool { return !g.Matches("/" + query) }
-	return spread(slices.Values(slices.DeleteFunc(distinct(all), isRefused)), 4*maxChoices)
+	return spread(slices.DeleteFunc(distinct(all), isRefused), 4*maxChoices)
 }
 
 // nearMisses returns URLs that a rule is likely to refuse, and the other rules to allow.
 func (g *Generator) nearMisses() (urls []string) {
 	g.budget = searchBudget / 4 // most of these searches fail, as they should
-	for r, value := range inRounds(spread(slices.Values(g.refusing), maxRules)) {
+	for r, value := range inRounds(spread(g.refusing, maxRules)) {
 		d, _ := r.leaf.Find(value...)
 		urls = append(urls, d.String())
 	}
@@ -186,18 +186,12 @@ func (g *Generator) basesOf(urls []string) (bases []base) {
 func (g *Generator) asOneLeaf() *Leaf { return &Leaf{Node: g.root, g: g} }
 
 // spread returns all the items, or else limit of them at even steps, from the first to the last.
-func spread[T any](items iter.Seq[T], limit int) (picked []T) {
-	total := 0
-	for range items {
-		total++
-	}
-	i := 0
-	for item := range items {
-		isDue := i*(limit-1) >= len(picked)*(total-1)
+func spread[T any](items []T, limit int) (picked []T) {
+	for i, item := range items {
+		isDue := i*(limit-1) >= len(picked)*(len(items)-1)
 		if isDue {
 			picked = append(picked, item)
 		}
-		i++
 	}
 	return picked
 }

@@ -53,7 +53,7 @@ func newCommonGuesses() []guess {
 // been meant for other places too.
 func (g *Generator) ownGuesses() []guess {
 	var labels, paths []string
-	for _, r := range spread(slices.Values(g.refusing), maxRules) {
+	for _, r := range spread(g.refusing, maxRules) {
 		for _, s := range r.values[0] {
 			switch s.Part { //nolint:exhaustive // only these parts have a hierarchy of names
 			case Host:
@@ -165,7 +165,7 @@ func (o opening) fill(part Part, name string) string {
 	return o.with(part, o.before+name+o.after).String()
 }
 
-// openings returns the open gaps of some of the bases.
+// openings returns the open gaps of some of the bases, the plainest first.
 func openings(kind guess, bases []base) (open []opening) {
 	// A deny rule holds for all the URLs of its leaf, so one URL for each gap is enough.
 	type scope struct {
@@ -173,8 +173,9 @@ func openings(kind guess, bases []base) (open []opening) {
 		host string
 		gap  gap
 	}
+	const maxBases = 200 // more would only share the same number of guesses
 	seen := map[scope]bool{}
-	for _, b := range spread(slices.Values(bases), maxRules) {
+	for _, b := range spread(bases, maxBases) {
 		if !b.shows(kind.part) {
 			continue
 		}

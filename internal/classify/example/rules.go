@@ -88,9 +88,7 @@ func (l *Leaf) allows(values ...Edit) {
 			if s == (Setting{Host, ""}) || s == (Setting{Path, ""}) {
 				continue
 			}
-			if _, isBuiltIn := scheme.Lookup(s.Text); s.Part == Scheme && !isBuiltIn && s.Text != "" {
-				l.g.customSchemes = append(l.g.customSchemes, s.Text)
-			}
+			l.g.named.add(s)
 			l.own.add(s)
 			if l.shared != nil {
 				l.shared.add(s)
@@ -116,7 +114,7 @@ func set(part Part, texts []string, further ...Setting) (edits []Edit) {
 
 // parsedEach returns the parsed form of some of the texts, or all of them if they are few.
 func parsedEach[T any](texts *node.Texts[T]) (values []T) {
-	for _, text := range spread(texts.Written(), maxRules) {
+	for _, text := range spread(slices.Collect(texts.Written()), maxRules) {
 		values = append(values, texts.Parsed(text))
 	}
 	return values
@@ -253,7 +251,7 @@ func (l *Leaf) readAuthority(r *node.AuthorityRules) {
 	}
 	// A port or a user name is shown on the hosts of this authority, as another may allow it anyway.
 	onOwnHost := func(part Part, text string) {
-		values := set(Host, spread(slices.Values(hosts), maxChoices), Setting{part, text})
+		values := set(Host, spread(hosts, maxChoices), Setting{part, text})
 		l.allows(append(values, Edit{{part, text}})...)
 	}
 	if r.DefaultPort {
@@ -281,20 +279,19 @@ func escape(text string) string {
 }
 
 func (l *Leaf) readList(r node.ListRules) {
-	entries := func(deny bool) []string {
-		return spread(func(yield func(string) bool) {
-			for text := range r.Entries {
-				if strings.HasPrefix(text, "!") == deny && !yield(text) {
-					return
-				}
-			}
-		}, maxRules)
+	var allowing, denying []string
+	for text := range r.Entries {
+		if strings.HasPrefix(text, "!") {
+			denying = append(denying, text)
+		} else {
+			allowing = append(allowing, text)
+		}
 	}
-	for _, text := range entries(false) {
+	for _, text := range spread(allowing, maxRules) {
 		e := notation.Reparse(text)
 		l.allows(l.entryValues(&e)...)
 	}
-	for _, text := range entries(true) {
+	for _, text := range spread(denying, maxRules) {
 		e := notation.Reparse(text)
 		l.refuses(l.entryValues(&e)...)
 	}

@@ -25,15 +25,15 @@ const (
 type Generator struct {
 	Leaves []*Leaf
 
-	root          node.Node
-	depth         int // how many URLs its URLs are nested in
-	budget        int
-	allowing      []rule // each value should match
-	refusing      []rule // each value is near what a rule refuses
-	tolerated     fault.Corners
-	customSchemes []string
-	lengths       []int           // of MaxLength
-	ownHosts      map[string]bool // the hosts that were made from a rule, and not picked by us
+	root      node.Node
+	depth     int // how many URLs its URLs are nested in
+	budget    int
+	allowing  []rule // each value should match
+	refusing  []rule // each value is near what a rule refuses
+	tolerated fault.Corners
+	named     choices         // of all the leaves
+	lengths   []int           // of MaxLength
+	ownHosts  map[string]bool // the hosts that were made from a rule, and not picked by us
 }
 
 type rule struct {
@@ -118,25 +118,39 @@ func (l *Leaf) search(d Draft, fixed []Setting) (Draft, bool) {
 		d[s.Part] = s.Text
 	}
 	best := l.score(d, fixed)
-	// A part that does not fail may still be to blame, as the host is for the port of another authority.
-	for _, onlyFailing := range [...]bool{true, false} {
-		for part := range partCount {
-			if onlyFailing && !best.blames(part) { // fast path: the second pass tries this part
-				continue
-			}
-			for _, text := range l.candidates(d, part, fixed) {
-				if best.faults == 0 || l.g.budget == 0 {
-					return d, best.faults == 0
-				}
-				l.g.budget--
-				changed := d.with(part, text)
-				if next := l.score(changed, fixed); next.faults < best.faults {
-					d, best = changed, next
-				}
-			}
+	for part := range partCount {
+		if best.blames(part) { // fast path: the second loop tries this part too
+			d, best = l.mend(d, best, part, fixed)
 		}
 	}
+	// A part that does not fail may still be to blame, as the host is for the port of another authority.
+	for part := range partCount {
+		d, best = l.mend(d, best, part, fixed)
+	}
 	return d, best.faults == 0
+}
+
+// mend tries other texts for one part, and returns the URL with the fewest faults.
+func (l *Leaf) mend(d Draft, best *score, part Part, fixed []Setting) (Draft, *score) {
+	// Fast path: a match cannot get better.
+	if best.faults == 0 {
+		return d, best
+	}
+	for _, text := range l.candidates(d, part, fixed) {
+		if l.g.budget == 0 {
+			break
+		}
+		l.g.budget--
+		changed := d.with(part, text)
+		if next := l.score(changed, fixed); next.faults < best.faults {
+			d, best = changed, next
+		}
+		// Fast path: as above.
+		if best.faults == 0 {
+			break
+		}
+	}
+	return d, best
 }
 
 // candidates returns the texts to try for a part.

@@ -21,8 +21,8 @@ const (
 
 // atLengths returns some of the bases, padded to each limit of MaxLength and to one byte more.
 func (g *Generator) atLengths(bases []Draft) (urls []string) {
-	for _, limit := range spread(slices.Values(g.lengths), few) {
-		for _, d := range spread(slices.Values(bases), few) {
+	for _, limit := range spread(g.lengths, few) {
+		for _, d := range spread(bases, few) {
 			for _, mark := range [...]Setting{{Path, ""}, {Query, AddPairs(d[Query], "x=")[len(d[Query]):]}, {Fragment, "#"}} {
 				marked := d.with(mark.Part, d[mark.Part]+mark.Text)
 				room := limit - len(marked.String())
@@ -41,8 +41,8 @@ func (g *Generator) atLengths(bases []Draft) (urls []string) {
 // more. If a base also matches with more than maxContent bytes, that URL shows that it has no usual limit.
 func atSizes(bases []base) (urls []string) {
 	lacksContent := func(b base) bool { return !b.shows(Content) }
-	for _, b := range spread(slices.Values(slices.DeleteFunc(slices.Clone(bases), lacksContent)), few) {
-		for _, limit := range spread(slices.Values(b.leaf.maxBytes), few) {
+	for _, b := range spread(slices.DeleteFunc(slices.Clone(bases), lacksContent), few) {
+		for _, limit := range spread(b.leaf.maxBytes, few) {
 			if limit <= maxContent {
 				urls = append(urls, b.withContentOf(limit), b.withContentOf(limit+1))
 			}

@@ -147,7 +147,7 @@ const maxSpelled = 24
 func (g *Generator) spelled(bases []Draft) []string {
 	other := g.strangersHost()
 	var urls []string
-	for _, d := range spread(slices.Values(bases), maxSpelled) {
+	for _, d := range spread(bases, maxSpelled) {
 		fill := strings.NewReplacer("OTHER", other, "HOST", cmp.Or(d[Host], plainDraft[Host]), "PATH", cmp.Or(d[Path], "/"))
 		for _, t := range tricks {
 			for _, template := range t.templates {
@@ -172,7 +172,7 @@ func (g *Generator) strangersHost() string {
 
 // matchInCorner returns a URL with a corner case that the classifier matches.
 func (g *Generator) matchInCorner(corner fault.Fault, bases []Draft) (text string, ok bool) {
-	for _, d := range spread(slices.Values(bases), maxRules) {
+	for _, d := range spread(bases, maxRules) {
 		for _, r := range respellings {
 			if r.corner != corner {
 				continue

@@ -38,7 +38,7 @@ func (l *Leaf) readQuery(n node.Node, r *node.QueryRules) {
 		}
 	}
 	required = distinct(required)
-	keys := spread(slices.Values(distinct(slices.Concat(required, others))), maxRules)
+	keys := spread(distinct(slices.Concat(required, others)), maxRules)
 
 	accepted, refused := map[string][]string{}, map[string][]string{}
 	for _, key := range distinct(slices.Concat(required, keys)) {
@@ -105,7 +105,7 @@ func (l *Leaf) nestedURLs(n node.Node) (urls []string) {
 	urls = textsOf(matches[:min(len(matches), maxRules>>(2*g.depth))])
 	if l.g.depth == 0 && len(matches) > 0 {
 		const perGuess = 6
-		urls = slices.Concat(urls, spread(slices.Values(g.nearMisses()), maxRules/4), g.changed(draftsOf(matches[:1])), g.guessed(matches, perGuess))
+		urls = slices.Concat(urls, spread(g.nearMisses(), maxRules/4), g.changed(draftsOf(matches[:1])), g.guessed(matches, perGuess))
 	}
 	return urls
 }

@@ -83,7 +83,7 @@ func addresses(p netip.Prefix) []string {
 func addressText(addr netip.Addr) string { return hostname.Bracket(addr.String()) }
 
 func rangesAsGlobs(prefixes []netip.Prefix) (globs []hostglob.Glob) {
-	for _, p := range spread(slices.Values(prefixes), maxRules) {
+	for _, p := range spread(prefixes, maxRules) {
 		globs = append(globs, hostglob.Glob{Range: p.Masked()})
 	}
 	return globs
@@ -96,7 +96,7 @@ func DeniedHosts(r *node.AuthorityRules) (hosts []string) {
 	}
 	denied := append(parsedEach(&r.NotHostGlobs), rangesAsGlobs(r.NotPrefixes)...)
 	allowed := slices.Concat(parsedEach(&r.Hosts), parsedEach(&r.HostGlobs), rangesAsGlobs(r.Prefixes))
-	for _, g := range slices.Concat(denied, spread(slices.Values(allowed), maxChoices)) {
+	for _, g := range slices.Concat(denied, spread(allowed, maxChoices)) {
 		hosts = append(hosts, Hosts(g)[0])
 	}
 	return hosts
