@@ -17,6 +17,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/testkit"
 	"github.com/urlclassifier/urlclassifier/query"
+	"github.com/urlclassifier/urlclassifier/rules/blocklist"
 	"github.com/urlclassifier/urlclassifier/scheme"
 	"github.com/urlclassifier/urlclassifier/urlvalue"
 	"github.com/urlclassifier/urlclassifier/verdict"
@@ -67,6 +68,9 @@ func withNext(c verdict.Classifier) verdict.Classifier {
 func TestMatches(t *testing.T) {
 	onShop := func() *authority.Builder { return authority.NewBuilder().Hosts("shop.com").Ports(81) }
 	pathOnly := builder.Must(scheme.New("doc", 0, scheme.Path))
+	blocked := builder.Must(blocklist.Parse(strings.NewReader("shop.com")))
+	needs := func(key string) verdict.Classifier { return keys().MustHaveKeys(key).MustBuild() }
+	anyUser := authority.NewBuilder().Hosts("shop.com").Usernames("git").MustBuild()
 	isTop := func(f string, _ bool) bool { return f == "top" }
 	inFragment := func(b *fragment.Builder) verdict.Classifier { return shop().Fragment(b.MustBuild()).MustBuild() }
 	expectURLs(t, (*example.Generator).MatchURLs, []row{
@@ -75,6 +79,11 @@ func TestMatches(t *testing.T) {
 			`https://example.com/\?k=v`, `mailto:.*k=v`},
 		{"and on one with a path", web().Schemes(scheme.Mailto).Hosts("a.com", "b.com").MustBuild(), `https://b.com/`, `https://b.com`},
 		{"an app with a host and without", urlclassifier.NewBuilder().Schemes(testkit.App).Absolute().MustBuild(), `myapp://example.com/ myapp:/`, ``},
+		{"a second scheme, on a host", shop().Schemes(scheme.HTTP).MustBuild(), `http://shop.com/ https://shop.com/`, ``},
+		{"any port", authority.NewBuilder().Hosts("shop.com").MustBuild(), `https://shop.com:8080/`, ``},
+		{"a host that a block list takes out", blocked.Restrict(list("shop.com cdn.net")), `https://cdn.net/`, `https://shop.com/`},
+		{"a key for each of four classifiers", urlclassifier.And(needs("a"), needs("b"), needs("c"), needs("d")), `.*\?a=1&b=1&c=1&d=1`, ``},
+		{"an INVALID URL is no step to a match", urlclassifier.And(shop().Paths("/x").MustBuild(), needs("a"), anyUser), `https://shop.com/x\?a=1`, ``},
 		{"a scheme with no host", shop().Schemes(pathOnly).MustBuild(), `doc:/`, ``},
 		{"the default port beside another", onShop().DefaultPort().MustBuild(), `https://shop.com/ https://shop.com:81/`, ``},
 		{"the default port of an authority", web().Absolute().Authority(authority.NewBuilder().Hosts("a.com").Ports(81).MustBuild(), onShop().DefaultPort().MustBuild()).MustBuild(),
@@ -108,6 +117,7 @@ func TestNearMisses(t *testing.T) {
 		{"a range", list("https://** !192.0.2.16/28"), `https://192.0.2.15/ https://192.0.2.32/`, ``},
 		{"a path", shop().NotPaths("/files/0/admin").MustBuild(), `.*m/files/01/admin .*m/files1/0/admin .*m/a/files/0/admin .*m/files/0 .*m/FILES/0/ADMIN`, ``},
 		{"a path on this site, after an entry with no path", list("data:image/png /** !/a/b"), `/a`, ``},
+		{"a denied path, on the host and in the folder of an entry", list("shop.com:81/x/** !/x/y"), `https://shop.com:81/x/y`, ``},
 		{"a required key that is missing", shop().Query(keys().Required("v", "1").MustBuild()).MustBuild(), `https://shop.com/`, ``},
 		{"a fragment rule with no route", shop().Fragment(fragment.NewBuilder().AsRelativeURL(list("cdn.net")).MustBuild()).MustBuild(), ``, `.*cdn.net.*`},
 	})

@@ -113,63 +113,75 @@ func (l *Leaf) nearest() Draft {
 	return *l.base
 }
 
-func (l *Leaf) search(d Draft, fixed []Setting) (Draft, bool) {
+func (l *Leaf) search(start Draft, fixed []Setting) (Draft, bool) {
 	for _, s := range fixed {
-		d[s.Part] = s.Text
+		start[s.Part] = s.Text
 	}
-	best := l.score(d, fixed)
+	a := attempt{leaf: l, fixed: fixed, draft: start, score: l.score(start, fixed)}
 	for part := range partCount {
-		if best.blames(part) { // fast path: the second loop tries this part too
-			d, best = l.mend(d, best, part, fixed)
+		if a.score.blames(part) { // fast path: the last loop tries this part too
+			a.mend(part)
 		}
 	}
+	a.addMissingPairs()
 	// A part that does not fail may still be to blame, as the host is for the port of another authority.
 	for part := range partCount {
-		d, best = l.mend(d, best, part, fixed)
+		a.mend(part)
 	}
-	return d, best.faults == 0
+	return a.draft, a.score.faults == 0
 }
 
-// mend tries other texts for one part, and returns the URL with the fewest faults.
-func (l *Leaf) mend(d Draft, best *score, part Part, fixed []Setting) (Draft, *score) {
+// An attempt is the best URL that a search has found so far.
+type attempt struct {
+	leaf  *Leaf
+	fixed []Setting
+	draft Draft
+	score *score
+}
+
+// mend tries other texts for a part, unless the part is fixed.
+func (a *attempt) mend(part Part) {
+	if slices.ContainsFunc(a.fixed, func(s Setting) bool { return s.Part == part }) {
+		return
+	}
+	for _, text := range slices.Concat(a.leaf.textsOfRules(part), guesses[part]) {
+		a.try(part, text)
+	}
+}
+
+// addMissingPairs makes the query longer, because another classifier may require a key that it lacks.
+func (a *attempt) addMissingPairs() {
+	if a.draft[Query] == "" { // this is the URL with no query, which may be the point of it
+		return
+	}
+	for _, other := range a.leaf.textsOfRules(Query) {
+		a.try(Query, AddPairs(a.draft[Query], strings.TrimPrefix(other, "?")))
+	}
+}
+
+// try takes a text for a part if the URL then has fewer faults.
+func (a *attempt) try(part Part, text string) {
 	// Fast path: a match cannot get better.
-	if best.faults == 0 {
-		return d, best
+	if a.score.faults == 0 {
+		return
 	}
-	for _, text := range l.candidates(d, part, fixed) {
-		if l.g.budget == 0 {
-			break
-		}
-		l.g.budget--
-		changed := d.with(part, text)
-		if next := l.score(changed, fixed); next.faults < best.faults {
-			d, best = changed, next
-		}
-		// Fast path: as above.
-		if best.faults == 0 {
-			break
-		}
+	g := a.leaf.g
+	if g.budget == 0 {
+		return
 	}
-	return d, best
+	g.budget--
+	changed := a.draft.with(part, text)
+	if next := a.leaf.score(changed, a.fixed); next.faults < a.score.faults {
+		a.draft, a.score = changed, next
+	}
 }
 
-// candidates returns the texts to try for a part.
-func (l *Leaf) candidates(d Draft, part Part, fixed []Setting) (texts []string) {
-	var ofOthers []string
-	if l.shared != nil {
-		ofOthers = l.shared[part]
+// textsOfRules returns what the leaf, and those that must match with it, allow for a part.
+func (l *Leaf) textsOfRules(part Part) []string {
+	if l.shared == nil {
+		return l.own[part]
 	}
-	isFixed := slices.ContainsFunc(fixed, func(s Setting) bool { return s.Part == part })
-	if !isFixed {
-		texts = slices.Concat(l.own[part], ofOthers, guesses[part])
-	}
-	// Another classifier may require a key that this query lacks.
-	if part == Query && d[Query] != "" {
-		for _, other := range slices.Concat(l.own[Query], ofOthers) {
-			texts = append(texts, AddPairs(d[Query], strings.TrimPrefix(other, "?")))
-		}
-	}
-	return texts
+	return slices.Concat(l.own[part], l.shared[part])
 }
 
 // A score says how far a URL is from a match.
@@ -180,6 +192,9 @@ type score struct {
 
 // hopeless is more than the parts of any URL. It is the score of an INVALID one.
 const hopeless = 100
+
+// faultsOf is what each answer adds to the failing parts. An INVALID URL has none, but is no nearer for that.
+var faultsOf = [...]int{verdict.Invalid: hopeless, verdict.NotAMatch: 1, verdict.Match: 0}
 
 func (l *Leaf) score(d Draft, fixed []Setting) (s *score) {
 	s = new(score)
@@ -202,13 +217,7 @@ func (l *Leaf) score(d Draft, fixed []Setting) (s *score) {
 		ask.Trace = &s.trace
 	}
 	ofRoot, _ := l.g.root.Decide(v, ask)
-	if ofLeaf.Class == verdict.Invalid || ofRoot.Class == verdict.Invalid {
-		s.faults += hopeless
-	}
-	if ofRoot.Class != verdict.Match {
-		s.faults++
-	}
-	s.faults += s.trace.Len()
+	s.faults += faultsOf[min(ofLeaf.Class, ofRoot.Class)] + s.trace.Len()
 	return s
 }
 

@@ -50,7 +50,7 @@ func Hosts(g hostglob.Glob) (hosts []string) {
 		return addresses(g.Range)
 	case isAnyHost(g):
 		return slices.Clone(anyHosts)
-	case hostname.IsAddress(g.Key) && g.Labels == nil:
+	case hostname.IsAddress(g.Key):
 		return []string{hostname.Bracket(g.Key)}
 	}
 	suffixes := []string{""}

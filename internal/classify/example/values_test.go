@@ -127,6 +127,10 @@ func TestChangesEndAtTheLimit(t *testing.T) {
 	expect(t, len(new(Generator).changed(bases)), fmt.Sprint(maxURLs))
 }
 
+func TestAURLOverALimitIsNotPadded(t *testing.T) {
+	expect(t, (&Generator{lengths: []int{1}}).atLengths([]Draft{plainDraft}), "[]")
+}
+
 func TestAHostThatWePickedIsChangedOnlyInItsOtherParts(t *testing.T) {
 	urls := new(Generator).changed([]Draft{plainDraft})
 	if slices.Contains(urls, "https://xexample.com/") || !slices.Contains(urls, "https://example.com:8443/") {
