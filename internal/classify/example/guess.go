@@ -7,7 +7,9 @@ import (
 	"sync"
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
+	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
 	"github.com/urlclassifier/urlclassifier/internal/match/public"
+	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
 // A deny rule that was deleted, or never written, leaves no trace in a classifier. Only a guess can show
@@ -55,7 +57,7 @@ func (g *Generator) ownGuesses() []guess {
 	var labels, paths []string
 	for _, r := range spread(g.refusing, maxRules) {
 		for _, s := range r.values[0] {
-			switch s.Part { //nolint:exhaustive // only these parts have a hierarchy of names
+			switch s.Part {
 			case Host:
 				label, _, _ := strings.Cut(s.Text, ".")
 				labels = append(labels, label)
@@ -126,7 +128,9 @@ func pairGap(query string) []gap {
 
 // subdomainGaps returns "___.b.com" and "___.a.b.com" for "a.b.com". It adds each with a label before it.
 func subdomainGaps(host string) (gaps []gap) {
-	for domain := host; strings.Contains(domain, "."); _, domain, _ = strings.Cut(domain, ".") {
+	// A name before a public suffix would be a stranger's domain.
+	suffix := hostname.ICANNSuffix(host)
+	for domain := host; len(domain) > len(suffix); domain = hostindex.Parent(domain) {
 		// A glob such as "*.dev.b.com" denies only what is below the name.
 		gaps = slices.Insert(gaps, 0, gap{"", "." + domain}, gap{"a.", "." + domain})
 	}
