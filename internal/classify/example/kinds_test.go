@@ -71,6 +71,10 @@ func TestMatches(t *testing.T) {
 	blocked := builder.Must(blocklist.Parse(strings.NewReader("shop.com")))
 	needs := func(key string) verdict.Classifier { return keys().MustHaveKeys(key).MustBuild() }
 	anyUser := authority.NewBuilder().Hosts("shop.com").Usernames("git").MustBuild()
+	twoHosts := func() *urlclassifier.Builder {
+		return urlclassifier.HTTPS("a.com", "x.b.com").Paths("/r", "/s").Query(keys().MustHaveKeys("k").MustBuild())
+	}
+	getsFurther := urlclassifier.HTTPS("a.com").Paths("/z").MustBuild()
 	isTop := func(f string, _ bool) bool { return f == "top" }
 	inFragment := func(b *fragment.Builder) verdict.Classifier { return shop().Fragment(b.MustBuild()).MustBuild() }
 	expectURLs(t, (*example.Generator).MatchURLs, []row{
@@ -84,6 +88,13 @@ func TestMatches(t *testing.T) {
 		{"a host that a block list takes out", blocked.Restrict(list("shop.com cdn.net")), `https://cdn.net/`, `https://shop.com/`},
 		{"a key for each of four classifiers", urlclassifier.And(needs("a"), needs("b"), needs("c"), needs("d")), `.*\?a=1&b=1&c=1&d=1`, ``},
 		{"an INVALID URL is no step to a match", urlclassifier.And(shop().Paths("/x").MustBuild(), needs("a"), anyUser), `https://shop.com/x\?a=1`, ``},
+		{"an And within an Or", urlclassifier.Or(urlclassifier.And(twoHosts().MustBuild(), list("**.b.com")), getsFurther), `https://x.b.com/r\?k=1 https://x.b.com/s\?k=1`, ``},
+		{"Require within an Or", urlclassifier.Or(twoHosts().Require(list("**.b.com")).MustBuild(), getsFurther), `https://x.b.com/s\?k=1`, ``},
+		{"a URL that only another member allows", urlclassifier.Or(urlclassifier.And(list("a.com/x"), list("b.com")), list("a.com/*")), ``, `https://a.com/x`},
+		{"an And within an And", urlclassifier.And(needs("a"), urlclassifier.Or(urlclassifier.And(list("myapp://a/x"), needs("b")), getsFurther)), `myapp://a/x\?(a=1&b=1|b=1&a=1)`, ``},
+		{"the default port of each scheme", web().Schemes(scheme.HTTP).Hosts("a.com").Authority(onShop().DefaultPort().MustBuild()).MustBuild(), `http://shop.com/ https://shop.com/`, ``},
+		{"a list that needs another host and another port", web().Hosts("a.com", "x.b.com").Authority(onShop().MustBuild()).Paths("/r", "/s").Require(list("**.b.com")).MustBuild(),
+			`https://x.b.com/r https://x.b.com/s`, ``},
 		{"a blob has a host", shop().Schemes(scheme.Blob).MustBuild(), `blob:https://shop.com/a`, ``},
 		{"a scheme with no host", shop().Schemes(pathOnly).MustBuild(), `doc:/`, ``},
 		{"the default port beside another", onShop().DefaultPort().MustBuild(), `https://shop.com/ https://shop.com:81/`, ``},
@@ -119,6 +130,7 @@ func TestNearMisses(t *testing.T) {
 		{"a path", shop().NotPaths("/files/0/admin").MustBuild(), `.*m/files/01/admin .*m/files1/0/admin .*m/a/files/0/admin .*m/files/0 .*m/FILES/0/ADMIN`, ``},
 		{"a path on this site, after an entry with no path", list("data:image/png /** !/a/b"), `/a`, ``},
 		{"a denied path, on the host and in the folder of an entry", list("shop.com:81/x/** !/x/y"), `https://shop.com:81/x/y`, ``},
+		{"another file with that ending", shop().NotPaths("/x/setup.jsp").MustBuild(), `.*m/x/a.jsp`, ``},
 		{"a required key that is missing", shop().Query(keys().Required("v", "1").MustBuild()).MustBuild(), `https://shop.com/`, ``},
 		{"a fragment rule with no route", shop().Fragment(fragment.NewBuilder().AsRelativeURL(list("cdn.net")).MustBuild()).MustBuild(), ``, `.*cdn.net.*`},
 	})

@@ -2,6 +2,7 @@ package example
 
 import (
 	"net/netip"
+	pathpkg "path"
 	"slices"
 	"strings"
 
@@ -36,7 +37,8 @@ func nearPaths(paths []string) []string {
 	path := paths[0]
 	stem := strings.TrimSuffix(path, "/")
 	parent := path[:strings.LastIndexByte(path, '/')]
-	neighbours := []string{stem, parent, stem + "/", stem + "/a/b", stem + "x", "/a" + path}
+	ending := pathpkg.Ext(path)
+	neighbours := []string{stem, parent, stem + "/", stem + "/a/b", stem + "x", "/a" + path, parent + "/a" + ending}
 	spellings := []string{strings.ToUpper(path), stem + ";v=1", stem + "%2Fa", "/" + path, escapeLastLetter(path)}
 	near := slices.Concat(neighbours, spellings)
 	// The rule may name one value where it should have a star. A digit keeps a number a number.

@@ -15,68 +15,7 @@ import (
 	"github.com/urlclassifier/urlclassifier/scheme"
 )
 
-// This file goes through the rules of a classifier, and notes the values of each.
-
-// New returns the generator for a classifier.
-func New(root node.Node) *Generator { return newNested(root, 0) }
-
-func newNested(root node.Node, depth int) *Generator {
-	g := &Generator{root: root, depth: depth, budget: searchBudget >> (2 * depth), ownHosts: map[string]bool{}}
-	g.read(root, place{})
-	return g
-}
-
-// A place is what the wrappers around a classifier mean for it.
-type place struct {
-	shared        *choices // nil unless other classifiers must match too
-	isAlternative bool
-}
-
-// joined returns the place for classifiers that must all match.
-func (p place) joined() place {
-	if p.shared == nil {
-		p.shared = new(choices)
-	}
-	return p
-}
-
-// read finds the leaves of a classifier.
-func (g *Generator) read(n node.Node, within place) {
-	switch r := n.Rules().(type) {
-	case node.OrRules:
-		within.isAlternative = within.isAlternative || len(r.Members) > 1
-		g.readEach(r.Members, within)
-	case node.AndRules:
-		g.readEach(r.Members, within.joined())
-	case node.TolerateRules:
-		g.tolerated |= r.Cases
-		g.read(r.Member, within)
-	case node.RestrictRules:
-		g.read(r.Member, within)
-	case *node.PolicyRules:
-		if len(r.Require) > 0 {
-			within = within.joined()
-		}
-		g.newLeaf(n, within).readPolicy(r)
-		g.readEach(r.Require, within)
-	case node.ListRules:
-		g.newLeaf(n, within).readList(r)
-	default:
-		g.newLeaf(n, within).readPart(n)
-	}
-}
-
-func (g *Generator) readEach(members []node.Node, within place) {
-	for _, member := range members {
-		g.read(member, within)
-	}
-}
-
-func (g *Generator) newLeaf(n node.Node, within place) *Leaf {
-	l := &Leaf{Node: n, g: g, shared: within.shared, IsAlternative: within.isAlternative}
-	g.Leaves = append(g.Leaves, l)
-	return l
-}
+// This file goes through the rules of a leaf, and notes the values of each.
 
 // allows notes a rule that allows. Its first values are also tried for the sake of other rules.
 func (l *Leaf) allows(values ...Edit) {
@@ -256,6 +195,10 @@ func (l *Leaf) readAuthority(r *node.AuthorityRules) {
 	}
 	if r.DefaultPort {
 		onOwnHost(Port, "")
+		// Each scheme has another default port.
+		for _, name := range l.own[Scheme] {
+			l.allows(set(Host, spread(hosts, few), Setting{Scheme, name}, Setting{Port, ""})...)
+		}
 	}
 	if !r.Ports.Given || r.PortFuncs > 0 {
 		onOwnHost(Port, ":8080")

@@ -11,7 +11,7 @@ import (
 )
 
 // A rule gives the text for one part. The search keeps that text, and tries other texts for the other
-// parts. It takes each that lowers the number of failing parts, until none fails.
+// parts. It takes each that brings the URL nearer to a match, until no part fails.
 
 const (
 	// searchBudget is how many URLs the searches of a Generator may try. It bounds the time for rules
@@ -50,8 +50,9 @@ type Leaf struct {
 	g        *Generator
 	own      choices
 	shared   *choices // of all the leaves that must match together with this one; nil if none
-	base     *Draft   // a URL that matches, as far as one was found; nil until it is needed
-	maxBytes []int    // its limits on content
+	partners *partners
+	base     *Draft // a URL that matches, as far as one was found; nil until it is needed
+	maxBytes []int  // its limits on content
 }
 
 // choices are the texts to try for each part.
@@ -107,8 +108,15 @@ func (l *Leaf) nearest() Draft {
 				start[part] = texts[0]
 			}
 		}
-		start, _ = l.search(start, nil)
-		l.base = &start
+		found, ok := l.search(start, nil)
+		// A list refuses a URL as a whole, so no single step gets nearer if two parts are wrong for it.
+		// The plain URL has nothing odd in any part, such as the leaf's own port.
+		if !ok {
+			if plain, ok := l.search(plainDraft, nil); ok {
+				found = plain
+			}
+		}
+		l.base = &found
 	}
 	return *l.base
 }
@@ -159,7 +167,7 @@ func (a *attempt) addMissingPairs() {
 	}
 }
 
-// try takes a text for a part if the URL then has fewer faults.
+// try takes a text for a part if the URL is then nearer to a match.
 func (a *attempt) try(part Part, text string) {
 	// Fast path: a match cannot get better.
 	if a.score.faults == 0 {
@@ -205,19 +213,25 @@ func (l *Leaf) score(d Draft, fixed []Setting) (s *score) {
 		s.faults += hopeless
 	}
 	v := urlvalue.Parse(text)
-	ofLeaf, _ := l.Node.Decide(v, node.Ask{Trace: &s.trace})
-	// Fast path: to ask the root costs a visit to each member of an Or, and says nothing of a URL that the leaf refuses.
-	if ofLeaf.Class == verdict.NotAMatch && l.shared == nil {
-		s.faults += 1 + s.trace.Len()
-		return s
+	l.g.root.Recognize(&v)
+	class := verdict.Match
+	ask := func(n node.Node) {
+		a, _ := n.Evaluate(&v, node.Ask{Trace: &s.trace})
+		class = min(class, a.Class)
 	}
-	// A trace asks every member of an Or. It is worth that only if other leaves must match too.
-	var ask node.Ask
-	if l.shared != nil {
-		ask.Trace = &s.trace
+	ask(l.Node)
+	// The partners are asked, and not the root: an Or would give the failing parts of some other member.
+	for p := l.partners; p != nil; p = p.more {
+		for _, partner := range p.nodes {
+			ask(partner)
+		}
 	}
-	ofRoot, _ := l.g.root.Decide(v, ask)
-	s.faults += faultsOf[min(ofLeaf.Class, ofRoot.Class)] + s.trace.Len()
+	// The root has the last word, as a block list may stand around the leaf.
+	if class == verdict.Match {
+		ofRoot, _ := l.g.root.Evaluate(&v, node.Ask{})
+		class = ofRoot.Class
+	}
+	s.faults += faultsOf[class] + s.trace.Len()
 	return s
 }
 
