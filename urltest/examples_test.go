@@ -138,10 +138,12 @@ func TestChangesAndNearSpellings(t *testing.T) {
 
 func TestHostsThatNoRuleNamesAreReserved(t *testing.T) {
 	reserved := regexp.MustCompile(`^(|(.*\.)?(localhost|example|test|invalid|internal|local|home\.arpa|example\.(com|net|org)))$`)
-	for _, c := range []verdict.Classifier{web().MustBuild(), allowlist.MustNew("/**", "https://**"), nil} {
+	for _, c := range []verdict.Classifier{web().MustBuild(), allowlist.MustNew("/**", "https://**"), nil,
+		allowlist.MustNew("https://**", "!http://**", "!https://**/admin"), web().NotHostGlobs("**").MustBuild()} {
 		for _, text := range urltest.Examples(c) {
 			v := urlvalue.Parse(text)
-			if authority.IsPublic(v.Addr()) || !v.Addr().IsValid() && !reserved.MatchString(v.Host()) {
+			isAzure := v.Host() == "168.63.129.16" // which is not public, and not reserved either
+			if authority.IsPublic(v.Addr()) || isAzure || !v.Addr().IsValid() && !reserved.MatchString(v.Host()) {
 				t.Errorf("%q has the host %s", text, v.Host())
 			}
 		}
@@ -271,4 +273,52 @@ func TestContentThatCannotFitItsLimit(t *testing.T) {
 		t.Errorf("got the matches %q, though the prefix is over the limit", got)
 	}
 	haveEach(t, matching(gif(1<<30)), `data:.*,GIF8`)
+}
+
+// A handler may allow what the classifier refuses, so the likeliest guesses come whether they match or not.
+func TestOftenDeniedNamesAreTriedWhereTheyAreRefused(t *testing.T) {
+	haveEach(t, urltest.Examples(allowlist.MustNew("/", "/app/**")), `/internal /admin /admin/a`)
+	haveEach(t, urltest.Examples(shop().NoQuery().MustBuild()), `https://admin.shop.com/ https://shop.com/\?debug=true`)
+	haveEach(t, matching(shop().Paths("/{x}").Where("x", "[a-z]{6,20}").MustBuild()), `https://shop.com/private`)
+}
+
+func TestEachLimitOnContentHasAURLThatReachesIt(t *testing.T) {
+	atMost := func(n int) *content.Builder { return content.NewBuilder().MaxBytes(n) }
+	data := func(mediaType string, n int) verdict.Classifier {
+		return urlclassifier.NewBuilder().Data(mediaType).Content(atMost(n).MustBuild()).MustBuild()
+	}
+	for name, c := range map[string]struct {
+		c    verdict.Classifier
+		want string
+	}{
+		"in a nested URL": {shop().Query(keys().ValueAsURL("img", data("image/png", 900)).MustBuild()).MustBuild(), `.*png%2Ca{900}`},
+		"beside a list":   {urlclassifier.And(allowlist.MustNew("mailto:"), atMost(500).MustBuild()), `mailto:a{500}`},
+		"in each member": {urlclassifier.Or(data("a/a", 51), data("a/b", 52), data("a/c", 53), data("a/d", 54), data("a/e", 55), data("a/f", 56)),
+			`data:a/a,a{51} data:a/b,a{52} data:a/c,a{53} data:a/d,a{54} data:a/e,a{55} data:a/f,a{56}`},
+		"with each prefix": {web().Schemes(scheme.Tel).Content(atMost(90).Prefixes("49").MustBuild(), atMost(40).Prefixes("33").MustBuild()).MustBuild(), `tel:49a{88} tel:33a{38}`},
+	} {
+		t.Run(name, func(t *testing.T) { haveEach(t, matching(c.c), c.want) })
+	}
+}
+
+// A long seed slows a fuzzer down, and fills the screen when it fails.
+func TestLongExamplesAreFew(t *testing.T) {
+	images := shop().Data("image/png").Schemes(scheme.Mailto).Content(content.NewBuilder().MaxBytes(1 << 20).MustBuild()).MustBuild()
+	var long []int
+	for _, text := range urltest.Examples(images) {
+		if len(text) > 5000 {
+			long = append(long, len(text))
+		}
+	}
+	if len(long) != 2 || slices.Max(long) > 66_000 {
+		t.Errorf("got long URLs of %d bytes, want two of about 65,536", long)
+	}
+}
+
+func TestEachOfManyDenyEntriesHasItsSpellings(t *testing.T) {
+	entries := []string{"https://**"}
+	for i := range 200 {
+		entries = append(entries, fmt.Sprintf("!bad%d.com", i), fmt.Sprintf("good%d.com", i/2))
+	}
+	haveEach(t, urltest.Examples(allowlist.MustNew(entries...)), `https://BAD199.COM/ https://bad199.com./ https://www.bad199.com/`)
 }

@@ -24,9 +24,12 @@ import (
 //
 // Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
 // that are not UTF-8, or with credentials. A URL on the page's own origin passes if c allows it as a full
-// URL or as a path, unless a deny rule on that host covers it. A policy's Relative allows that origin
-// whatever its NotHostGlobs say. "about:invalid" passes. The empty link leads to the page itself. A
-// link that package urlvalue cannot read is an error, even if a browser can read it.
+// URL or as a path, unless a deny rule beside the rule that allows the path covers the full URL. CheckLink
+// cannot see such a rule inside a function or a type of your own. A policy's Relative allows that origin
+// whatever its NotHostGlobs say.
+//
+// "about:invalid" passes. The empty link leads to the page itself. A link that package urlvalue cannot read
+// is an error, even if a browser can read it.
 //
 // CheckLink reads a path as a browser does, and not as a server might. "/app/..%2Fadmin" stays below "/app".
 func CheckLink(c verdict.Classifier, page, link string) error {
@@ -63,20 +66,34 @@ func allowsPath(n node.Node, page urlvalue.Value, path string) bool {
 	}
 	// A program that does not know its own origin checks the bare path. So a policy for https allows "/a"
 	// on a page that is served over http, as that of a test server is.
-	allowsBarePath := explain(n, urlvalue.Value{}, path).Class == verdict.Match
-	return allowsBarePath && !denies(n, read(n, page, path))
+	p := sitePath{bare: read(n, urlvalue.Value{}, path), onPage: read(n, page, path)}
+	return p.isAllowedBy(n)
 }
 
-// denies reports whether a deny rule that names a host covers v. It asks each member by itself, because an
-// Or gives the reasons of only one.
-func denies(n node.Node, v urlvalue.Value) bool {
-	var trace node.Trace
-	n.Decide(v, node.Ask{Detail: node.Refusals, Trace: &trace})
-	isDenial := func(e verdict.Explanation) bool {
-		return e.Reason == verdict.HostDenied || e.Reason == verdict.RuleDenied
+// A sitePath is a path on the origin of a page, in two readings.
+type sitePath struct{ bare, onPage urlvalue.Value }
+
+func (p sitePath) isAllowedBy(n node.Node) bool {
+	a, _ := n.Decide(p.bare, node.Ask{})
+	return a.Class == verdict.Match && !p.isDeniedBy(n)
+}
+
+// isDeniedBy reports whether a deny rule covers the path once its host is known. It asks each member by
+// itself, because an Or gives the reasons of only one.
+func (p sitePath) isDeniedBy(n node.Node) bool {
+	switch n.Rules().(type) {
+	case node.OrRules:
+		return !slices.ContainsFunc(n.Members(), p.isAllowedBy)
+	case node.AndRules, node.TolerateRules:
+		return slices.ContainsFunc(n.Members(), p.isDeniedBy)
 	}
-	memberDenies := func(member node.Node) bool { return denies(member, v) }
-	return slices.ContainsFunc(trace.Explanations(), isDenial) || slices.ContainsFunc(n.Members(), memberDenies)
+	var trace node.Trace
+	n.Decide(p.onPage, node.Ask{Detail: node.Refusals, Trace: &trace})
+	return slices.ContainsFunc(trace.Explanations(), isDenial) || slices.ContainsFunc(n.Members(), p.isDeniedBy)
+}
+
+func isDenial(e verdict.Explanation) bool {
+	return e.Reason == verdict.HostDenied || e.Reason == verdict.RuleDenied
 }
 
 // asBrowsersRead are the corner cases that the parser, if it tolerates them, reads as a browser does.
@@ -88,12 +105,20 @@ func follow(n node.Node, base urlvalue.Value, link string) urlvalue.Value {
 	link = strings.TrimFunc(escapeInvalidUTF8(link), func(r rune) bool { return r <= ' ' })
 	link = dropCredentials(tabsAndNewlines.Replace(link))
 	v := n.Parse(urlvalue.Context{Base: base}, link)
+	corners := asBrowsersRead
 	// Older browsers read a capital sharp s in a host as "ss", and newer ones as "ß".
 	if strings.Contains(percent.Decode(link), "ẞ") {
-		return v.Tolerate(asBrowsersRead &^ urlvalue.IDNADeviation)
+		corners &^= urlvalue.IDNADeviation
 	}
-	return v.Tolerate(asBrowsersRead)
+	// The parser reads a backslash in any relative link as a slash, but browsers do not on an app's page.
+	if !slices.Contains(schemesWithBackslash, v.Tolerate(corners).Scheme()) {
+		corners &^= urlvalue.Backslash
+	}
+	return v.Tolerate(corners)
 }
+
+// schemesWithBackslash are the "special" schemes of the WHATWG URL Standard.
+var schemesWithBackslash = []*scheme.Scheme{scheme.HTTP, scheme.HTTPS, scheme.WS, scheme.WSS, scheme.FTP, scheme.File}
 
 var tabsAndNewlines = strings.NewReplacer("\t", "", "\n", "", "\r", "")
 

@@ -47,6 +47,8 @@ func TestCheckLink(t *testing.T) {
 		{"credentials before another host", "/", "https://shop.com@other.example/ok/a", `"https://other.example/ok/a"`},
 		{"a backslash ends the credentials", "/", `https://other.example\@shop.com/ok/a`, `"https://other.example/@shop.com/ok/a"`},
 		{"in an app's URL it does not", "/", `myapp://a\@cb`, ""},
+		{"nor does it end a segment there", "myapp://page/x", `/admin\..\app/a`, unreadable},
+		{"or in any other URL that is not the web's", "other://page/x", `/admin\..\app/a`, unreadable},
 		{"an at sign in a path", "/app/", "/ann@app/a", `"/ann@app/a"`},
 		{"an e-mail address", "/", "mailto:ann@example.com", ""},
 		{"credentials and no host", "/", "https://ann@/shop.com/ok/a", unreadable},
@@ -88,9 +90,12 @@ func ExampleCheckLink() {
 func TestAPathThatIsAllowedPassesOnAnyPage(t *testing.T) {
 	const page = "http://127.0.0.1:8080/login"
 	for name, c := range map[string]urlclassifier.Classifier{
-		"a policy for https":    web().Relative().Paths("/a").MustBuild(),
-		"only the default port": web().Schemes(scheme.HTTP).OnlyDefaultPort().Paths("/a").MustBuild(),
-		"a later member":        urlclassifier.Or(shop().MustBuild(), web().Relative().Paths("/a").MustBuild()),
+		"a policy for https":                       web().Relative().Paths("/a").MustBuild(),
+		"only the default port":                    web().Schemes(scheme.HTTP).OnlyDefaultPort().Paths("/a").MustBuild(),
+		"a later member":                           urlclassifier.Or(shop().MustBuild(), web().Relative().Paths("/a").MustBuild()),
+		"a member beside one that denies the host": urlclassifier.Or(allowlist.MustNew("https://**:*/x", "!127.0.0.0/8"), web().Relative().Paths("/a").MustBuild()),
+		"a member beside one that denies the path": urlclassifier.Tolerate(urlclassifier.And(
+			urlclassifier.Or(allowlist.MustNew("shop.com", "!/a"), web().Relative().Paths("/a").MustBuild())), urlvalue.NUL),
 		"both as a path and as a URL": urlclassifier.And(
 			web().Schemes(scheme.HTTP).Relative().MustBuild(), allowlist.MustNew("http://127.0.0.1:8080/a")),
 	} {

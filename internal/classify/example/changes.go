@@ -17,6 +17,25 @@ type change struct {
 	to   func(old string) string
 }
 
+// likeliestGuesses returns changes with the first of the names that are often denied. Unlike the other
+// guesses, they are tried whether or not the classifier allows them, as a handler may allow more.
+func likeliestGuesses() (ofOwnHost, ofAny []change) {
+	for _, label := range strings.Fields(deniedLabels)[:few] {
+		ofOwnHost = append(ofOwnHost, change{"a subdomain that is often denied", Host, putBefore(label + ".")})
+	}
+	for _, name := range strings.Fields(deniedSegments)[:few] {
+		ofAny = append(ofAny,
+			change{"a path that is often denied", Path, become("/" + name)},
+			change{"something below that path", Path, become("/" + name + "/a")},
+			change{"that name below this path", Path, func(path string) string { return below(path, name) }},
+			change{"that name beside this path", Path, func(path string) string { return below(parentPath(path), name) }})
+	}
+	for _, pair := range strings.Fields(deniedPairs)[:few] {
+		ofAny = append(ofAny, change{"a pair that is often denied", Query, addPair(pair)})
+	}
+	return ofOwnHost, ofAny
+}
+
 func (c *change) apply(d Draft) string { return d.with(c.part, c.to(d[c.part])).String() }
 
 func become(text string) func(string) string    { return func(string) string { return text } }
@@ -179,7 +198,9 @@ func nextAddress(host string, step func(netip.Addr) netip.Addr) string {
 // changed returns the bases with one change each. If there are too many for all pairs, every change and
 // every base still gets its turn: base number i starts with change number i.
 func (g *Generator) changed(bases []Draft) (urls []string) {
-	all := slices.Concat(hostChanges, changes)
+	guessedHosts, guessed := likeliestGuesses()
+	ofOwnHost := slices.Concat(hostChanges, guessedHosts)
+	all := slices.Concat(ofOwnHost, changes, guessed)
 	for _, name := range g.named[Scheme] {
 		all = append(all, change{"a scheme that some rule allows", Scheme, become(name)})
 	}
@@ -187,7 +208,7 @@ func (g *Generator) changed(bases []Draft) (urls []string) {
 	for round := range all {
 		for i, d := range bases {
 			place := (i + round) % len(all)
-			if place < len(hostChanges) && !g.ownHosts[d[Host]] {
+			if place < len(ofOwnHost) && !g.ownHosts[d[Host]] {
 				continue
 			}
 			text := all[place].apply(d)

@@ -51,8 +51,6 @@ func (d Draft) with(part Part, text string) Draft {
 // usualContent is the content of a draft that has none.
 var usualContent = map[string]string{"mailto": "ann@example.com", "tel": "+15550100", "javascript": "alert(1)", "about": "blank"}
 
-func (d Draft) content() string { return cmp.Or(d[Content], usualContent[d[Scheme]], "a") }
-
 // shows reports whether the text of the URL has a place for a part. That of a mailto: URL has no path.
 func (d Draft) shows(part Part) bool { return d.with(part, "x").String() != d.with(part, "y").String() }
 
@@ -60,7 +58,7 @@ func (d Draft) shows(part Part) bool { return d.with(part, "x").String() != d.wi
 func (d Draft) String() string {
 	s, isBuiltIn := scheme.Lookup(d[Scheme])
 	authority := d[User] + d[Host] + d[Port]
-	content := d.content()
+	content := cmp.Or(d[Content], usualContent[d[Scheme]], "a")
 	tail := d[Query] + d[Fragment]
 	switch {
 	case s == scheme.Data:

@@ -26,6 +26,7 @@ const (
 	maxURLs     = 5000
 	maxRules    = 500
 	maxPerGuess = 300
+	few         = 4 // how many items of a list are tried, where each multiplies the number of URLs
 )
 
 // URLs is urltest.Examples.
@@ -36,13 +37,13 @@ func URLs(root node.Node, also []string) []string {
 	if len(bases) == 0 {
 		bases = []base{{plainDraft, g.asOneLeaf()}}
 	}
-	drafts, forms := draftsOf(bases), oneOfEachForm(bases)
+	drafts := draftsOf(bases)
 	return takeTurns(
 		also,
 		slices.Concat(g.inToleratedCorners(drafts), textsOf(matches)),
 		g.nearMisses(),
-		slices.Concat(g.atLengths(drafts), atSizes(forms)),
-		g.changed(draftsOf(forms)),
+		g.atLengths(drafts),
+		g.changed(oneOfEachForm(bases)),
 		g.changed(drafts),
 		g.guessed(bases, maxPerGuess),
 		g.spelled(drafts),
@@ -57,7 +58,7 @@ type base struct {
 
 // oneOfEachForm returns the first URL of each leaf with each scheme, with a host and without. These get
 // their own share of the changes, or a policy's one mailto: URL would be lost among its many web URLs.
-func oneOfEachForm(bases []base) (firsts []base) {
+func oneOfEachForm(bases []base) (firsts []Draft) {
 	type form struct {
 		leaf    *Leaf
 		scheme  string
@@ -67,7 +68,7 @@ func oneOfEachForm(bases []base) (firsts []base) {
 	for _, b := range bases {
 		f := form{b.leaf, b.Draft[Scheme], b.Draft[Host] != ""}
 		if !seen[f] {
-			firsts = append(firsts, b)
+			firsts = append(firsts, b.Draft)
 		}
 		seen[f] = true
 	}

@@ -6,7 +6,12 @@ package example
 func (g *Generator) MatchURLs() []string   { return textsOf(g.matches()) }
 func (g *Generator) NearURLs() []string    { return g.nearMisses() }
 func (g *Generator) GuessedURLs() []string { return g.guessed(g.matches(), maxPerGuess) }
-func (g *Generator) SizedURLs() []string   { return atSizes(oneOfEachForm(g.matches())) }
-func (g *Generator) FormURLs() []string    { return textsOf(oneOfEachForm(g.matches())) }
 func (g *Generator) SpelledURLs() []string { return g.spelled(draftsOf(g.matches())) }
 func (g *Generator) CornerURLs() []string  { return g.inToleratedCorners(draftsOf(g.matches())) }
+
+func (g *Generator) FormURLs() (urls []string) {
+	for _, d := range oneOfEachForm(g.matches()) {
+		urls = append(urls, d.String())
+	}
+	return urls
+}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/urlclassifier/urlclassifier/internal/classify/node"
 	"github.com/urlclassifier/urlclassifier/internal/match/hostindex"
-	"github.com/urlclassifier/urlclassifier/internal/match/public"
 	"github.com/urlclassifier/urlclassifier/internal/syntax/hostname"
 )
 
@@ -39,7 +38,7 @@ func newCommonGuesses() []guess {
 	inFolders := joinLikeliest(words(usualFolders), interleave([][]string{segments, fileTypes}))
 	return []guess{
 		{"a subdomain", Host, subdomainGaps, "other", words(deniedLabels)},
-		{"a private host", Host, wholeGap(""), "other.example", privateHosts()},
+		{"a private host", Host, wholeGap(""), "other.example", words(privateHosts)},
 		{"a service", Port, wholeGap(":"), "4321", words(deniedPorts)},
 		{"a folder or an endpoint", Path, segmentGaps, "other", segments},
 		{"a file", Path, endGaps, "other", interleave([][]string{fileTypes, words(deniedFiles)})},
@@ -95,15 +94,6 @@ func likeliestPairs(firsts, seconds, count int) (pairs []pair) {
 	rarity := func(p pair) int { return (p.first + 1) * (p.second + 1) }
 	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Compare(rarity(a), rarity(b)) })
 	return pairs[:min(len(pairs), count)]
-}
-
-// privateHosts returns names and addresses that SSRF is after.
-func privateHosts() []string {
-	hosts := append(strings.Fields(privateNames), "[fd00::1]", "[fe80::1]")
-	for _, block := range public.Exceptions() {
-		hosts = append(hosts, addressText(block.Addr()))
-	}
-	return hosts
 }
 
 // abusedKeys returns pairs that break most rules that a key can have.

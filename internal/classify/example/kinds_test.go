@@ -149,7 +149,7 @@ func TestGuesses(t *testing.T) {
 		{"subdomains", list("**.shop.com/"), `https://admin.shop.com/ https://a.dev.shop.com/`, `https://admin.com/`},
 		{"a subdomain that is denied elsewhere", list("*.shop.com/ *.cdn.net/ !payroll.shop.com"), `https://payroll.cdn.net/`, ``},
 		{"no name is put before a public suffix", list("shop.co.uk/ https://**/"), `https://admin.shop.co.uk/`, `https://admin.co.uk/`},
-		{"private hosts", list("https://**/"), `https://172.16.0.0/ https://\[fd00::1\]/ https://metadata.google.internal/`, ``},
+		{"private hosts", list("https://**/"), `https://172.16.0.1/ https://\[fd00::1\]/ https://metadata.google.internal/`, ``},
 		{"ports", list("shop.com:*/"), `https://shop.com:6379/`, ``},
 		{"a query", shop().Paths("/a").MustBuild(), `.*/a\?debug=true .*/a\?next=1&next=https://other.example/`, ``},
 		{"a query with a required key", shop().Paths("/a").Query(keys().Required("v", "1").MustBuild()).MustBuild(), `.*\?v=1&debug=true`, ``},
@@ -159,36 +159,6 @@ func TestGuesses(t *testing.T) {
 		{"each member of an Or", urlclassifier.Or(closed().MustBuild(), urlclassifier.HTTPS("b.com").MustBuild()), `https://shop.com/admin https://b.com/admin`, ``},
 		{"a URL with no place for the part does not count", list("data:image/png shop.com/"), `https://shop.com/\?debug=true`, `data:image/png,a`},
 	})
-}
-
-func TestSizes(t *testing.T) {
-	gif := func(limits ...int) verdict.Classifier {
-		b := content.NewBuilder().Prefixes("GIF%")
-		for _, limit := range limits {
-			b.MaxBytes(limit)
-		}
-		return shop().Data("image/gif").Content(b.MustBuild()).MustBuild()
-	}
-	const before = len("data:image/gif,") + len("%25") - len("%")
-	for name, c := range map[string]struct {
-		c    verdict.Classifier
-		want []int
-	}{
-		"a limit":              {gif(100_000), []int{before + 100_000, before + 100_001}},
-		"no limit":             {gif(), []int{before + 1<<20 + 1}},
-		"a limit that is huge": {gif(1 << 30), []int{before + 1<<20 + 1}},
-		"no content":           {shop().MustBuild(), nil},
-	} {
-		t.Run(name, func(t *testing.T) {
-			var got []int
-			for _, text := range example.New(node.Of(c.c)).SizedURLs() {
-				got = append(got, len(text))
-			}
-			if !slices.Equal(got, c.want) {
-				t.Errorf("got URLs of %d bytes, want %d", got, c.want)
-			}
-		})
-	}
 }
 
 func TestEachFormOfURLGetsItsOwnChanges(t *testing.T) {

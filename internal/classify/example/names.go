@@ -9,8 +9,9 @@ const (
 	deniedLabels = `admin internal staging dev test api private metadata login auth uploads mail corp intranet vpn
 		secret evil beta sandbox ads cdn legacy db vault git old debug user-content localhost status`
 
-	// privateNames are reserved for private networks.
-	privateNames = `metadata.google.internal printer.local router.home.arpa app.localhost`
+	// privateHosts are what SSRF is after. Each is reserved, and each address is in another range.
+	privateHosts = `metadata.google.internal 172.16.0.1 [fd00::1] 100.64.0.1 0.0.0.0 [fe80::1] printer.local
+		router.home.arpa app.localhost 192.0.0.1 198.18.0.1 224.0.0.1 240.0.0.1`
 
 	// deniedPorts are those of SSH, mail, databases and development servers.
 	deniedPorts = `8080 22 8443 6379 3306 25 5432 3000 8000 9200 27017 2375`

@@ -17,12 +17,16 @@ import (
 // nearHosts returns hosts that a glob denies, and then the spellings and the neighbours of the first.
 func nearHosts(g hostglob.Glob) []string {
 	hosts := Hosts(g)
+	if isAnyHost(g) { // these hosts only stand in, and their neighbours belong to strangers
+		return hosts
+	}
 	host := hosts[0]
 	if _, err := netip.ParseAddr(hostname.Bare(host)); err != nil {
+		hosts = append(hosts, "www."+host, strings.ToUpper(host), host+".")
 		for _, c := range hostChanges {
 			hosts = append(hosts, c.to(host))
 		}
-		return distinct(append(hosts, strings.ToUpper(host), host+"."))
+		return distinct(hosts)
 	}
 	last := host
 	if g.Range.IsValid() {
@@ -40,7 +44,7 @@ func nearPaths(paths []string) []string {
 	ending := pathpkg.Ext(path)
 	neighbours := []string{stem, parent, stem + "/", stem + "/a/b", stem + "x", "/a" + path, parent + "/a" + ending}
 	spellings := []string{strings.ToUpper(path), stem + ";v=1", stem + "%2Fa", "/" + path, escapeLastLetter(path)}
-	near := slices.Concat(neighbours, spellings)
+	near := interleave([][]string{neighbours, spellings})
 	// The rule may name one value where it should have a star. A digit keeps a number a number.
 	for _, folder := range endGaps(path)[1:] {
 		start := strings.TrimSuffix(folder.before, "/")

@@ -52,7 +52,6 @@ type Leaf struct {
 	shared   *choices // of all the leaves that must match together with this one; nil if none
 	partners *partners
 	base     *Draft // a URL that matches, as far as one was found; nil until it is needed
-	maxBytes []int  // its limits on content
 }
 
 // choices are the texts to try for each part.

@@ -104,8 +104,9 @@ func (l *Leaf) nestedURLs(n node.Node) (urls []string) {
 	matches := g.matches()
 	urls = textsOf(matches[:min(len(matches), maxRules>>(2*g.depth))])
 	if l.g.depth == 0 && len(matches) > 0 {
-		const perGuess = 6
-		urls = slices.Concat(urls, spread(g.nearMisses(), maxRules/4), g.changed(draftsOf(matches[:1])), g.guessed(matches, perGuess))
+		const perGuess, maxNear = 6, 60
+		near := g.nearMisses()
+		urls = slices.Concat(urls, near[:min(len(near), maxNear)], g.changed(draftsOf(matches[:1])), g.guessed(matches, perGuess))
 	}
 	return urls
 }
@@ -130,11 +131,15 @@ func (l *Leaf) readContent(r *node.ContentRules) {
 	for _, mediaRange := range parsedEach(&r.MediaTypes) {
 		l.allows(set(MediaType, MediaTypes(mediaRange))...)
 	}
-	for _, prefix := range r.Prefixes.Items {
+	firstPrefix := ""
+	for _, prefix := range slices.Backward(r.Prefixes.Items) {
 		l.allows(set(Content, []string{escape(prefix), escape(prefix + "a")})...)
+		firstPrefix = prefix
 	}
 	l.allows(Edit{{Content, "a"}, {Scheme, "data"}})
-	l.maxBytes = append(l.maxBytes, r.MaxBytes...)
+	for _, limit := range r.MaxBytes {
+		l.refuses(set(Content, atSize(firstPrefix, limit))...)
+	}
 }
 
 // distinct returns the texts without repeats, in their order.
