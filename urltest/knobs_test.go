@@ -1,6 +1,7 @@
 package urltest_test
 
 import (
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"net/netip"
@@ -90,6 +91,19 @@ var listKnobs = slices.Concat(
 	knobs("Tolerate on a list", "- backslash", "- root-parent"),
 )
 
+var rare = flag.Bool("rare", false, "give the deny rules and the query keys names that Examples does not guess")
+
+var rareNames = strings.NewReplacer("old.", "retired.", "dev.", "qa.", "/admin", "/staff", "/private", "/embargo", "/keys", "/certs",
+	".exe", ".apk", "debug", "trace", "role=admin", "scope=write", "role", "scope", "page", "cursor", "next", "back", "sort", "order")
+
+// named returns a text with the common names that it has, or with rare ones in their place.
+func named(text string) string {
+	if *rare {
+		return rareNames.Replace(text)
+	}
+	return text
+}
+
 // A spec is the step of each knob.
 type spec struct {
 	knobs []knob
@@ -110,7 +124,7 @@ func randomSpec(r *rand.Rand, knobs []knob) spec {
 // args returns the arguments of a call.
 func (s spec) args(call string) (args []string) {
 	for i, k := range s.knobs {
-		if arg := k.steps[s.steps[i]]; arg != "-" && k.call == call {
+		if arg := named(k.steps[s.steps[i]]); arg != "-" && k.call == call {
 			args = append(args, arg)
 		}
 	}
@@ -139,7 +153,7 @@ func (s spec) policy() verdict.Classifier {
 	var alsoNeeded, alternatives []verdict.Classifier
 	hasPaths := slices.ContainsFunc(s.args("Paths"), func(pattern string) bool { return strings.HasPrefix(pattern, "/r/") })
 	for i, k := range s.knobs {
-		arg := k.steps[s.steps[i]]
+		arg := named(k.steps[s.steps[i]])
 		each := strings.Split(arg, ",")
 		number, _ := strconv.Atoi(arg)
 		key, expression, _ := strings.Cut(arg, "=")
@@ -178,9 +192,9 @@ func (s spec) policy() verdict.Classifier {
 				map[string]func(string, string) *query.Builder{"v": q.Required, "?v": q.Optional}[key]("v", expression)
 			},
 			"MustHaveKeys":     func() { q.MustHaveKeys(arg) },
-			"MayHaveKeys":      func() { q.MayHaveKeys(append(each, "next", "v", "sig")...) },
+			"MayHaveKeys":      func() { q.MayHaveKeys(append(each, named("next"), "v", "sig")...) },
 			"MayNotRepeatKeys": func() { q.MayNotRepeatKeys(arg) },
-			"ValueAsURL":       func() { q.ValueAsURL("next", list(arg)) },
+			"ValueAsURL":       func() { q.ValueAsURL(named("next"), list(arg)) },
 			"NotQuery":         func() { b.NotQuery(query.NewBuilder().Required(key, expression).MustBuild()) },
 			"Fragment": func() {
 				when(arg == "none", func() { b.NoFragment() })
@@ -201,7 +215,7 @@ func (s spec) policy() verdict.Classifier {
 			"authority.HostGlobs":    func() { a.HostGlobs(arg) },
 			"authority.NotHostGlobs": func() { a.NotHostGlobs(arg) },
 			"authority.PublicOnly":   func() { a.PublicOnly() },
-			"Optional":               func() { q.Optional("sort", arg) },
+			"Optional":               func() { q.Optional(named("sort"), arg) },
 			"MediaTypes":             func() { c.MediaTypes(arg) },
 
 			"And":   func() { alsoNeeded = append(alsoNeeded, list(arg)) },

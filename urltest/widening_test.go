@@ -46,7 +46,7 @@ func hasWitness(r *rand.Rand, shows func(string) bool, changed verdict.Classifie
 			}
 		}
 		join := func(parts []string) string {
-			text := strings.Join(parts, "")
+			text := named(strings.Join(parts, ""))
 			if !strings.Contains(text, "?") {
 				text = strings.Replace(text, "&", "?", 1)
 			}
@@ -158,7 +158,8 @@ func TestExamplesShowAChangeThatAllowsMore(t *testing.T) {
 		}
 	}
 	t.Logf("%d kinds; all: %v; deleted rules: %v; other changes: %v", len(kinds), all, deletions, others)
-	if all.shown*100 < all.total*95 {
+	// No list of guesses has every name. So -rare only reports how much the figure owes to common names.
+	if !*rare && all.shown*100 < all.total*95 {
 		t.Errorf("Examples shows only %v changes, want 95 in 100", all)
 	}
 	// These changes leave a trace in the classifier, so no name need be guessed.
