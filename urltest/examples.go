@@ -11,7 +11,8 @@ import (
 // Examples returns at most 5,000 URLs at the edges of the rules of c, each once. They are of three kinds:
 //
 //  1. For each rule that allows, up to 500 rules, URLs that c matches through that rule.
-//  2. Those URLs with one part changed at a time, and the near spellings of each deny rule.
+//  2. Those URLs with one part changed at a time, and the near spellings of each deny rule. Some have a
+//     name that people often deny, such as "/admin", where the rules allow any name.
 //  3. Spellings that browsers and hand-written checks read differently, around the hosts and paths of c.
 //
 // The same rules give the same URLs in every run, but a later release may give others. A host that is not
