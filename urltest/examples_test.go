@@ -322,3 +322,21 @@ func TestEachOfManyDenyEntriesHasItsSpellings(t *testing.T) {
 	}
 	haveEach(t, urltest.Examples(allowlist.MustNew(entries...)), `https://BAD199.COM/ https://bad199.com./ https://www.bad199.com/`)
 }
+
+func TestLongContentDoesNotMultiply(t *testing.T) {
+	image := func(subtype int) verdict.Classifier {
+		return urlclassifier.NewBuilder().Data(fmt.Sprint("image/x", subtype)).Content(content.NewBuilder().MaxBytes(1 << 20).MustBuild()).MustBuild()
+	}
+	var members []verdict.Classifier
+	for i := range 100 {
+		members = append(members, image(i))
+	}
+	for name, c := range map[string]verdict.Classifier{
+		"in a nested URL": shop().Query(keys().ValueAsURL("img", image(0)).MustBuild()).MustBuild(),
+		"in an Or":        urlclassifier.Or(members...),
+	} {
+		if size := len(strings.Join(urltest.Examples(c), "")); size > 3<<20 {
+			t.Errorf("%s: got %d bytes of examples, want at most 3 MiB", name, size)
+		}
+	}
+}

@@ -23,10 +23,11 @@ import (
 // Page is a URL, or a path on this site. If it is a path, "//host/a" is taken to lead to https.
 //
 // Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
-// that are not UTF-8, or with credentials. A URL on the page's own origin passes if c allows it as a full
+// that are not UTF-8, or with credentials. A URL on a web page's own origin passes if c allows it as a full
 // URL or as a path, unless a deny rule beside the rule that allows the path covers the full URL. CheckLink
 // cannot see such a rule inside a function or a type of your own. A policy's Relative allows that origin
-// whatever its NotHostGlobs say.
+// whatever its NotHostGlobs say. For an Or inside Require or a block list's Restrict, a deny rule of any
+// member may count. If that refuses the address of your test server, give the page as a path.
 //
 // "about:invalid" passes. The empty link leads to the page itself. A link that package urlvalue cannot read
 // is an error, even if a browser can read it.
@@ -63,6 +64,10 @@ func CheckLink(c verdict.Classifier, page, link string) error {
 func allowsPath(n node.Node, page urlvalue.Value, path string) bool {
 	if explain(n, page, path).Class == verdict.Match {
 		return true
+	}
+	// With no base, a path is a web URL. So it says nothing of a path on an app's page.
+	if page.Scheme() != scheme.HTTP && page.Scheme() != scheme.HTTPS {
+		return false
 	}
 	// A program that does not know its own origin checks the bare path. So a policy for https allows "/a"
 	// on a page that is served over http, as that of a test server is.

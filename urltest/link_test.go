@@ -112,6 +112,12 @@ func TestAPathThatIsAllowedPassesOnAnyPage(t *testing.T) {
 	}
 }
 
+func TestAPathThatIsAllowedPassesOnAnHTTPSPageWithAPort(t *testing.T) {
+	if err := urltest.CheckLink(web().OnlyDefaultPort().MustBuild(), "https://127.0.0.1:8443/login", "/a"); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestADenyRuleOnThePagesHostOutranksAnAllowedPath(t *testing.T) {
 	onSite, denying := web().Relative().MustBuild(), allowlist.MustNew("/**", "!http://example.com")
 	blocked := builder.Must(blocklist.Parse(strings.NewReader("example.com")))
@@ -139,4 +145,32 @@ func TestADenyRuleOnThePagesHostOutranksAnAllowedPath(t *testing.T) {
 func TestAPlainHTTPPageIsNotTakenForHTTPS(t *testing.T) {
 	err := urltest.CheckLink(allowlist.MustNew("https://example.com"), "http://example.com/login", "/a")
 	testkit.ErrorHas(t, err, `takes a browser to "http://example.com/a"`)
+}
+
+// oneApp allows a scheme that the parser does not know.
+type oneApp struct{}
+
+func (oneApp) Classify(v urlvalue.Value) urlclassifier.Classification {
+	if strings.HasPrefix(v.String(), "capacitor://localhost/") {
+		return urlclassifier.Match
+	}
+	return urlclassifier.NotAMatch
+}
+
+func TestOnAnAppsPage(t *testing.T) {
+	for name, c := range map[string]struct {
+		c    urlclassifier.Classifier
+		link string
+	}{
+		"another unknown scheme is another origin":                {allowlist.MustNew("/ok/**"), "intent://localhost/ok/a"},
+		"also for a caller's classifier":                          {oneApp{}, "intent://localhost/ok/a"},
+		"a deny entry holds with no entry that allows the scheme": {allowlist.MustNew("/**", "!capacitor://localhost/admin"), "/admin"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			testkit.ErrorHas(t, urltest.CheckLink(c.c, "capacitor://localhost/login", c.link), "takes a browser to")
+		})
+	}
+	if err := urltest.CheckLink(oneApp{}, "capacitor://localhost/login", "/a"); err != nil {
+		t.Error(err)
+	}
 }

@@ -11,6 +11,7 @@ func New(root node.Node) *Generator { return newNested(root, 0) }
 
 func newNested(root node.Node, depth int) *Generator {
 	g := &Generator{root: root, depth: depth, budget: searchBudget >> (2 * depth), ownHosts: map[string]bool{}}
+	g.padding = totalPadding >> (8 * depth)
 	g.read(root, place{})
 	return g
 }

@@ -28,6 +28,7 @@ type Generator struct {
 	root      node.Node
 	depth     int // how many URLs its URLs are nested in
 	budget    int
+	padding   int    // what is left of totalPadding
 	allowing  []rule // each value should match
 	refusing  []rule // each value is near what a rule refuses
 	tolerated fault.Corners

@@ -2,11 +2,16 @@ package example
 
 import "strings"
 
-// This file pads URLs to the limits on their size. No other example starts from these, and they are few,
-// because a long seed slows a fuzzer down.
+// This file pads URLs to the limits on their size. Such URLs are kept few, because a long seed slows a
+// fuzzer down.
 
-// maxPadding is the most bytes by which a part is made longer.
-const maxPadding = 1 << 16
+const (
+	// maxPadding is the most bytes by which a part is made longer.
+	maxPadding = 1 << 16
+	// totalPadding is the most bytes of padding for all limits on content. A nested URL gets a small share,
+	// because each change of the URL around it makes a copy.
+	totalPadding = 1 << 19
+)
 
 // atLengths returns some of the bases, padded to each limit of MaxLength and to one byte more.
 func (g *Generator) atLengths(bases []Draft) (urls []string) {
@@ -27,8 +32,13 @@ func (g *Generator) atLengths(bases []Draft) (urls []string) {
 }
 
 // atSize returns content that starts with a prefix and reaches a limit of MaxBytes, and then one byte more.
-func atSize(prefix string, limit int) []string {
+// It returns nothing if the generator has used up its padding.
+func (g *Generator) atSize(prefix string, limit int) []string {
 	room := max(min(limit, maxPadding)-len(prefix), 0)
+	if room > g.padding {
+		return nil
+	}
+	g.padding -= room
 	full := escape(prefix) + strings.Repeat("a", room)
 	return []string{full, full + "a"}
 }

@@ -138,7 +138,7 @@ func (l *Leaf) readContent(r *node.ContentRules) {
 	}
 	l.allows(Edit{{Content, "a"}, {Scheme, "data"}})
 	for _, limit := range r.MaxBytes {
-		l.refuses(set(Content, atSize(firstPrefix, limit))...)
+		l.refuses(set(Content, l.g.atSize(firstPrefix, limit))...)
 	}
 }
 

@@ -25,6 +25,7 @@ func (u *URL) ReadAsRelativeTo(base *URL) bool {
 
 func (u *URL) hasSchemeAndAuthorityOf(other *URL) bool {
 	return u.Scheme == other.Scheme &&
+		u.schemeText() == other.schemeText() && // all unknown schemes share one *Scheme
 		u.User() == other.User() &&
 		u.HostText() == other.HostText() &&
 		u.Port == other.Port
