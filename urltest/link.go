@@ -48,7 +48,7 @@ func CheckLink(c verdict.Classifier, page, link string) error {
 	if beforeFragment, _, _ := strings.Cut(final, "#"); beforeFragment == "about:invalid" {
 		return nil
 	}
-	e := explain(n, urlvalue.Value{}, final)
+	e := explain(n, read(n, urlvalue.Value{}, final))
 	if e.Class == verdict.Match {
 		return nil
 	}
@@ -62,7 +62,8 @@ func CheckLink(c verdict.Classifier, page, link string) error {
 
 // allowsPath reports whether a classifier allows a path on the origin of a page.
 func allowsPath(n node.Node, page urlvalue.Value, path string) bool {
-	if explain(n, page, path).Class == verdict.Match {
+	onPage := read(n, page, path)
+	if explain(n, onPage).Class == verdict.Match {
 		return true
 	}
 	// With no base, a path is a web URL. So it says nothing of a path on an app's page.
@@ -71,7 +72,7 @@ func allowsPath(n node.Node, page urlvalue.Value, path string) bool {
 	}
 	// A program that does not know its own origin checks the bare path. So a policy for https allows "/a"
 	// on a page that is served over http, as that of a test server is.
-	p := sitePath{bare: read(n, urlvalue.Value{}, path), onPage: read(n, page, path)}
+	p := sitePath{bare: read(n, urlvalue.Value{}, path), onPage: onPage}
 	return p.isAllowedBy(n)
 }
 
@@ -79,8 +80,7 @@ func allowsPath(n node.Node, page urlvalue.Value, path string) bool {
 type sitePath struct{ bare, onPage urlvalue.Value }
 
 func (p sitePath) isAllowedBy(n node.Node) bool {
-	a, _ := n.Decide(p.bare, node.Ask{})
-	return a.Class == verdict.Match && !p.isDeniedBy(n)
+	return explain(n, p.bare).Class == verdict.Match && !p.isDeniedBy(n)
 }
 
 // isDeniedBy reports whether a deny rule covers the path once its host is known. It asks each member by
@@ -116,14 +116,13 @@ func follow(n node.Node, base urlvalue.Value, link string) urlvalue.Value {
 		corners &^= urlvalue.IDNADeviation
 	}
 	// The parser reads a backslash in any relative link as a slash, but browsers do not on an app's page.
-	if !slices.Contains(schemesWithBackslash, v.Tolerate(corners).Scheme()) {
+	u := inspect.Open(&v)
+	readsBackslashAsSlash := u.Is(parsed.Web) || u.Scheme == scheme.File
+	if !readsBackslashAsSlash {
 		corners &^= urlvalue.Backslash
 	}
 	return v.Tolerate(corners)
 }
-
-// schemesWithBackslash are the "special" schemes of the WHATWG URL Standard.
-var schemesWithBackslash = []*scheme.Scheme{scheme.HTTP, scheme.HTTPS, scheme.WS, scheme.WSS, scheme.FTP, scheme.File}
 
 var tabsAndNewlines = strings.NewReplacer("\t", "", "\n", "", "\r", "")
 
@@ -132,8 +131,8 @@ func read(n node.Node, base urlvalue.Value, final string) urlvalue.Value {
 	return n.Parse(urlvalue.Context{Base: base, MaxLength: len(final)}, final).Tolerate(asBrowsersRead)
 }
 
-func explain(n node.Node, base urlvalue.Value, final string) verdict.Explanation {
-	return node.Explain(n.Decide(read(n, base, final), node.Ask{Detail: node.Refusals}))
+func explain(n node.Node, v urlvalue.Value) verdict.Explanation {
+	return node.Explain(n.Decide(v, node.Ask{Detail: node.Refusals}))
 }
 
 // asPath returns u without its origin. The "/." keeps a path such as "//a" from being read as a host.

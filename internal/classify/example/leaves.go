@@ -10,8 +10,9 @@ import (
 func New(root node.Node) *Generator { return newNested(root, 0) }
 
 func newNested(root node.Node, depth int) *Generator {
-	g := &Generator{root: root, depth: depth, budget: searchBudget >> (2 * depth), ownHosts: map[string]bool{}}
-	g.padding = totalPadding >> (8 * depth)
+	g := &Generator{root: root, depth: depth, ownHosts: map[string]bool{}}
+	g.budget = searchBudget >> (2 * depth)  // a quarter for each level
+	g.padding = totalPadding >> (8 * depth) // 2,048 bytes on the first level
 	g.read(root, place{})
 	return g
 }

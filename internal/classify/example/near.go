@@ -21,7 +21,7 @@ func nearHosts(g hostglob.Glob) []string {
 		return hosts
 	}
 	host := hosts[0]
-	if _, err := netip.ParseAddr(hostname.Bare(host)); err != nil {
+	if !hostname.IsAddress(host) {
 		hosts = append(hosts, "www."+host, strings.ToUpper(host), host+".")
 		for _, c := range hostChanges {
 			hosts = append(hosts, c.to(host))

@@ -156,7 +156,7 @@ func (l *Leaf) readPaths(r *node.PolicyRules) {
 	}
 }
 
-// readPart reads the classifier of one part. For any other, it notes one rule that only guesses can meet.
+// readPart reads the classifier of one part. For any other, it notes one rule that only the usualTexts can meet.
 func (l *Leaf) readPart(n node.Node) {
 	switch r := n.Rules().(type) {
 	case *node.AuthorityRules:
@@ -246,7 +246,7 @@ func (l *Leaf) entryValues(e *entry.Entry) []Edit {
 	var parts choices
 	parts[Scheme] = slices.DeleteFunc(slices.Clone(e.Schemes[:]), func(name string) bool { return name == "" })
 	if e.Deny && len(parts[Scheme]) > 0 { // and the schemes that it leaves open
-		parts[Scheme] = distinct(slices.Concat(parts[Scheme], l.own[Scheme], guesses[Scheme]))
+		parts[Scheme] = distinct(slices.Concat(parts[Scheme], l.own[Scheme], usualTexts[Scheme]))
 	}
 	switch {
 	case e.NamesHost() && e.Deny:

@@ -52,7 +52,7 @@ type Leaf struct {
 	own      choices
 	shared   *choices // of all the leaves that must match together with this one; nil if none
 	partners *partners
-	base     *Draft // a URL that matches, as far as one was found; nil until it is needed
+	found    *Draft // a URL that matches, as far as one was found; nil until it is needed
 }
 
 // choices are the texts to try for each part.
@@ -64,8 +64,8 @@ func (c *choices) add(s Setting) {
 	}
 }
 
-// guesses are tried after the texts of the rules. They serve a deny rule, or a caller's function.
-var guesses = choices{
+// usualTexts are tried after the texts of the rules. They serve a deny rule, or a caller's function.
+var usualTexts = choices{
 	Scheme:   {"https", "http"},
 	User:     {""},
 	Host:     {"example.com", "www.example.org", "other.example", ""},
@@ -101,7 +101,7 @@ func (l *Leaf) Matches(text string) bool {
 
 // nearest returns a URL that the leaf and the whole classifier match, or else the nearest that was found.
 func (l *Leaf) nearest() Draft {
-	if l.base == nil {
+	if l.found == nil {
 		start := plainDraft
 		for part, texts := range l.own {
 			if len(texts) > 0 {
@@ -116,9 +116,9 @@ func (l *Leaf) nearest() Draft {
 				found = plain
 			}
 		}
-		l.base = &found
+		l.found = &found
 	}
-	return *l.base
+	return *l.found
 }
 
 func (l *Leaf) search(start Draft, fixed []Setting) (Draft, bool) {
@@ -152,7 +152,7 @@ func (a *attempt) mend(part Part) {
 	if slices.ContainsFunc(a.fixed, func(s Setting) bool { return s.Part == part }) {
 		return
 	}
-	for _, text := range slices.Concat(a.leaf.textsOfRules(part), guesses[part]) {
+	for _, text := range slices.Concat(a.leaf.textsOfRules(part), usualTexts[part]) {
 		a.try(part, text)
 	}
 }

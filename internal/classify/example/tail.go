@@ -113,7 +113,7 @@ func (l *Leaf) nestedURLs(n node.Node) (urls []string) {
 
 func (l *Leaf) readFragment(r *node.FragmentRules) {
 	if len(r.AsRelativeURL) == 0 || r.Matches > 0 {
-		l.allows(set(Fragment, guesses[Fragment])...)
+		l.allows(set(Fragment, usualTexts[Fragment])...)
 	}
 	for _, n := range r.AsRelativeURL {
 		var routes []string
