@@ -23,7 +23,7 @@ import (
 // Page is a URL, or a path on this site. If it is a path, "//host/a" is taken to lead to https.
 //
 // Only the destination counts. So an odd but harmless link passes, such as one with a backslash, with bytes
-// that are not UTF-8, or with credentials. A URL on a web page's own origin passes if c allows it as a full
+// that are not UTF-8, or with credentials. A URL on an http(s) page's own origin passes if c allows it as a full
 // URL or as a path, unless a deny rule beside the rule that allows the path covers the full URL. CheckLink
 // cannot see such a rule inside a function or a type of your own. A policy's Relative allows that origin
 // whatever its NotHostGlobs say. For an Or inside Require or a block list's Restrict, a deny rule of any
@@ -33,6 +33,7 @@ import (
 // is an error, even if a browser can read it.
 //
 // CheckLink reads a path as a browser does, and not as a server might. "/app/..%2Fadmin" stays below "/app".
+// It knows nothing of drive letters, so a file: URL with one may pass although a browser goes elsewhere.
 func CheckLink(c verdict.Classifier, page, link string) error {
 	n := node.Of(c)
 	base := follow(n, urlvalue.Value{}, page)
